@@ -1,0 +1,73 @@
+// A scan along the branches of a word: each symbol gets the combination of all on its path from the root.
+// The client supplies State, no_change, compose, first_state, opening and advance.
+//
+// A chunk's *base* is the state after its last unmatched `]`, or at its start if it has none. Every base is some
+// earlier base followed by a stretch within that one chunk, so the bases form a tree that pointer jumping resolves.
+
+// Where the resolved bases begin in `states`, and where this round of jumping writes.
+struct Round { bases: u32, next: u32 }
+
+var<uniform> round_: Round;
+var<storage, read> nestings: array<Nesting>;
+var<storage, read> minima: array<u32>;
+// Each chunk's tail (from its base to its end), two arrays of bases, then two stacks for each chunk.
+var<storage, read_write> states: array<State>;
+
+fn lowest_in(node: u32) -> u32 { return ~minima[node]; }
+fn stack_of(chunk: u32) -> u32 { return 3u * text.chunks + 2u * nestings[chunk].slots; }
+
+// The chunk that holds the `[` which a `]` of this chunk closes on its way down to `depth`.
+fn opener_of(chunk: u32, depth: u32) -> u32 {
+  var node = text.leaves + chunk;
+  while node > 1u && ((node & 1u) == 0u || lowest_in(node - 1u) > depth) { node >>= 1u; }
+  node = max(node - 1u, 1u);
+  while node < text.leaves { node = 2u * node + u32(lowest_in(2u * node + 1u) <= depth); }
+  return node - text.leaves;
+}
+
+// The state at that `[`, counted from its chunk's base.
+fn saved_in(chunk: u32, depth: u32) -> State { return states[stack_of(chunk) + depth - lowest_in(text.leaves + chunk)]; }
+
+// With EMIT the states are absolute and the client writes its output. Without, they count from the chunk's base,
+// and the unmatched `[` are left on the chunk's first stack.
+fn walk(chunk: u32, start: State) -> State {
+  let bottom = stack_of(chunk) + select(0u, nestings[chunk + 1u].slots - nestings[chunk].slots, EMIT);
+  let end = end_of(chunk);
+  var top = bottom;
+  var depth = u32(nestings[chunk].depth);
+  var state = start;
+  for (var i = chunk * CHUNK; i < end; i++) {
+    for (; i < end; i++) {
+      let symbol = symbol_at(i);
+      let kind = kind_of(symbol);
+      if kind == CLOSES {
+        if top == bottom { break; }
+        top--;
+        depth--;
+        state = states[top];
+      } else {
+        if kind == OPENS {
+          state = opening(state, i);
+          states[top] = state;
+          top++;
+          depth++;
+        }
+        state = advance(state, i, symbol, depth);
+      }
+    }
+    if i < end {
+      depth--;
+      state = no_change();
+      if EMIT {
+        let opener = opener_of(chunk, depth);
+        state = compose(states[round_.bases + opener], saved_in(opener, depth));
+      }
+    }
+  }
+  return state;
+}
+
+fn start_of(chunk: u32) -> State {
+  if chunk == 0u { return first_state(); }
+  return compose(states[round_.bases + chunk - 1u], states[chunk - 1u]);
+}

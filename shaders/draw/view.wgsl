@@ -1,0 +1,42 @@
+// View in src/draw/view.ts, for one tile. Positions are in samples of the whole image, so every tile computes the
+// very same numbers and there are no seams.
+
+struct View {
+  rows: array<vec4f, 3>,
+  centre: vec3f,
+  scale: f32,
+  background: vec4f,
+  // The tile, in samples.
+  corner: vec2f,
+  size: vec2f,
+  width_scale: f32,
+  reach: f32,
+  bead: f32,
+  start: f32,
+  stride: f32,
+  entries: u32,
+  samples: u32,
+  tube: u32,
+  // The segments or triangles of this slice.
+  first: u32,
+  end: u32,
+}
+
+var<uniform> view: View;
+
+fn project(point: vec3f) -> vec3f {
+  let p = vec4f(clamp(point - view.centre, vec3f(-1e18), vec3f(1e18)), 1.0);
+  return clamp(vec3f(dot(view.rows[0], p), dot(view.rows[1], p), dot(view.rows[2], p)), vec3f(-1e12), vec3f(1e12));
+}
+
+fn colour_at(tone: f32) -> vec3f { return ramp_at(view.start + view.stride * tone, view.entries); }
+fn lit(colour: vec3f, normal: vec3f) -> vec3f {
+  let facing = max(dot(normal, LIGHT), 0.0);
+  let cube = facing * facing * facing;
+  return colour * (0.3 + 0.95 * facing) + 0.05 * cube * cube * cube * cube;
+}
+
+// Whole samples take the depths below ½, nearest first. Those only partly covered lie behind them all, fullest
+// first, so an edge is smooth against the paper and is never blended twice where two lines join.
+fn solid_depth(z: f32) -> f32 { return clamp(0.25 - 0.25 * z / view.reach, 0.0, 0.499); }
+fn fringe_depth(coverage: f32) -> f32 { return 1.0 - 0.5 * coverage; }

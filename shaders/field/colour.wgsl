@@ -1,0 +1,38 @@
+// Colours the cells of each pixel and averages them in linear light: the twin of src/field/colour.ts.
+
+struct Look {
+  background: vec4f,
+  stem: vec4f,
+  ink: vec4f,
+  size: vec2u,
+  samples: u32,
+  shading: u32,
+  entries: u32,
+  start: f32,
+  stride: f32,
+}
+
+var<uniform> look: Look;
+var<storage, read> cells: array<u32>;
+var picture: texture_storage_2d<rgba8unorm, write>;
+
+fn colour_of(cell: u32) -> vec4f {
+  let fraction = select(0.0, f32((cell >> 18u) & 127u) / 127.0, look.shading == SMOOTH);
+  let hue = ramp_at(look.start + (f32(cell & (PLOTTED - 1u)) - 1.0 + fraction) * look.stride, look.entries);
+  // The rim of the plotting test is inked and its heart is lit, as an engraver would round a form.
+  let depth = f32(cell >> 25u) / 127.0;
+  let rounded = mix(look.ink.rgb, mix(hue, vec3f(1.0), 0.16 * depth * depth * depth), smoothstep(-0.06, 0.62, depth));
+  let plotted = vec4f(select(hue, rounded, look.shading == DEPTH), 1.0);
+  return select(select(look.background, plotted, (cell & PLOTTED) != 0u), look.stem, cell == 0u);
+}
+
+@compute @workgroup_size(8, 8)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if any(id.xy >= look.size) { return; }
+  var total = vec4f(0.0);
+  for (var y = 0u; y < look.samples; y++) {
+    let first = ((id.y * look.samples + y) * look.size.x + id.x) * look.samples;
+    for (var x = 0u; x < look.samples; x++) { total += colour_of(cells[first + x]); }
+  }
+  textureStore(picture, id.xy, encode(total / f32(look.samples * look.samples)));
+}

@@ -1,0 +1,78 @@
+// One cell a thread. src/field/kernel.ts supplies `formula`, `amplitude`, SLOTS and the switches.
+
+struct Field {
+  centre: vec2f,
+  pitch: vec2f,
+  // The column and row, in the whole grid, of the image's centre and of this region's corner.
+  middle: vec2f,
+  corner: vec2u,
+  width: u32,
+  first_row: u32,
+  end_row: u32,
+  iterations: u32,
+  limit: f32,
+  seed: u32,
+  randomness: f32,
+  plot_all: u32,
+  slots: array<vec4f, SLOTS>,
+}
+
+var<uniform> field: Field;
+var<storage, read_write> cells: array<u32>;
+
+fn offset(size: vec2f, key: u32, n: u32) -> vec2f {
+  let u = 2.0 * vec2f(unit_interval(draw(key, 2u * n)), unit_interval(draw(key, 2u * n + 1u))) - 1.0;
+  let a = capped(size, 0x1p48f);
+  return select(a, length(a) * u, field.randomness != 0.0);
+}
+
+fn escaped(z: vec2f) -> bool {
+  let a = min(abs(z), vec2f(HUGE));
+  if ESCAPE == MODULUS { return dot(a, a) > field.limit * field.limit; }
+  if ESCAPE == EITHER { return size_of(a) > field.limit; }
+  return min(a.x, a.y) > field.limit || size_of(a) > TOO_LARGE;
+}
+
+// A measure of size that rises by about the same amount at each step, whatever the formula's degree.
+fn height(z: vec2f) -> f32 {
+  let a = min(abs(z), vec2f(HUGE));
+  return log2(1.0 + log2(1.0 + select(size_of(a) * size_of(a), dot(a, a), ESCAPE == MODULUS)));
+}
+
+// The layout of src/field/cells.ts.
+fn pack(n: u32, before: vec2f, z: vec2f) -> u32 {
+  let nearest = min(min(abs(z.x), abs(z.y)), HUGE);
+  let plotted = nearest < field.limit || field.plot_all != 0u;
+  let start = height(before);
+  let fraction = (height(vec2f(field.limit, 0.0)) - start) / max(height(z) - start, 1e-6);
+  var shades = vec2u(0u);
+  if SHADES { shades = vec2u(saturate(vec2f(fraction, 1.0 - nearest / field.limit)) * 127.0 + 0.5); }
+  return n | select(0u, PLOTTED, plotted) | (shades.x << 18u) | (shades.y << 25u);
+}
+
+@compute @workgroup_size(8, 8)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let row = id.y + field.first_row;
+  if id.x >= field.width || row >= field.end_row { return; }
+  let cell = field.corner + vec2u(id.x, row);
+  let key = draw(draw(field.seed, cell.x), cell.y);
+  var z = field.centre + (vec2f(cell) - field.middle) * field.pitch;
+  if MODE == M1 { z += offset(amplitude(z, z, z, vec2f(0.0)), key, 0u); }
+  let pixel = z;
+  var before = z;
+  var landmark = z;
+  var n = 0u;
+  loop {
+    n++;
+    before = z;
+    let count = vec2f(f32(n), 0.0);
+    var w = z;
+    if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, n); }
+    z = formula(z, w, pixel, count);
+    // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
+    let settled = REPEATS && all(z == landmark);
+    landmark = select(landmark, z, (n & (n - 1u)) == 0u);
+    continuing { break if (pole | escaped(z)) | (settled | (n >= field.iterations)); }
+  }
+  cells[row * field.width + id.x] = select(select(0u, pack(n, before, z), escaped(z)), n, pole);
+}

@@ -1,0 +1,16 @@
+// The twin of src/draw/colour.ts. Colours are linear and premultiplied until `encode`.
+
+var<storage, read> ramp: array<vec4f>;
+
+// The colour at a position counted in entries of the ramp, which repeats.
+fn ramp_at(position: f32, entries: u32) -> vec3f {
+  let whole = floor(position);
+  let index = min(u32(max(whole - f32(entries) * floor((whole + 0.5) / f32(entries)), 0.0)), entries - 1u);
+  return mix(ramp[index].rgb, ramp[select(index + 1u, 0u, index + 1u == entries)].rgb, position - whole);
+}
+
+fn encode(colour: vec4f) -> vec4f {
+  let linear = saturate(colour.rgb / max(colour.a, 1e-6));
+  let curved = 1.055 * pow(max(linear, vec3f(0.003)), vec3f(1.0 / 2.4)) - 0.055;
+  return vec4f(select(curved, 12.92 * linear, linear <= vec3f(0.0031308)), colour.a);
+}

@@ -1,0 +1,163 @@
+// Complex arithmetic in which no operation can overflow or divide by zero, because WGSL leaves those undefined.
+// A narrow value is a vec2f. A wide value is a vec3f, xy·2^z with |xy| near 1. A polar value is a vec2f of
+// log2 |z| and turns. src/expression/lower.ts chooses among them, and supplies LEAST_EXPONENT.
+
+const LOG2E = 1.4426950408889634;
+const LN2 = 0.6931471805599453;
+// The exponent of zero, below that of every other value.
+const ZERO_EXPONENT = -0x1p70f;
+const HUGE = 0x1p60f;
+
+var<private> pole = false;
+
+fn size_of(z: vec2f) -> f32 { return max(abs(z.x), abs(z.y)); }
+fn tame(z: vec2f) -> vec2f { return clamp(z, vec2f(-HUGE), vec2f(HUGE)); }
+
+fn add(a: vec2f, b: vec2f) -> vec2f { return a + b; }
+fn sub(a: vec2f, b: vec2f) -> vec2f { return a - b; }
+fn mul(a: vec2f, b: vec2f) -> vec2f { return vec2f(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x); }
+fn square(z: vec2f) -> vec2f { return vec2f((z.x - z.y) * (z.x + z.y), (z.x + z.x) * z.y); }
+fn c_neg(z: vec2f) -> vec2f { return -z; }
+fn c_conj(z: vec2f) -> vec2f { return vec2f(z.x, -z.y); }
+fn c_reverse(z: vec2f) -> vec2f { return z.yx; }
+fn c_re(z: vec2f) -> vec2f { return vec2f(z.x, 0.0); }
+fn c_im(z: vec2f) -> vec2f { return vec2f(z.y, 0.0); }
+
+// Shrinks z along its direction, so that a power of it stays finite.
+fn capped(z: vec2f, cap: f32) -> vec2f { return z * (cap / max(size_of(z), cap)); }
+
+fn root(z: vec2f) -> vec2f {
+  // Scale first: |z|² leaves f32's range long before the root does.
+  let size = max(size_of(z), 0x1p-120f);
+  let unit = z * (1.0 / size);
+  let large = sqrt(max(0.5 * (size * sqrt(max(dot(unit, unit), 0x1p-20f)) + abs(z.x)), 0x1p-125f));
+  let small = 0.5 * abs(z.y) / large;
+  let upper = select(vec2f(large, small), vec2f(small, large), z.x < 0.0);
+  return select(vec2f(upper.x, select(upper.y, -upper.y, z.y < 0.0)), vec2f(0.0), size <= 0x1p-120f);
+}
+
+// z·2^exponent as a wide value. The scaling is by exponent bits, so it is exact.
+fn scaled(z: vec2f, exponent: f32) -> vec3f {
+  let bits = bitcast<i32>(size_of(z)) & 0x7f800000;
+  let total = clamp(exponent + f32((bits >> 23u) - 127), -HUGE, HUGE);
+  return select(vec3f(z * bitcast<f32>(0x7f000000 - bits), total), vec3f(0.0, 0.0, ZERO_EXPONENT), bits == 0);
+}
+
+fn widen(z: vec2f) -> vec3f { return scaled(z, 0.0); }
+fn narrow(w: vec3f) -> vec2f { return w.xy * exp2(clamp(w.z, LEAST_EXPONENT, 100.0)); }
+
+fn w_neg(w: vec3f) -> vec3f { return vec3f(-w.xy, w.z); }
+fn w_conj(w: vec3f) -> vec3f { return vec3f(w.x, -w.y, w.z); }
+fn w_reverse(w: vec3f) -> vec3f { return w.yxz; }
+fn w_re(w: vec3f) -> vec3f { return scaled(vec2f(w.x, 0.0), w.z); }
+fn w_im(w: vec3f) -> vec3f { return scaled(vec2f(w.y, 0.0), w.z); }
+fn w_abs(w: vec3f) -> vec3f { return vec3f(select(sqrt(max(dot(w.xy, w.xy), 0x1p-20f)), 0.0, size_of(w.xy) == 0.0), 0.0, w.z); }
+fn w_mul(a: vec3f, b: vec3f) -> vec3f { return scaled(mul(a.xy, b.xy), a.z + b.z); }
+fn w_square(w: vec3f) -> vec3f { return scaled(square(w.xy), w.z + w.z); }
+fn w_root(w: vec3f) -> vec3f { return vec3f(root(w.xy), 0.5 * w.z); }
+
+fn w_add(a: vec3f, b: vec3f) -> vec3f {
+  let swap = b.z > a.z;
+  let large = select(a, b, swap);
+  let small = select(b, a, swap);
+  return scaled(large.xy + small.xy * exp2(max(small.z - large.z, -100.0)), large.z);
+}
+
+fn w_inverse(w: vec3f) -> vec3f {
+  let norm = dot(w.xy, w.xy);
+  pole |= norm == 0.0;
+  return vec3f(c_conj(w.xy) * (1.0 / max(norm, 0x1p-20f)), -w.z);
+}
+
+fn w_exp(z: vec2f) -> vec3f { return vec3f(cis_inexact(z.y * (1.0 / TAU)), clamp(z.x, -HUGE, HUGE) * LOG2E); }
+
+fn polar(w: vec3f) -> vec2f {
+  let norm = dot(w.xy, w.xy);
+  return vec2f(select(0.5 * log2(max(norm, 0x1p-20f)) + w.z, ZERO_EXPONENT, norm == 0.0), turns_of(w.xy));
+}
+
+fn polar_exp(z: vec2f) -> vec2f {
+  let turns = z.y * (1.0 / TAU);
+  let r = turns - round(turns);
+  return vec2f(clamp(z.x, -HUGE, HUGE) * LOG2E, select(r, min(abs(turns) * 0x1p-25f, 0.1), r == 0.0));
+}
+
+fn polar_conj(p: vec2f) -> vec2f { return vec2f(p.x, select(-p.y, 0.5, p.y == 0.5)); }
+fn c_arg(p: vec2f) -> vec2f { return vec2f(p.y * TAU, 0.0); }
+
+fn c_log(p: vec2f) -> vec2f {
+  pole |= p.x == ZERO_EXPONENT;
+  return vec2f(max(p.x, -2.0 * HUGE) * LN2, p.y * TAU);
+}
+
+fn w_pow(base: vec2f, exponent: vec2f) -> vec3f {
+  let w = capped(exponent, 0x1p50f);
+  let zero = base.x == ZERO_EXPONENT && size_of(w) > 0.0;
+  pole |= zero && w.x <= 0.0;
+  // Only the part of the angle that comes from the modulus is inexact.
+  let twist = w.y * base.x * (LN2 / TAU);
+  let unit = cis_turns(w.x * base.y + twist);
+  let slip = min(abs(twist) * 0x1p-23f + max(abs(w.x * base.y) - 64.0, 0.0) * 0x1p-23f, 0.1);
+  let size = clamp(w.x * base.x - w.y * base.y * (TAU * LOG2E), -HUGE, HUGE);
+  return select(vec3f(select(unit, vec2f(slip), unit == vec2f(0.0)), size), vec3f(0.0, 0.0, ZERO_EXPONENT), zero);
+}
+
+// Past this the hyperbolic functions are shrunk; regrow_* gives back the rest as an exponent.
+const STEEPEST = 68.0;
+
+// cosh x and sinh x.
+fn hyperbolic(x: f32, cap: f32) -> vec2f {
+  let a = min(abs(x), cap);
+  let rising = exp2(a * LOG2E - 1.0);
+  let falling = 0.25 / rising;
+  // Near 0 the difference cancels, so take the series.
+  let u = a * a;
+  let series = a * (1.0 + u * (1.0 / 6.0 + u * (1.0 / 120.0 + u * (1.0 / 5040.0))));
+  let odd = select(rising - falling, series, a < 0.6);
+  return vec2f(rising + falling, select(odd, -odd, x < 0.0));
+}
+
+fn c_sinh(z: vec2f) -> vec2f { return hyperbolic(z.x, STEEPEST).yx * cis_inexact(z.y * (1.0 / TAU)); }
+fn c_cosh(z: vec2f) -> vec2f { return hyperbolic(z.x, STEEPEST) * cis_inexact(z.y * (1.0 / TAU)); }
+fn c_sin(z: vec2f) -> vec2f { return c_sinh(z.yx).yx; }
+fn c_cos(z: vec2f) -> vec2f { return c_conj(c_cosh(z.yx)); }
+fn regrow_by_re(value: vec2f, z: vec2f) -> vec3f { return scaled(value, clamp(abs(z.x) - STEEPEST, 0.0, HUGE) * LOG2E); }
+fn regrow_by_im(value: vec2f, z: vec2f) -> vec3f { return regrow_by_re(value, z.yx); }
+
+fn c_tanh(z: vec2f) -> vec2f {
+  let h = hyperbolic(z.x, 40.0);
+  let t = cis_inexact(z.y * (1.0 / TAU));
+  return vec2f(h.x * h.y, t.x * t.y) * (1.0 / max(h.y * h.y + t.x * t.x, 0x1p-60f));
+}
+
+fn c_tan(z: vec2f) -> vec2f { return c_tanh(z.yx).yx; }
+
+// log(1 + x) for x ≥ 0. The built-in's error is absolute near 1, so small x takes the series of 2·atanh.
+fn log1p(x: f32) -> f32 {
+  let s = x / (2.0 + x);
+  let u = s * s;
+  let series = 2.0 * s * (1.0 + u * (1.0 / 3.0 + u * (0.2 + u * (1.0 / 7.0 + u * (1.0 / 9.0)))));
+  return select(log2(1.0 + x) * LN2, series, x < 0.6);
+}
+
+// Kahan's (1987) forms, from √(1 − z) and √(1 + z): the real parts of asin and acos, and asin's imaginary part.
+fn inverse_sines(w: vec3f) -> vec3f {
+  let z = narrow(vec3f(w.xy, min(w.z, 40.0)));
+  let a = root(vec2f(1.0 - z.x, abs(z.y)));
+  let b = root(vec2f(1.0 + z.x, abs(z.y)));
+  let s = a.x * b.y + a.y * b.x;
+  let rise = log1p(s + s * s / (1.0 + sqrt(1.0 + s * s))) + max(w.z - 40.0, 0.0) * LN2;
+  return vec3f(TAU * turns_of(vec2f(dot(a, b), z.x)), 2.0 * TAU * turns_of(vec2f(b.x, a.x)), select(rise, -rise, z.y < 0.0));
+}
+
+fn c_asin(w: vec3f) -> vec2f { return inverse_sines(w).xz; }
+fn c_acos(w: vec3f) -> vec2f { return c_conj(inverse_sines(w).yz); }
+
+fn c_atan(w: vec3f) -> vec2f {
+  let z = narrow(vec3f(w.xy, min(w.z, 40.0)));
+  let y = abs(z.y);
+  let gap = z.x * z.x + (y - 1.0) * (y - 1.0);
+  pole |= gap == 0.0;
+  let rise = 0.25 * log1p(4.0 * y / max(gap, 0x1p-80f));
+  return vec2f(0.5 * TAU * turns_of(vec2f((1.0 - y) * (1.0 + y) - z.x * z.x, 2.0 * z.x)), select(rise, -rise, z.y < 0.0));
+}

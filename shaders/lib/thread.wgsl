@@ -1,0 +1,13 @@
+// One-dimensional kernels are dispatched as rows of workgroups; see Batch.dispatch.
+
+const GROUP = 64u;
+const NONE = 0xffffffffu;
+
+struct Thread {
+  @builtin(global_invocation_id) id: vec3u,
+  @builtin(num_workgroups) groups: vec3u,
+}
+
+fn index_of(thread: Thread) -> u32 {
+  return thread.id.y * thread.groups.x * GROUP + thread.id.x;
+}

@@ -1,0 +1,23 @@
+// A word: four symbols to a u32. Each thread takes one chunk of CHUNK symbols.
+
+const OPENS = 1u;
+const CLOSES = 2u;
+const IGNORED = 3u;
+
+struct Text {
+  length: u32,
+  chunks: u32,
+  // The number of leaves in the bracket matcher's tree.
+  leaves: u32,
+  // Parameters stored for each symbol.
+  stride: u32,
+  // For each symbol: its kind, whether it cuts its branch, and its number of parameters.
+  letters: array<vec4u, 256>,
+}
+
+var<uniform> text: Text;
+var<storage, read> word: array<u32>;
+
+fn symbol_at(index: u32) -> u32 { return (word[index >> 2u] >> ((index & 3u) * 8u)) & 255u; }
+fn kind_of(symbol: u32) -> u32 { return text.letters[symbol].x; }
+fn end_of(chunk: u32) -> u32 { return min((chunk + 1u) * CHUNK, text.length); }

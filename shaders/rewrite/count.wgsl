@@ -1,0 +1,57 @@
+// Chooses a rule for each symbol, and adds up the lengths of the successors in each chunk.
+
+var<storage, read> nestings: array<Nesting>;
+var<storage, read_write> choices: array<u32>;
+var<storage, read_write> lengths: array<Item>;
+
+// The high word of a·b.
+fn high_product(a: u32, b: u32) -> u32 {
+  let low = (a & 0xffffu) * (b & 0xffffu);
+  let middle = (a >> 16u) * (b & 0xffffu) + (low >> 16u);
+  let other = (a & 0xffffu) * (b >> 16u) + (middle & 0xffffu);
+  return (a >> 16u) * (b >> 16u) + (middle >> 16u) + (other >> 16u);
+}
+
+// Each weighted match replaces the one before with its share of their total.
+fn choose(symbol: u32, index: u32) -> u32 {
+  var chosen = 2u * symbol;
+  var total = 0u;
+  var rank = 0u;
+  var k = 0u;
+  let key = draw(pass_.key, index);
+  for (var rule = table[FIRST_RULE + symbol]; rule != 0u; rule = table[rule + FOLLOWING]) {
+    let share = table[rule + SHARE];
+    let own_rank = table[rule + RANK];
+    if (total == 0u || (own_rank == rank && share != 0u)) && matches(rule, index) {
+      total += share;
+      rank = own_rank;
+      if share == 0u || high_product(draw(key, k), total) < share { chosen = rule; }
+      if share == 0u { break; }
+    }
+    k++;
+  }
+  return chosen;
+}
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let chunk = index_of(thread);
+  if chunk >= text.chunks { return; }
+  var total = identity();
+  var nesting: Nesting;
+  if CUTTING { nesting = nestings[chunk]; }
+  let end = end_of(chunk);
+  for (var i = chunk * CHUNK; i < end; i++) {
+    let symbol = symbol_at(i);
+    var rule = 2u * symbol;
+    if CUTTING {
+      nesting = nest(nesting, nesting_of(kind_of(symbol), text.letters[symbol].y != 0u));
+      if nesting.cut != UNCUT { rule = table[FIRST_RULE + symbol]; }
+    } else if !DIRECT {
+      rule = choose(symbol, i);
+    }
+    if !DIRECT { choices[i] = rule; }
+    total = combine(total, Item(table[rule + LENGTH], u32(DIRECT || rule >= FIRST_RULE)));
+  }
+  lengths[chunk] = total;
+}

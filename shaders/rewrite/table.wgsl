@@ -1,0 +1,18 @@
+// The rule table of src/rewrite/table.ts. A rule is named by the address of its record.
+
+// Fields of a record. A symbol s has a short record of the first two at 2s, for when it stays or always fires.
+const LENGTH = 0u;
+const SUCCESSOR = 1u;
+const SHARE = 2u;
+const RANK = 3u;
+const FOLLOWING = 4u;
+const ID = 5u;
+const PATTERN_COUNTS = 6u;
+const PATTERNS = 7u;
+// The first full record of symbol s is named at FIRST_RULE + s.
+const FIRST_RULE = 512u;
+
+struct Pass { key: u32, environment: u32, constants: u32 }
+
+var<uniform> pass_: Pass;
+var<storage, read> table: array<u32>;

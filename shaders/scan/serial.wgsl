@@ -1,0 +1,23 @@
+// Reduce-then-scan with one block a thread and no barriers, which suits a software adapter.
+// The monoid supplies Item, identity and combine; it need not commute. REDUCE chooses the half to run.
+
+struct Scan { count: u32, blocks: u32 }
+
+var<uniform> scan: Scan;
+var<storage, read_write> items: array<Item>;
+var<storage, read_write> totals: array<Item>;
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let block = index_of(thread);
+  if block >= scan.blocks { return; }
+  let end = min((block + 1u) * RUN, scan.count);
+  var running = identity();
+  if !REDUCE { if scan.blocks > 1u { running = totals[block]; } }
+  for (var i = block * RUN; i < end; i++) {
+    let item = items[i];
+    if !REDUCE { items[i] = running; }
+    running = combine(running, item);
+  }
+  if REDUCE { totals[block] = running; } else if block + 1u == scan.blocks { items[scan.count] = running; }
+}

@@ -1,0 +1,18 @@
+// Counts the segments and the polygon marks of each chunk.
+
+var<storage, read_write> tallies: array<Item>;
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let chunk = index_of(thread);
+  if chunk >= text.chunks { return; }
+  var total = identity();
+  let end = end_of(chunk);
+  for (var i = chunk * CHUNK; i < end; i++) {
+    let command = program.commands[symbol_at(i)];
+    let draws = makes_segment(command.op);
+    let undefined_ = abs(parameter_at(i, command)) >= 0x1p60f;
+    total = combine(total, Item(u32(draws), u32(makes_mark(command)), u32(undefined_), select(0.0, command.weight, draws)));
+  }
+  tallies[chunk] = total;
+}

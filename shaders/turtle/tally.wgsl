@@ -1,0 +1,6 @@
+// The monoid that gives each chunk its place in the output.
+
+struct Item { segments: u32, marks: u32, faults: u32, weight: f32 }
+
+fn identity() -> Item { return Item(0u, 0u, 0u, 0.0); }
+fn combine(a: Item, b: Item) -> Item { return Item(a.segments + b.segments, a.marks + b.marks, a.faults | b.faults, a.weight + b.weight); }

@@ -1,0 +1,116 @@
+// Holds a backend against the f64 reference.
+import { paste, whole, type Size } from '../core/geometry';
+import type { Engine } from '../engine/engine';
+import { bandsOf } from '../engine/fields';
+import type { Backend } from '../engine/types';
+import { fieldJob } from '../field/job';
+import type { FieldScene, Scene, StructureScene } from '../scene/schema';
+
+export const TOLERANCES = {
+  /** The share of steady cells that may differ. */
+  cells: 0.001,
+  /** Relative to the parameter, or to 1 if it is smaller. */
+  parameter: 1e-4,
+  /** Relative to the drawing's size. */
+  position: 1e-4,
+  /** The share of pixels that may differ by more than `level` of 255. */
+  pixels: 0.01,
+  level: 24,
+};
+
+export interface Verdict {
+  passed: boolean;
+  summary: string;
+  figures: Record<string, number>;
+  /** RGBA: red where the backends really differ, amber where a chaotic cell does, and clear elsewhere. */
+  differences: Uint8Array;
+}
+
+const [WRONG, CHAOTIC] = [0xff2020e8, 0xff20b0ff];
+
+export async function verifyField(
+  engine: Engine,
+  scene: FieldScene,
+  backend: Backend,
+  signal?: AbortSignal,
+): Promise<Verdict> {
+  const region = whole(scene.size);
+  const job = fieldJob(scene, scene.size);
+  const types = await engine.types(scene, region, { backend, signal });
+  const marks = new Uint32Array(types.length);
+  const figures = { cells: types.length, steady: 0, disagreements: 0, chaoticDifferences: 0 };
+  const bands = bandsOf(region, 32, job.iterations, engine.workers.count).map(async (band) => {
+    const reference = await engine.workers.run('reference', [job, band], signal);
+    const own = new Uint32Array(reference.types.length).map((_, k) => {
+      const differs =
+        reference.types[k] !== types[(band.y + Math.floor(k / band.width)) * region.width + band.x + (k % band.width)];
+      figures.steady += reference.steady[k];
+      if (differs) figures[reference.steady[k] ? 'disagreements' : 'chaoticDifferences']++;
+      return !differs ? 0 : reference.steady[k] ? WRONG : CHAOTIC;
+    });
+    paste(marks, region, own, band);
+  });
+  await Promise.all(bands);
+  const agreement = 1 - figures.disagreements / Math.max(figures.steady, 1);
+  const chaotic = figures.cells - figures.steady;
+  return {
+    passed: agreement >= 1 - TOLERANCES.cells,
+    summary: `${(100 * agreement).toFixed(3)}% of ${figures.steady} steady cells agree; ${figures.chaoticDifferences} of ${chaotic} chaotic cells differ`,
+    figures: { ...figures, agreement },
+    differences: new Uint8Array(marks.buffer),
+  };
+}
+
+function worstGap(a: ArrayLike<number>, b: ArrayLike<number>, scaleOf: (value: number) => number): number {
+  let worst = a.length === b.length ? 0 : Infinity;
+  for (let k = 0; k < a.length && worst < Infinity; k++) {
+    const gap = Math.abs(a[k] - b[k]) / scaleOf(b[k]);
+    worst = Number.isNaN(gap) ? Infinity : Math.max(worst, gap);
+  }
+  return worst;
+}
+
+async function verifyStructure(engine: Engine, scene: StructureScene, signal?: AbortSignal): Promise<Verdict> {
+  const both = async <T>(make: (backend: Backend) => Promise<T>): Promise<T[]> => [
+    await make('gpu'),
+    await make('cpu'),
+  ];
+  const words = await both((backend) => engine.word(scene, { backend, signal, stepwise: backend === 'cpu' }));
+  const sameWord = worstGap(words[0].symbols, words[1].symbols, () => 1) === 0;
+  const parameterError = worstGap(words[0].values, words[1].values, (value) => Math.max(1, Math.abs(value)));
+  const [gpu, cpu] = (await both((backend) => engine.drawing(scene, { backend, signal }))).map(
+    ({ geometry }) => geometry,
+  );
+  const extent = Math.max(1e-30, ...cpu.measure.high.map((value, k) => value - cpu.measure.low[k]));
+  const positionError = worstGap(gpu.ends, cpu.ends, () => extent);
+  const pictures = await both((backend) => engine.pixels(scene, undefined, { backend, signal }));
+  const differs = (pixel: number): boolean =>
+    [0, 1, 2, 3].some((k) => Math.abs(pictures[0][4 * pixel + k] - pictures[1][4 * pixel + k]) > TOLERANCES.level);
+  const marks = new Uint32Array(pictures[0].length / 4).map((_, pixel) => (differs(pixel) ? WRONG : 0));
+  const pixelsOff = marks.filter(Boolean).length / marks.length;
+  return {
+    passed:
+      sameWord &&
+      parameterError <= TOLERANCES.parameter &&
+      positionError <= TOLERANCES.position &&
+      pixelsOff <= TOLERANCES.pixels,
+    summary:
+      `${words[1].length} symbols ${sameWord ? 'identical' : 'DIFFER'}; parameters within ${parameterError.toExponential(0)}; ` +
+      `${cpu.segments} segments within ${positionError.toExponential(0)}; ${(100 * pixelsOff).toFixed(2)}% of pixels differ`,
+    figures: {
+      symbols: words[1].length,
+      sameWord: +sameWord,
+      parameterError,
+      segments: cpu.segments,
+      positionError,
+      pixelsOff,
+    },
+    differences: new Uint8Array(marks.buffer),
+  };
+}
+
+export function verify(engine: Engine, scene: Scene, size: Size, signal?: AbortSignal): Promise<Verdict> {
+  return scene.kind === 'field'
+    ? verifyField(engine, { ...scene, size }, 'gpu', signal)
+    : verifyStructure(engine, { ...scene, size }, signal);
+}

@@ -1,0 +1,7 @@
+import { parentPort } from 'node:worker_threads';
+import { serve } from '../engine/workers';
+
+serve({
+  post: (message, transfer) => parentPort?.postMessage(message, transfer),
+  listen: (receive) => parentPort?.on('message', receive),
+});

@@ -1,0 +1,65 @@
+/** Where a fault lies in a text. `offset` counts from 0; `line` and `column` count from 1. */
+export interface Place {
+  offset: number;
+  line: number;
+  column: number;
+  lineText: string;
+}
+
+/** A fault in what the user supplied, or a limit that it passes. Its message is fit to show as it is. */
+export class InputError extends Error {
+  override name = 'InputError';
+
+  constructor(
+    message: string,
+    readonly place?: Place,
+  ) {
+    super(message);
+  }
+}
+
+export function placeIn(text: string, at: number): Place {
+  const offset = Math.min(at, text.length);
+  const before = text.slice(0, offset);
+  const start = before.lastIndexOf('\n') + 1;
+  const end = text.indexOf('\n', offset);
+  const lineText = text.slice(start, end < 0 ? undefined : end);
+  return { offset, line: before.split('\n').length, column: offset - start + 1, lineText };
+}
+
+export function locate(text: string, offset: number, message: string): string {
+  const { line, column } = placeIn(text, offset);
+  return `${text.includes('\n') ? `line ${line}, ` : ''}column ${column}: ${message}`;
+}
+
+export function errorAt(text: string, offset: number, message: string): InputError {
+  return new InputError(locate(text, offset, message), placeIn(text, offset));
+}
+
+/** The same fault, with the name of the file or field that holds it in front. Other errors pass unchanged. */
+export function prefixed(source: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${source}: ${error.message}`, error.place) : error;
+}
+
+export function within<T>(source: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw prefixed(source, error);
+  }
+}
+
+/** The offending line with a caret under the fault, cut to fit a terminal. */
+export function excerpt({ lineText, column }: Place): string {
+  const from = Math.max(0, column - 50);
+  const shown = lineText.slice(from, from + 76).replace(/\p{Cc}/gu, ' ');
+  return `${shown}\n${' '.repeat(column - 1 - from)}^`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function isAbort(error: unknown): boolean {
+  return error instanceof Error && error.name === 'AbortError';
+}

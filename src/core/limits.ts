@@ -1,0 +1,30 @@
+import { InputError } from './errors';
+import { grouped } from './text';
+
+/** Every limit on input. docs/limits.md lists the same numbers, and a test keeps the two alike. */
+export const LIMITS = {
+  fileBytes: 4_000_000,
+  formulaLength: 2_000,
+  nesting: 100,
+  macroExpansion: 1_000_000,
+  decompositionDepth: 10_000,
+  steps: 10_000,
+  symbols: 2 ** 28,
+  parameterValues: 2 ** 27,
+  segments: 2 ** 25,
+  alphabet: 255,
+  parameters: 16,
+  rules: 2_000,
+  iterations: 100_000,
+  magnitude: 1e15,
+  imageSide: 32_768,
+  samples: 8,
+  frames: 100_000,
+  paletteColours: 1_024,
+  specimens: 100_000,
+  forestTrees: 4_096,
+} as const;
+
+export function refuseOver(limit: number, amount: number, what: string): void {
+  if (amount > limit) throw new InputError(`${what}: ${grouped(amount)} is over the limit of ${grouped(limit)}`);
+}

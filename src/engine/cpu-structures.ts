@@ -1,0 +1,48 @@
+import type { Region } from '../core/geometry';
+import { LIMITS } from '../core/limits';
+import { drawOnCpu } from '../draw/cpu';
+import type { View } from '../draw/view';
+import { cpuRewriter } from '../rewrite/cpu';
+import type { Word } from '../rewrite/word';
+import type { StructureScene } from '../scene/schema';
+import { traceOnCpu } from '../turtle/cpu';
+import type { Geometry } from '../turtle/geometry';
+import type { TurtleProgram } from '../turtle/program';
+import { Grower, type Drawing, type Stages } from './grower';
+import { planOf } from './plan';
+import type { Painted } from './types';
+
+const STAGES: Stages<Word, Float32Array> = {
+  rewriter: cpuRewriter,
+  mostSegments: LIMITS.segments,
+  read: async (word) => word,
+  trace: async (word, program) => ({ geometry: traceOnCpu(word, program), notes: [] }),
+  keep: () => {},
+};
+
+/** Structures on the CPU, from end to end. Each thread has one of these. */
+export class CpuStructures {
+  private readonly grower = new Grower<Word, Float32Array>(64e6);
+
+  async word(scene: StructureScene, stepwise: boolean): Promise<Word> {
+    const plan = planOf(scene);
+    return this.grower.word(STAGES, plan, Math.floor(plan.steps), stepwise);
+  }
+
+  drawing(scene: StructureScene): Promise<Drawing<Float32Array> & { view: View }> {
+    return this.grower.scene(STAGES, scene);
+  }
+
+  async paint(scene: StructureScene, region: Region): Promise<Painted> {
+    const { geometry, view, symbols, notes } = await this.drawing(scene);
+    return { backend: 'cpu', pixels: drawOnCpu(geometry, view, region), notes, symbols, segments: geometry.segments };
+  }
+
+  async trace(word: Word, program: TurtleProgram): Promise<Geometry> {
+    return traceOnCpu(word, program);
+  }
+
+  async forget(): Promise<void> {
+    this.grower.clear();
+  }
+}

@@ -1,0 +1,78 @@
+// Fields on either backend. Cells are kept apart from their colours, so a new palette iterates nothing.
+import { Cache } from '../core/cache';
+import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
+import { fieldLook } from '../field/colour';
+import { colourOnGpu, iterateOnGpu } from '../field/gpu';
+import { fieldJob, type FieldJob } from '../field/job';
+import type { Batch } from '../gpu/batch';
+import type { FieldScene } from '../scene/schema';
+import type { Workers } from './workers';
+
+function sampledJob(scene: FieldScene): FieldJob {
+  return fieldJob(scene, scene.size.map((side) => side * scene.samples) as Size, true);
+}
+
+/** Pieces small enough to share among threads and to abandon, each a few tens of milliseconds at worst. */
+export function bandsOf(region: Region, cellsPerPixel: number, iterations: number, threads: number): Region[] {
+  const pixels = Math.max(64, Math.min(2 ** 16, 2 ** 22 / iterations) / cellsPerPixel);
+  const rows = Math.min(Math.ceil(pixels / region.width), Math.ceil(region.height / (2 * threads)));
+  return tilesOf(region, Math.ceil(pixels), rows);
+}
+
+export class Fields {
+  private readonly onGpu: Cache<GPUBuffer>;
+  private readonly onCpu: Cache<Uint32Array[]>;
+
+  constructor(
+    private readonly workers: Workers,
+    budget: number,
+  ) {
+    this.onGpu = new Cache(budget, (buffer) => buffer.destroy());
+    this.onCpu = new Cache(budget);
+  }
+
+  clear(): void {
+    this.onGpu.clear();
+    this.onCpu.clear();
+  }
+
+  async paintOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<GPUTexture> {
+    const [job, grid] = [sampledJob(scene), scaled(region, scene.samples)];
+    const key = JSON.stringify([job, grid]);
+    let cells = this.onGpu.get(key);
+    if (!cells) {
+      this.onGpu.makeRoom(4 * grid.width * grid.height);
+      cells = await iterateOnGpu(batch, job, grid);
+      batch.submit();
+      this.onGpu.set(key, batch.keep(cells), 1e5 + cells.size);
+    }
+    return colourOnGpu(batch, cells, region, fieldLook(scene));
+  }
+
+  async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Uint8Array> {
+    const [job, look] = [sampledJob(scene), fieldLook(scene)];
+    const key = JSON.stringify([job, region]);
+    const known = this.onCpu.get(key);
+    const pixels = new Uint8Array(4 * region.width * region.height);
+    const bands = bandsOf(region, scene.samples ** 2, job.iterations, this.workers.count).map(async (band, k) => {
+      const cells = known?.[k] ?? (await this.workers.run('iterate', [job, scaled(band, scene.samples)], signal));
+      paste(pixels, region, await this.workers.run('colour', [cells, band, look], signal), band);
+      return cells;
+    });
+    this.onCpu.set(key, await Promise.all(bands), 1e5 + pixels.length * scene.samples ** 2);
+    return pixels;
+  }
+
+  async cellsOnGpu(batch: Batch, job: FieldJob, region: Region): Promise<Uint32Array> {
+    return new Uint32Array(await batch.read(await iterateOnGpu(batch, job, region), 4 * region.width * region.height));
+  }
+
+  async cellsOnCpu(job: FieldJob, region: Region, signal?: AbortSignal): Promise<Uint32Array> {
+    const cells = new Uint32Array(region.width * region.height);
+    const bands = bandsOf(region, 1, job.iterations, this.workers.count);
+    await Promise.all(
+      bands.map(async (band) => paste(cells, region, await this.workers.run('iterate', [job, band], signal), band)),
+    );
+    return cells;
+  }
+}

@@ -1,0 +1,163 @@
+// The reference arithmetic: textbook definitions in f64, with a separate exponent so that nothing overflows.
+import { clamp, cosTurns, sinTurns } from '../core/geometry';
+import type { Expression } from './tree';
+
+/** (re + i·im)·2^scale. The scale is 0 for all but extreme values. A pole is NaN. */
+export interface Complex {
+  re: number;
+  im: number;
+  scale: number;
+}
+
+const TAU = 2 * Math.PI;
+
+export function complex(re: number, im = 0, scale = 0): Complex {
+  const size = Math.max(Math.abs(re), Math.abs(im));
+  // Adding 0 turns -0 into +0, which puts negative reals on the upper side of every branch cut.
+  if (!(size > 0) || (scale === 0 && size < 1e100 && size > 1e-100)) return { re: re + 0, im: im + 0, scale: 0 };
+  const own = Math.max(Math.floor(Math.log2(size)), -1000);
+  const total = clamp(scale + own, -1e290, 1e290);
+  const ordinary = Math.abs(total) < 330;
+  const factor = 2 ** (ordinary ? scale : -own);
+  return { re: re * factor + 0, im: im * factor + 0, scale: ordinary ? 0 : total };
+}
+
+const [ZERO, ONE, I, POLE] = [complex(0), complex(1), complex(0, 1), complex(NaN, NaN)];
+export const CONSTANTS: Readonly<Record<string, Complex>> = { i: I, e: complex(Math.E), pi: complex(Math.PI) };
+
+export const isPole = (z: Complex): boolean => Number.isNaN(z.re + z.im);
+const isZero = (z: Complex): boolean => z.re === 0 && z.im === 0;
+
+/** The two parts as plain numbers. An extreme value keeps its direction and stops at 2^±900. */
+export function parts(z: Complex): [number, number] {
+  const factor = z.scale === 0 ? 1 : 2 ** clamp(z.scale, -900, 900);
+  return [z.re * factor, z.im * factor];
+}
+
+export function add(a: Complex, b: Complex): Complex {
+  if (a.scale === b.scale) return complex(a.re + b.re, a.im + b.im, a.scale);
+  if (isZero(a) || isZero(b)) return isZero(a) ? b : a;
+  const [large, small] = a.scale > b.scale ? [a, b] : [b, a];
+  // The floor keeps a part that the large term lacks: the imaginary part of 1e999 + i is not zero.
+  const factor = 2 ** Math.max(small.scale - large.scale, -900);
+  return complex(large.re + small.re * factor, large.im + small.im * factor, large.scale);
+}
+
+export function multiply(a: Complex, b: Complex): Complex {
+  return complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re, a.scale + b.scale);
+}
+
+function divide(a: Complex, b: Complex): Complex {
+  const norm = b.re * b.re + b.im * b.im;
+  return complex((a.re * b.re + a.im * b.im) / norm, (a.im * b.re - a.re * b.im) / norm, a.scale - b.scale);
+}
+
+const negate = (z: Complex): Complex => complex(-z.re, -z.im, z.scale);
+const subtract = (a: Complex, b: Complex): Complex => add(a, negate(b));
+const conjugate = (z: Complex): Complex => complex(z.re, -z.im, z.scale);
+const timesI = (z: Complex): Complex => complex(-z.im, z.re, z.scale);
+const overI = (z: Complex): Complex => complex(z.im, -z.re, z.scale);
+const modulus = (z: Complex): number => Math.sqrt(z.re * z.re + z.im * z.im);
+const argument = (z: Complex): number => Math.atan2(z.im, z.re);
+
+/** (re + i·im)·e^power. */
+function timesExp(re: number, im: number, power: number): Complex {
+  if (Math.abs(power) >= 200) return complex(re, im, power * Math.LOG2E);
+  const factor = Math.exp(power);
+  return complex(re * factor, im * factor);
+}
+
+function exp(z: Complex): Complex {
+  const [x, y] = parts(z);
+  return timesExp(Math.cos(y), Math.sin(y), x);
+}
+
+function log(z: Complex): Complex {
+  return isZero(z) ? POLE : complex(Math.log(modulus(z)) + z.scale * Math.LN2, argument(z));
+}
+
+function integerPower(z: Complex, n: number): Complex {
+  if (n <= 1) return n === 1 ? z : divide(ONE, integerPower(z, -n));
+  const half = integerPower(multiply(z, z), n >> 1);
+  return n & 1 ? multiply(half, z) : half;
+}
+
+function power(z: Complex, w: Complex): Complex {
+  if (isPole(z) || isPole(w)) return POLE;
+  if (isZero(w)) return ONE;
+  if (isZero(z)) return w.re > 0 ? ZERO : POLE;
+  const [a, b] = parts(w);
+  if (b === 0 && Number.isInteger(a) && Math.abs(a) < 1024) return integerPower(z, a);
+  const logarithm = log(z);
+  if (b !== 0) return exp(multiply(w, logarithm));
+  // In turns, so that a power of a negative real lands exactly on an axis where it should.
+  const turns = a * (argument(z) / TAU);
+  return timesExp(cosTurns(turns), sinTurns(turns), clamp(a * parts(logarithm)[0], -1e280, 1e280));
+}
+
+function hyperbolic(z: Complex, odd: boolean): Complex {
+  if (z.scale < 0) return odd ? z : ONE;
+  const [x, y] = parts(z);
+  const near = clamp(x, -100, 100);
+  const [first, second] = odd ? [Math.sinh(near), Math.cosh(near)] : [Math.cosh(near), Math.sinh(near)];
+  return timesExp(first * Math.cos(y), second * Math.sin(y), Math.abs(x - near));
+}
+
+const sinh = (z: Complex): Complex => hyperbolic(z, true);
+const cosh = (z: Complex): Complex => hyperbolic(z, false);
+const sin = (z: Complex): Complex => overI(sinh(timesI(z)));
+const cos = (z: Complex): Complex => cosh(timesI(z));
+const sqrt = (z: Complex): Complex => power(z, complex(0.5));
+
+/** −i·log(iz + √(1 − z²)), taken in the quadrant where its two terms cannot cancel. */
+function asin(z: Complex): Complex {
+  if (z.scale < 0 || (z.scale === 0 && modulus(z) < 1e-5))
+    return multiply(z, add(ONE, divide(multiply(z, z), complex(6))));
+  const [x] = parts(z);
+  if (z.im === 0 && Math.abs(x) <= 1) return complex(Math.asin(x));
+  const lower = complex(Math.abs(z.re), -Math.abs(z.im), z.scale);
+  const angle = overI(log(add(timesI(lower), sqrt(subtract(ONE, multiply(lower, lower))))));
+  const [re, im] = parts(angle).map(Math.abs);
+  return complex(z.re < 0 ? -re : re, z.im < 0 ? -im : im);
+}
+
+function atan(z: Complex): Complex {
+  if (z.scale < 0) return z;
+  const [x, y] = z.scale > 0 ? [z.re * 1e100, z.im * 1e100] : [z.re, z.im];
+  const gap = x * x + (Math.abs(y) - 1) ** 2;
+  if (gap === 0) return POLE;
+  return complex(Math.atan2(2 * x, 1 - x * x - y * y) / 2, (Math.sign(y) * Math.log1p((4 * Math.abs(y)) / gap)) / 4);
+}
+
+const OPERATIONS: Record<string, (a: Complex, b: Complex) => Complex> = {
+  ...{ '+': add, '-': subtract, '*': multiply, '/': divide, '^': power, pow: power, neg: negate },
+  ...{ exp, log, sqrt, sin, cos, sinh, cosh, asin, atan, conj: conjugate },
+  tan: (z) => divide(sin(z), cos(z)),
+  cot: (z) => divide(cos(z), sin(z)),
+  tanh: (z) => divide(sinh(z), cosh(z)),
+  acos: (z) => subtract(complex(Math.PI / 2), asin(z)),
+  sqr: (z) => multiply(z, z),
+  abs: (z) => complex(modulus(z), 0, z.scale),
+  arg: (z) => complex(argument(z)),
+  re: (z) => complex(z.re, 0, z.scale),
+  im: (z) => complex(z.im, 0, z.scale),
+  reverse: (z) => complex(z.im, z.re, z.scale),
+};
+
+export type Variables = Record<string, Complex>;
+
+/** The formula as a function, evaluated exactly as it is written. */
+export function evaluator(tree: Expression): (variables: Variables) => Complex {
+  if (tree.kind === 'name') return (variables) => variables[tree.name];
+  if (tree.kind === 'number') {
+    const value = complex(tree.value);
+    return () => value;
+  }
+  const operation = OPERATIONS[tree.name];
+  const [first, second] = tree.args.map(evaluator);
+  return (variables) => {
+    const a = first(variables);
+    const b = second ? second(variables) : ZERO;
+    return isPole(a) || isPole(b) ? POLE : operation(a, b);
+  };
+}

@@ -1,0 +1,170 @@
+import type { InputError } from '../core/errors';
+import { LIMITS } from '../core/limits';
+import { lookUp } from '../core/text';
+import { call, variable, type Expression } from './tree';
+
+export interface Token {
+  kind: 'number' | 'name' | 'function' | 'mark' | 'end';
+  text: string;
+  at: number;
+  end: number;
+}
+
+export type Fail = (offset: number, message: string) => InputError;
+
+/** How one notation differs from the others. */
+export interface Dialect {
+  /** `2z`, `sin z`, `|z|` and `(a,b)`. */
+  mathematical: boolean;
+  powersGroupLeft?: boolean;
+  /** The number of arguments that each function takes. */
+  functions: Readonly<Record<string, number | undefined>>;
+}
+
+const BINDING = new Map<string, number>([
+  ['||', 1],
+  ['&&', 2],
+  ...['==', '!=', '<', '<=', '>', '>='].map((mark): [string, number] => [mark, 3]),
+  ...Object.entries({ '+': 4, '-': 4, '*': 5, '/': 5, '%': 5, '^': 7 }),
+]);
+const [PRODUCT, SIGN, POWER] = [5, 6, 7];
+const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}', '|': '|' }));
+export const DECIMAL_COMMA = 'a comma here is ambiguous: write decimals with a point, as in 0.5';
+
+/** Precedence climbing over tokens, for formulas and for the expressions in rules. */
+class Parser {
+  private next = 0;
+  private depth = 0;
+  private readonly open: string[] = [];
+
+  constructor(
+    private readonly tokens: Token[],
+    private readonly dialect: Dialect,
+    private readonly fail: Fail,
+  ) {}
+
+  all(): Expression {
+    const tree = this.conditional();
+    if (this.peek().kind !== 'end') throw this.unexpected('an operator');
+    return tree;
+  }
+
+  private peek(): Token {
+    return this.tokens[this.next];
+  }
+
+  private take(mark: string): boolean {
+    const found = this.peek().kind === 'mark' && this.peek().text === mark;
+    if (found) this.next++;
+    return found;
+  }
+
+  private unexpected(wanted: string): InputError {
+    const { kind, text, at } = this.peek();
+    if (text === ',' && /\d/.test(this.tokens[this.next + 1].text)) return this.fail(at, DECIMAL_COMMA);
+    return this.fail(at, `expected ${wanted}, found ${kind === 'end' ? 'the end' : `"${text}"`}`);
+  }
+
+  private nested(read: () => Expression): Expression {
+    if (++this.depth > LIMITS.nesting) throw this.fail(this.peek().at, `nested over the limit of ${LIMITS.nesting}`);
+    const tree = read();
+    this.depth--;
+    return tree;
+  }
+
+  private conditional(): Expression {
+    const test = this.binary(1);
+    if (!this.take('?')) return test;
+    const yes = this.nested(() => this.conditional());
+    if (!this.take(':')) throw this.unexpected('":"');
+    return call('?', [test, yes, this.nested(() => this.conditional())], test.at);
+  }
+
+  private startsFactor(): boolean {
+    const { kind, text } = this.peek();
+    if (!this.dialect.mathematical) return false;
+    if (kind === 'mark') return CLOSERS.has(text) && !(text === '|' && this.open.at(-1) === '|');
+    return kind === 'name' || kind === 'function';
+  }
+
+  private binary(least: number): Expression {
+    let left = this.signed();
+    for (;;) {
+      const { kind, text, at } = this.peek();
+      const implicit = this.startsFactor();
+      const binding = implicit ? PRODUCT : kind === 'mark' ? BINDING.get(text) : undefined;
+      if (!binding || binding < least) return left;
+      if (!implicit) this.next++;
+      const groupsRight = binding === POWER && !this.dialect.powersGroupLeft;
+      const right = this.nested(() => this.binary(groupsRight ? binding : binding + 1));
+      left = call(implicit ? '*' : text, [left, right], at);
+    }
+  }
+
+  private signed(): Expression {
+    const { at } = this.peek();
+    const operand = (): Expression => this.nested(() => this.binary(SIGN));
+    if (this.take('+')) return operand();
+    if (this.take('-')) return call('neg', [operand()], at);
+    return this.take('!') ? call('!', [operand()], at) : this.atom();
+  }
+
+  private group(): Expression[] {
+    const opener = this.tokens[this.next++];
+    const closer = CLOSERS.get(opener.text) ?? '';
+    this.open.push(opener.text);
+    const items: Expression[] = [];
+    do items.push(this.nested(() => this.conditional()));
+    while (this.take(','));
+    this.open.pop();
+    if (this.take(closer)) return items;
+    throw this.peek().kind === 'end'
+      ? this.fail(opener.at, `this "${opener.text}" is never closed`)
+      : this.unexpected(`"${closer}"`);
+  }
+
+  private atom(): Expression {
+    const { kind, text, at, end } = this.peek();
+    if (kind === 'mark' && CLOSERS.has(text)) {
+      const items = this.group();
+      if (items.length === 1) return text === '|' ? call('abs', items, at) : items[0];
+      if (items.length > 2 || text !== '(' || !this.dialect.mathematical) throw this.fail(items[1].at, DECIMAL_COMMA);
+      // "(z+0,5)" is far more often a half than the complex number (z+0) + 5i.
+      const [re, im] = items;
+      const last = re.kind === 'call' && re.args.length === 2 && re.name !== '/' ? re.args[1] : undefined;
+      if (last?.kind === 'number' && last.end + 1 === im.at) throw this.fail(last.end, DECIMAL_COMMA);
+      return call('+', [re, call('*', [im, variable('i', at)], at)], at);
+    }
+    if (kind === 'mark' || kind === 'end') throw this.unexpected('a number, a name or "("');
+    this.next++;
+    if (kind === 'name') return variable(text, at);
+    if (kind === 'function') return this.application(text, at);
+    if (!Number.isFinite(Number(text))) throw this.fail(at, `${text.slice(0, 30)} is too large a number`);
+    return { kind, value: Number(text), at, end };
+  }
+
+  private application(name: string, at: number): Expression {
+    const exponent = this.take('^') ? this.nested(() => this.atom()) : undefined;
+    const { text } = this.peek();
+    const args = text !== '|' && CLOSERS.has(text) ? this.group() : [this.bareArgument()];
+    const wanted = lookUp(this.dialect.functions, name);
+    if (wanted !== undefined && args.length !== wanted) {
+      const hint = args.length > wanted ? '; write decimals with a point' : '';
+      throw this.fail(at, `${name} takes ${wanted} argument${wanted > 1 ? 's' : ''}, not ${args.length}${hint}`);
+    }
+    return exponent ? call('^', [call(name, args, at), exponent], at) : call(name, args, at);
+  }
+
+  /** In `sin 2z cos z` the argument runs to the next operator or function. */
+  private bareArgument(): Expression {
+    let argument = this.nested(() => this.binary(SIGN));
+    while (this.peek().kind === 'name') argument = call('*', [argument, this.binary(POWER)], argument.at);
+    return argument;
+  }
+}
+
+export function parseTokens(tokens: Token[], dialect: Dialect, fail: Fail): Expression {
+  return new Parser(tokens, dialect, fail).all();
+}
+
+export const NUMBER = /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i;

@@ -1,0 +1,56 @@
+/** Operators are calls too: `+ - * / ^ % neg ! && || ?` and the comparisons. `at` and `end` are offsets in the text. */
+export type Expression =
+  | { kind: 'number'; value: number; at: number; end: number }
+  | { kind: 'name'; name: string; at: number }
+  | { kind: 'call'; name: string; args: Expression[]; at: number };
+
+export function number(value: number, at = 0): Expression {
+  return { kind: 'number', value, at, end: at };
+}
+
+export function variable(name: string, at = 0): Expression {
+  return { kind: 'name', name, at };
+}
+
+export function call(name: string, args: Expression[], at = 0): Expression {
+  return { kind: 'call', name, args, at };
+}
+
+export function nodesOf(tree: Expression, found: Expression[] = []): Expression[] {
+  found.push(tree);
+  if (tree.kind === 'call') for (const arg of tree.args) nodesOf(arg, found);
+  return found;
+}
+
+export function namesIn(tree: Expression): string[] {
+  return [...new Set(nodesOf(tree).flatMap((node) => (node.kind === 'name' ? [node.name] : [])))];
+}
+
+export function substitute(tree: Expression, replace: (name: string, at: number) => Expression): Expression {
+  if (tree.kind === 'name') return replace(tree.name, tree.at);
+  return tree.kind === 'call' ? { ...tree, args: tree.args.map((arg) => substitute(arg, replace)) } : tree;
+}
+
+const RANK = new Map(Object.entries({ '+': 1, '-': 1, '*': 2, '/': 2, neg: 3, '^': 4 }));
+
+function rankOf(tree: Expression): number {
+  return (tree.kind === 'call' && RANK.get(tree.name)) || 5;
+}
+
+/** A formula with every product and every doubtful grouping written out. It parses back to the same tree. */
+export function print(tree: Expression): string {
+  if (tree.kind !== 'call') return tree.kind === 'name' ? tree.name : String(tree.value);
+  const { name, args } = tree;
+  const rank = rankOf(tree);
+  const operand = (arg: Expression, bare: boolean): string => (bare ? print(arg) : `(${print(arg)})`);
+  if (rank === 5) return `${name}(${args.map(print).join(', ')})`;
+  if (name === 'neg') return `-${operand(args[0], rankOf(args[0]) === 5)}`;
+  if (name === '^') return args.map((arg) => operand(arg, rankOf(arg) === 5)).join('^');
+  const [left, right] = args;
+  const afterQuotient = rank === 2 && left.kind === 'call' && left.name === '/';
+  return (
+    operand(left, rankOf(left) >= rank && !afterQuotient) +
+    (rank === 1 ? ` ${name} ` : name) +
+    operand(right, rankOf(right) > rank && rankOf(right) !== 3)
+  );
+}

@@ -1,0 +1,44 @@
+import iterate from '../../shaders/field/iterate.wgsl?raw';
+import complexLibrary from '../../shaders/lib/complex.wgsl?raw';
+import random from '../../shaders/lib/random.wgsl?raw';
+import trig from '../../shaders/lib/trig.wgsl?raw';
+import { lower, type Program, type Step } from '../expression/lower';
+import { constants } from '../gpu/gpu';
+import { ESCAPES, PERTURBATIONS } from '../scene/schema';
+import { PLOTTED, TOO_LARGE } from './cells';
+import { repeats, type FieldJob } from './job';
+
+export interface FieldKernel {
+  source: string;
+  slots: number[];
+  /** Steps in one iteration: a rough measure of its cost. */
+  weight: number;
+}
+
+function statement({ op, args, detail }: Step, index: number, firstSlot: number): string {
+  if (op === 'input') return `let t${index} = ${detail};`;
+  if (op.endsWith('slot')) {
+    const slot = `field.slots[${firstSlot + Number(detail)}]`;
+    return `let t${index} = ${slot}.${op === 'slot' ? 'xy' : 'xyz'}; pole |= ${slot}.w != 0.0;`;
+  }
+  return `let t${index} = ${op}(${[...args.map((arg) => `t${arg}`), ...(detail ? [detail.toString()] : [])].join(', ')});`;
+}
+
+function emit(name: string, { steps, result }: Program, firstSlot: number): string {
+  const body = steps.map((step, index) => statement(step, index, firstSlot)).join('\n  ');
+  return `fn ${name}(z: vec2f, w: vec2f, pixel: vec2f, n: vec2f) -> vec2f {\n  ${body}\n  return t${result};\n}\n`;
+}
+
+export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
+  const [formula, amplitude] = [job.formula, job.amplitude].map((tree) => lower(tree, job.constants, general));
+  const slots = [...formula.slots, ...amplitude.slots, 0, 0, 0, 0];
+  const switches = constants({
+    ...{ MODULUS: 0, EITHER: 1, ESCAPE: ESCAPES.indexOf(job.escape) },
+    ...{ M1: 1, M2: 2, MODE: PERTURBATIONS.indexOf(job.mode) },
+    ...{ PLOTTED, TOO_LARGE, SLOTS: slots.length / 4, REPEATS: repeats(job), SHADES: job.shades },
+    LEAST_EXPONENT: formula.poles || amplitude.poles ? -100 : -160,
+  });
+  const functions = emit('formula', formula, 0) + emit('amplitude', amplitude, formula.slots.length / 4);
+  const source = switches + trig + complexLibrary + random + functions + iterate;
+  return { source, slots, weight: formula.steps.length + amplitude.steps.length };
+}

@@ -1,0 +1,133 @@
+// Writes a graph as a WebAssembly module that repeats it on several f64x2 vectors side by side.
+import { range } from '../../core/geometry';
+import type { Graph } from './graph';
+
+export const VECTORS = 4;
+export const LANES = 2 * VECTORS;
+/** Constants lie from this byte on, each twice. */
+export const CONSTANTS_AT = 65_536;
+
+export interface Loop {
+  graph: Graph;
+  /** Pairs of a `lane` node and the node that gives its next value. */
+  updates: [number, number][];
+  /** Pairs of an address and a node, stored when the loop ends. */
+  outputs: [number, number][];
+  /** The mask that ends the loop as soon as it holds in any lane. */
+  stop: number;
+}
+
+function unsigned(value: number): number[] {
+  return value < 128 ? [value] : [(value & 127) | 128, ...unsigned(value >>> 7)];
+}
+
+const simd = (opcode: number): number[] => [0xfd, ...unsigned(opcode)];
+const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
+const load = (address: number): number[] => [0x41, 0, ...simd(0), 4, ...unsigned(address)];
+
+const OPCODES: Record<string, number> = {
+  ...{
+    '+': 0xf0,
+    '-': 0xf1,
+    '*': 0xf2,
+    '/': 0xf3,
+    abs: 0xec,
+    neg: 0xed,
+    sqrt: 0xef,
+    min: 0xf6,
+    max: 0xf7,
+    round: 0x94,
+  },
+  ...{ '==': 0x47, '<': 0x49, '>': 0x4a, '<=': 0x4b, '&&': 0x4e, '||': 0x50 },
+};
+const [BITSELECT, ANY_TRUE, STORE, SHIFT_LEFT, SHIFT_RIGHT] = [0x52, 0x53, 0x0b, 0xcb, 0xcd];
+const [GET, SET, TEE] = [0x20, 0x21, 0x22];
+
+/** The module imports `env.memory` and exports `run(most)`. The constants that it reads are added to `constants`. */
+export function assemble({ graph, updates, outputs, stop }: Loop, constants: number[]): Uint8Array<ArrayBuffer> {
+  const { nodes } = graph;
+  const constant = (value: number): number[] => {
+    if (!constants.includes(value)) constants.push(value);
+    return load(CONSTANTS_AT + 16 * constants.indexOf(value));
+  };
+
+  // Find the last use of each node; one with none is dead.
+  const lastUse = new Map<number, number>(
+    [stop, ...updates.flat(), ...outputs.map(([, node]) => node)].map((node) => [node, Infinity]),
+  );
+  for (let id = nodes.length - 1; id >= 0; id--) {
+    if (lastUse.has(id)) for (const arg of nodes[id].args) if (!lastUse.has(arg)) lastUse.set(arg, id);
+  }
+
+  // Locals are reused, because an engine allows only 50,000 of them.
+  const registers = new Map<number, number>();
+  const free: number[] = [];
+  let registerCount = 0;
+  const local = (id: number, vector: number): number[] =>
+    unsigned(1 + (registers.get(id) as number) * VECTORS + vector);
+  const get = (id: number, vector: number): number[] => {
+    const { op, value } = nodes[id];
+    if (registers.has(id)) return [GET, ...local(id, vector)];
+    return op === 'constant' ? constant(value) : load(op === 'lane' ? value + 16 * vector : value);
+  };
+  const compute = (id: number, vector: number): number[] => {
+    const { op } = nodes[id];
+    const [a, b, c] = nodes[id].args.map((arg) => get(arg, vector));
+    // Adding 2^52 puts an integer into the low bits of a double, where shifts can reach it.
+    if (op === 'two_to')
+      return [...a, ...constant(2 ** 52 + 1023), ...simd(OPCODES['+']), 0x41, 52, ...simd(SHIFT_LEFT)];
+    if (op === 'exponent_of') {
+      const biased = [...a, 0x41, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(OPCODES['||'])];
+      return [...biased, ...constant(2 ** 52 + 1023), ...simd(OPCODES['-'])];
+    }
+    return op === '?' ? [...b, ...c, ...a, ...simd(BITSELECT)] : [...a, ...(b ?? []), ...simd(OPCODES[op])];
+  };
+
+  const code: number[] = [];
+  const forEachVector = (write: (vector: number) => number[]): void =>
+    range(VECTORS).forEach((vector) => code.push(...write(vector)));
+  for (const [lane] of updates) {
+    registers.set(lane, registerCount++);
+    forEachVector((vector) => [...load(nodes[lane].value + 16 * vector), SET, ...local(lane, vector)]);
+  }
+  code.push(0x03, 0x40);
+  nodes.forEach(({ args }, id) => {
+    if (!lastUse.has(id) || args.length === 0) return;
+    registers.set(id, free.pop() ?? registerCount++);
+    forEachVector((vector) => [...compute(id, vector), SET, ...local(id, vector)]);
+    for (const arg of new Set(args))
+      if (lastUse.get(arg) === id && registers.has(arg)) free.push(registers.get(arg) as number);
+  });
+
+  // Count the round; go on if rounds remain and no lane has stopped.
+  code.push(GET, 0, 0x41, 1, 0x6b, TEE, 0, 0x45);
+  forEachVector((vector) => [...get(stop, vector), ...(vector > 0 ? simd(OPCODES['||']) : [])]);
+  code.push(...simd(ANY_TRUE), 0x72, 0x45, 0x04, 0x40);
+  forEachVector((vector) => [
+    ...updates.flatMap(([, next]) => get(next, vector)),
+    ...updates.toReversed().flatMap(([lane]) => [SET, ...local(lane, vector)]),
+  ]);
+  code.push(0x0c, 1, 0x0b, 0x0b);
+
+  // Every value is on the stack before any is stored, since an output may be read from where another is written.
+  const stores: [number, number][] = [
+    ...outputs,
+    ...updates.map(([lane, next]): [number, number] => [nodes[lane].value, next]),
+  ];
+  forEachVector((vector) => [
+    ...stores.flatMap(([, node]) => [0x41, 0, ...get(node, vector)]),
+    ...stores.toReversed().flatMap(([address]) => [...simd(STORE), 4, ...unsigned(address + 16 * vector)]),
+  ]);
+  code.push(GET, 0, 0x0b);
+
+  const name = (text: string): number[] => sized([...text].map((letter) => letter.charCodeAt(0)));
+  const sections: [number, number[]][] = [
+    [1, [1, 0x60, 1, 0x7f, 1, 0x7f]],
+    [2, [1, ...name('env'), ...name('memory'), 2, 0, 1]],
+    [3, [1, 0]],
+    [7, [1, ...name('run'), 0, 0]],
+    [10, [1].concat(sized([1, ...unsigned(registerCount * VECTORS), 0x7b].concat(code)))],
+  ];
+  const bytes = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(...sections.map(([id, body]) => [id].concat(sized(body))));
+  return Uint8Array.from(bytes);
+}

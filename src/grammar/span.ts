@@ -1,0 +1,54 @@
+/** A piece of a file, with its offset for error messages. */
+export interface Span {
+  text: string;
+  at: number;
+}
+
+export function slice({ text, at }: Span, from: number, to?: number): Span {
+  const piece = text.slice(from, to);
+  const trimmed = piece.trimStart();
+  return { text: trimmed.trimEnd(), at: at + from + piece.length - trimmed.length };
+}
+
+export function blank(text: string): string {
+  return text.replace(/[^\n]/g, ' ');
+}
+
+/** The text with whatever stands inside the given brackets blanked out, so that a search finds only the top level. */
+export function topLevel(text: string, openers = '(', closers = ')'): string {
+  let depth = 0;
+  const characters = text.split('').map((character) => {
+    if (closers.includes(character) && depth > 0) depth--;
+    const shown = depth === 0 ? character : ' ';
+    if (openers.includes(character)) depth++;
+    return shown;
+  });
+  return characters.join('');
+}
+
+export function split(span: Span, separator: RegExp): Span[] {
+  const pieces: Span[] = [];
+  let from = 0;
+  for (const match of topLevel(span.text).matchAll(new RegExp(separator, 'gu'))) {
+    pieces.push(slice(span, from, match.index));
+    from = match.index + match[0].length;
+  }
+  return [...pieces, slice(span, from)];
+}
+
+/** The lines that are not blank, trimmed. */
+export function linesOf(text: string): Span[] {
+  const lines = [...text.matchAll(/[^\n]+/g)].map((match) => slice({ text: match[0], at: match.index }, 0));
+  return lines.filter((line) => line.text);
+}
+
+export function withoutBlockComments(text: string): string {
+  return text.replace(/\/\*[^]*?(\*\/|$)/g, blank);
+}
+
+/** Blanks block comments, and lines that start with "# ". */
+export function withoutComments(text: string): string {
+  return withoutBlockComments(text.replace(/^[ \t]*#+([ \t].*)?$/gm, blank));
+}
+
+export const ARROW = /--?>|-?[→⟶⇒➔➜↦]|=>/u;

@@ -1,0 +1,122 @@
+import { draw } from '../core/random';
+import type { PassRequest, Rewriter } from './derive';
+import { compileRules, Matcher, type CompiledRule } from './matcher';
+import type { Pass } from './pass';
+import type { Word } from './word';
+
+interface Table {
+  bySymbol: CompiledRule[][];
+  byId: (CompiledRule | undefined)[];
+  lengths: Int32Array;
+  /** Where each successor starts in `packed`, which holds four symbols a word. */
+  starts: Int32Array;
+  packed: Uint32Array;
+  /** The id that a symbol always gets, or -1 if it must be matched. */
+  certain: Int32Array;
+}
+
+const tables = new WeakMap<Pass, Table>();
+
+function tableOf(pass: Pass): Table {
+  const known = tables.get(pass);
+  if (known) return known;
+  const bySymbol = compileRules(pass);
+  const byId = [...bySymbol.map(() => undefined), ...bySymbol.flat()];
+  const successors = byId.map((rule, id) => rule?.successor.map(({ symbol }) => symbol) ?? [id]);
+  let end = 0;
+  const starts = Int32Array.from(successors, ({ length }) => (end += Math.ceil(length / 4)) - Math.ceil(length / 4));
+  const bytes = new Uint8Array(4 * end + 4);
+  successors.forEach((successor, id) => bytes.set(successor, 4 * starts[id]));
+  const certain = Int32Array.from(bySymbol, ([first, second], symbol) =>
+    !first ? symbol : first.fussy || (first.share && second) ? -1 : first.id,
+  );
+  const lengths = Int32Array.from(successors, ({ length }) => length);
+  const table = { bySymbol, byId, lengths, starts, packed: new Uint32Array(bytes.buffer), certain };
+  tables.set(pass, table);
+  return table;
+}
+
+function chooseCuts({ symbols }: Word, { letters }: Pass, { certain }: Table, choices: Uint16Array): void {
+  for (let i = 0, depth = 0, cutAt = Infinity; i < symbols.length; i++) {
+    const { bracket, cuts } = letters[symbols[i]];
+    depth += bracket;
+    if (depth < cutAt) cutAt = cuts ? depth : Infinity;
+    choices[i] = cutAt === Infinity ? symbols[i] : certain[symbols[i]];
+  }
+}
+
+function chooseRules(symbols: Uint8Array, { certain, bySymbol }: Table, matcher: Matcher, choices: Uint16Array): void {
+  for (let i = 0; i < symbols.length; i++) {
+    const symbol = symbols[i];
+    const id = certain[symbol] >= 0 ? certain[symbol] : matcher.choose(bySymbol[symbol], i);
+    choices[i] = id < 0 ? symbol : id;
+  }
+}
+
+function writeSymbols(choices: Uint16Array, { lengths, starts, packed }: Table, length: number): Uint8Array {
+  // Whole words are written, and the next successor overwrites the excess.
+  const symbols = new Uint8Array(length + 4);
+  const view = new DataView(symbols.buffer);
+  const bytes = new Uint8Array(packed.buffer);
+  for (let i = 0, at = 0; i < choices.length; i++) {
+    const size = lengths[choices[i]];
+    const start = starts[choices[i]];
+    view.setUint32(at, packed[start], true);
+    if (size > 64) symbols.set(bytes.subarray(4 * start, 4 * start + size), at);
+    else for (let k = 4; k < size; k += 4) view.setUint32(at + k, packed[start + (k >> 2)], true);
+    at += size;
+  }
+  return symbols.subarray(0, length);
+}
+
+function writeValues(
+  word: Word,
+  choices: Uint16Array,
+  { byId }: Table,
+  matcher: Matcher,
+  stride: number,
+  key: number,
+  length: number,
+): Float64Array {
+  const values = new Float64Array(length * stride);
+  for (let i = 0, at = 0; stride > 0 && i < choices.length; i++) {
+    const rule = byId[choices[i]];
+    if (!rule) {
+      for (let k = 0; k < stride; k++) values[at++] = word.values[i * stride + k];
+      continue;
+    }
+    matcher.matches(rule, i);
+    for (const args of rule.args) {
+      for (let k = 0; k < args.length; k++) values[at + k] = args[k](matcher.variables, draw(key, i));
+      at += stride;
+    }
+  }
+  return values;
+}
+
+export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Word {
+  const table = tableOf(pass);
+  const matcher = new Matcher(word, pass, key);
+  const choices = new Uint16Array(word.length);
+  if (pass.cutting) chooseCuts(word, pass, table, choices);
+  else chooseRules(word.symbols, table, matcher, choices);
+  let [length, highest] = [0, 0];
+  for (let i = 0; i < choices.length; i++) {
+    length += table.lengths[choices[i]];
+    highest = Math.max(highest, choices[i]);
+  }
+  if (highest < pass.letters.length) return word;
+  admit(length);
+  return {
+    length,
+    symbols: writeSymbols(choices, table, length),
+    values: writeValues(word, choices, table, matcher, pass.stride, key, length),
+  };
+}
+
+export const cpuRewriter: Rewriter<Word> = {
+  maxBytes: Infinity,
+  load: (word) => word,
+  apply: async (word, pass, request) => rewrite(word, pass, request),
+  release: () => {},
+};

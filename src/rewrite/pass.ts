@@ -1,0 +1,53 @@
+import { sum } from '../core/geometry';
+import type { Defines } from '../expression/real';
+import { hasContext, strideOf, type Grammar, type Letter, type Rule } from '../grammar/model';
+
+export interface Candidate extends Rule {
+  /** The weight as an integer, or 0 for a rule that has none. */
+  share: number;
+  /** Weighted rules compete only within one rank. */
+  rank: number;
+}
+
+/** One parallel rewriting of a word: the rule table that both backends follow. */
+export interface Pass {
+  letters: Letter[];
+  defines: Defines;
+  environment?: number;
+  stride: number;
+  /** For each symbol, its rules in the order in which they are tried. */
+  candidates: Candidate[][];
+  /** Whether any rule looks at other symbols. */
+  looksAround: boolean;
+  /** Whether the symbol alone decides the rule. */
+  direct: boolean;
+  /** The rules apply only to symbols that a `%` has cut off. */
+  cutting: boolean;
+}
+
+/** Shares sum to about this, so that their product with a random word is exact in f64. */
+const TOTAL_SHARE = 2 ** 20;
+
+export function passOf(grammar: Grammar, rules: Rule[], cutting = false): Pass {
+  const { letters, defines, environment, contextFirst } = grammar;
+  const candidates = letters.map((_, symbol) => {
+    const own = rules.filter((rule) => rule.predecessor.symbol === symbol && rule.weight !== 0);
+    const total = sum(own.map((rule) => rule.weight ?? 0));
+    const shareOf = ({ weight }: Rule): number =>
+      weight ? Math.max(1, Math.round((weight / total) * TOTAL_SHARE)) : 0;
+    return own
+      .map((rule) => ({ ...rule, share: shareOf(rule), rank: +(contextFirst && !hasContext(rule)) }))
+      .sort((a, b) => a.rank - b.rank);
+  });
+  const looksAround = rules.some((rule) => hasContext(rule) || rule.gathered.length > 0);
+  const certain = ([first, second]: Candidate[]): boolean => !first || (!first.condition && (!first.share || !second));
+  const direct = !cutting && !looksAround && candidates.every(certain);
+  return { letters, defines, environment, stride: strideOf(letters), candidates, looksAround, direct, cutting };
+}
+
+/** The number that tells one expression of a rule from another, for their random streams. */
+export const SITES = {
+  condition: 0,
+  local: (index: number): number => 1 + index,
+  argument: (module: number, index: number): number => (100 + 16 * module + index) % 1_000_000,
+};

@@ -1,0 +1,68 @@
+// Exact sizes for deterministic context-free systems, from symbol counts alone.
+import { InputError } from '../core/errors';
+import { grouped } from '../core/text';
+import type { Grammar } from '../grammar/model';
+import { passOf } from './pass';
+
+/** What each symbol becomes, if that depends on nothing else. */
+export function morphismOf(grammar: Grammar): number[][] | undefined {
+  const pass = passOf(grammar, grammar.rules);
+  if (!pass.direct || grammar.decomposition.rules.length > 0 || grammar.letters.some(({ cuts }) => cuts))
+    return undefined;
+  return pass.candidates.map(([rule], symbol) => (rule ? rule.successor.map((module) => module.symbol) : [symbol]));
+}
+
+/** How often each symbol occurs, at steps 0, 1, 2 and so on without end. */
+export function* countsOf(grammar: Grammar, morphism: number[][]): Generator<bigint[]> {
+  const tally = (symbols: number[]): [number, bigint][] => {
+    const counts = new Map<number, bigint>();
+    for (const symbol of symbols) counts.set(symbol, (counts.get(symbol) ?? 0n) + 1n);
+    return [...counts];
+  };
+  const rows = morphism.map(tally);
+  let counts = morphism.map(() => 0n);
+  for (const [symbol, count] of tally(grammar.axiom.map((module) => module.symbol))) counts[symbol] = count;
+  for (;;) {
+    yield counts;
+    const next = morphism.map(() => 0n);
+    counts.forEach((count, from) => {
+      if (count > 0n) for (const [to, times] of rows[from]) next[to] += count * times;
+    });
+    counts = next;
+  }
+}
+
+export function total(counts: bigint[], counted: (symbol: number) => boolean = () => true): bigint {
+  return counts.reduce((all, count, symbol) => (counted(symbol) ? all + count : all), 0n);
+}
+
+export function exactLength(grammar: Grammar, steps: number): bigint | undefined {
+  const morphism = morphismOf(grammar);
+  if (!morphism) return undefined;
+  let step = 0;
+  for (const counts of countsOf(grammar, morphism)) if (step++ === steps) return total(counts);
+}
+
+export function tooLarge(step: number, amount: number | bigint, what: string, limit: number): InputError {
+  const advice = step > 0 ? `; the last step that fits is ${step - 1}` : '';
+  return new InputError(`step ${step} has ${grouped(amount)} ${what}, over the limit of ${grouped(limit)}${advice}`);
+}
+
+export interface Bound {
+  what: string;
+  limit: number;
+  counted?: (symbol: number) => boolean;
+}
+
+/** The length at each step, where that can be foreseen. Throws at the first step that passes a bound. */
+export function foreseenLengths(grammar: Grammar, steps: number, bounds: Bound[]): number[] | undefined {
+  const morphism = morphismOf(grammar);
+  if (!morphism) return undefined;
+  const lengths: number[] = [];
+  for (const counts of countsOf(grammar, morphism)) {
+    for (const { what, limit, counted } of bounds) {
+      if (total(counts, counted) > limit) throw tooLarge(lengths.length, total(counts, counted), what, limit);
+    }
+    if (lengths.push(Number(total(counts))) > steps) return lengths;
+  }
+}

@@ -1,0 +1,101 @@
+// Lays a pass out for the GPU: the table of shaders/rewrite/table.wgsl, and WGSL for the rules' expressions.
+import { realWgsl } from '../expression/real';
+import type { Expression } from '../expression/tree';
+import { DEEPEST_PATTERN, type Pattern } from '../grammar/model';
+import { constants } from '../gpu/gpu';
+import { SITES, type Candidate, type Pass } from './pass';
+
+const FIRST_RULE = 512;
+const FOLLOWING = 4;
+
+export interface RuleTable {
+  words: Uint32Array;
+  /** Where the folded constants begin. They live in the table, so that changing a number compiles nothing. */
+  constants: number;
+  /** The switches of the kernels, and `holds`. */
+  matching: string;
+  /** `produce`. */
+  producing: string;
+  direct: boolean;
+}
+
+function writeExpressions(pass: Pass, rules: Candidate[], numbers: number[]): { holds: string; produce: string } {
+  const wgsl = (tree: Expression, site: number): string =>
+    realWgsl(tree, pass.defines, site, (value) => `constant(${numbers.push(value) - 1}u)`);
+  const cases = (body: (rule: Candidate) => string[]): string => {
+    const bodies = rules.map((rule) => body(rule).join('\n      '));
+    return `  switch id {\n${bodies.map((text, id) => text && `    case ${id}u {\n      ${text}\n    }\n`).join('')}    default {}\n  }\n`;
+  };
+  const tests = cases(({ locals, condition }) => [
+    ...locals.map(({ slot, value }, k) => `variables[${slot}] = ${wgsl(value, SITES.local(k))};`),
+    ...(condition ? [`return ${wgsl(condition, SITES.condition)} != 0.0;`] : []),
+  ]);
+  const puts = cases(({ successor }) =>
+    successor.flatMap(({ args }, module) =>
+      args.map((arg, k) => `put(${module}u, ${k}u, ${wgsl(arg, SITES.argument(module, k))});`),
+    ),
+  );
+  return {
+    holds: `fn holds(id: u32, key: u32) -> bool {\n${tests}  return true;\n}\n`,
+    produce: `fn produce(id: u32, key: u32) {\n${puts}}\n`,
+  };
+}
+
+export function ruleTable(pass: Pass): RuleTable {
+  const { candidates, letters, stride } = pass;
+  const rules = candidates.flat();
+  const parametric = stride > 0 || rules.some((rule) => rule.condition);
+  const direct = pass.direct && !parametric;
+  const table = new Array<number>(FIRST_RULE + 256).fill(0);
+  const addSuccessor = (symbols: number[]): number[] => {
+    const address = table.length;
+    // An empty successor still has a word to read.
+    for (let k = 0; k === 0 || k < symbols.length; k += 4) {
+      table.push((symbols[k] | (symbols[k + 1] << 8) | (symbols[k + 2] << 16) | (symbols[k + 3] << 24)) >>> 0);
+    }
+    return [symbols.length, address];
+  };
+  const symbolsOf = (rule: Candidate): number[] => rule.successor.map((module) => module.symbol);
+  const packed = ({ symbol, slot }: Pattern): number => symbol | (slot << 8);
+  let id = 0;
+  candidates.forEach((own, symbol) => {
+    table.splice(2 * symbol, 2, ...addSuccessor(direct && own[0] ? symbolsOf(own[0]) : [symbol]));
+    let link = FIRST_RULE + symbol;
+    for (const rule of direct ? [] : own) {
+      const { predecessor, left, right, gathered } = rule;
+      const successor = addSuccessor(symbolsOf(rule));
+      table[link] = table.length;
+      link = table.length + FOLLOWING;
+      table.push(
+        ...successor,
+        rule.share,
+        rule.rank,
+        0,
+        id++,
+        left.length | (right.length << 10) | (gathered.length << 20),
+      );
+      table.push(...[predecessor, ...left, ...right, ...gathered].map(packed));
+    }
+  });
+
+  const numbers: number[] = [];
+  const { holds, produce } = writeExpressions(pass, parametric ? rules : [], numbers);
+  const ends = rules.flatMap((rule) => [
+    ...[rule.predecessor, ...rule.left, ...rule.right, ...rule.gathered].map(
+      ({ symbol, slot }) => slot + letters[symbol].arity + 1,
+    ),
+    ...rule.locals.map(({ slot }) => slot + 1),
+  ]);
+  const switches = constants({
+    ...{ DIRECT: direct, CUTTING: pass.cutting, PARAMETRIC: parametric, DEEPEST_PATTERN },
+    VARIABLES: ends.reduce((a, b) => Math.max(a, b), 1),
+    LEFT: rules.some((rule) => rule.left.length > 0),
+    RIGHT: rules.some((rule) => rule.right.length > 0),
+    BRANCH_PATTERNS: rules.some((rule) => rule.right.some(({ symbol }) => letters[symbol].bracket)),
+    GATHERS: rules.some((rule) => rule.gathered.length > 0),
+  });
+  const words = new Uint32Array(table.length + numbers.length);
+  words.set(table);
+  new Float32Array(words.buffer).set(numbers, table.length);
+  return { words, constants: table.length, matching: switches + holds, producing: produce, direct };
+}

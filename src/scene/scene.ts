@@ -1,0 +1,67 @@
+import { getDotPath, safeParse, type BaseIssue } from 'valibot';
+import { errorAt, InputError, messageOf } from '../core/errors';
+import { plain } from '../core/text';
+import { sceneSchema, type FieldScene, type Scene, type SceneInput, type StructureScene } from './schema';
+import { checkTimeline } from './timeline';
+
+function explain(issue: BaseIssue<unknown>): string {
+  const where = getDotPath(issue) ?? 'the scene';
+  if (issue.type === 'strict_object' && issue.expected === 'never') return `${where.slice(0, 80)}: no such setting`;
+  if (issue.input === undefined) return `${where} is missing`;
+  const wanted = issue.message.startsWith('Invalid') ? issue.expected : issue.message;
+  return `${where}: expected ${wanted}, found ${issue.received.slice(0, 60)}`;
+}
+
+/** Validates a scene and fills in its defaults. Throws an `InputError` that names the setting at fault. */
+export function checkScene(input: unknown): Scene {
+  const version = (input as { morphogen?: unknown } | null)?.morphogen;
+  if (version === undefined) throw new InputError('this is not a scene: it lacks "morphogen": 1');
+  if (typeof version === 'number' && version > 1) {
+    throw new InputError(`this scene has format version ${version}; update Morphogen to open it`);
+  }
+  const result = safeParse(sceneSchema, input, { abortEarly: true });
+  if (!result.success) throw new InputError(explain(result.issues[0]));
+  const scene = result.output;
+  if (scene.kind === 'field' && !(scene.window[0] < scene.window[1] && scene.window[2] < scene.window[3])) {
+    throw new InputError(`window: expected x0 < x1 and y0 < y1, found ${scene.window.join(', ')}`);
+  }
+  const { palette } = scene.colour;
+  if (typeof palette !== 'string' && palette.positions && palette.positions.length !== palette.colours.length) {
+    throw new InputError('colour.palette.positions: expected one position for each colour');
+  }
+  checkTimeline(scene);
+  return scene;
+}
+
+type Settings<Kind> = Omit<Extract<SceneInput, { kind: Kind }>, 'morphogen' | 'kind'>;
+
+export function fieldScene(settings: Settings<'field'>): FieldScene {
+  return checkScene({ morphogen: 1, kind: 'field', ...settings }) as FieldScene;
+}
+
+export function structureScene(settings: Settings<'structure'>): StructureScene {
+  return checkScene({ morphogen: 1, kind: 'structure', ...settings }) as StructureScene;
+}
+
+const JSON_TOKEN = /"(?:[^"\\\n]|\\.)*"?|[^"]+/g;
+
+export function sceneFromJson(source: string): Scene {
+  // Typographic spaces and minus signs are mended between strings, and kept inside them.
+  const text = source.replace(JSON_TOKEN, (part) => (part[0] === '"' ? part : plain(part)));
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
+    const reason = `not valid JSON: ${messageOf(error).replace(/( in JSON)? at position.*/, '')}`;
+    if (Number.isNaN(offset)) throw new InputError(reason);
+    const comma = /\d,\d/.test(text.slice(Math.max(0, offset - 2), offset + 1));
+    throw errorAt(text, offset, comma ? 'a decimal comma is ambiguous: write 0.5, with a point' : reason);
+  }
+  return checkScene(value);
+}
+
+export function sceneToJson(scene: Scene): string {
+  const shortList = /\[\n\s+([-+\de.,\s]+?)\n\s+\]/g;
+  return `${JSON.stringify(scene, null, 2).replace(shortList, (_, items: string) => `[${items.replace(/\s+/g, ' ')}]`)}\n`;
+}

@@ -1,0 +1,126 @@
+import { InputError } from '../core/errors';
+import { clamp, mix } from '../core/geometry';
+import { LIMITS } from '../core/limits';
+import { valueAt, withValue } from './paths';
+import type { Keyframe, Scene, Timeline } from './schema';
+
+type Value = Keyframe['value'];
+
+const EASE: Record<Keyframe['ease'], (t: number) => number> = {
+  linear: (t) => t,
+  smooth: (t) => t * t * (3 - 2 * t),
+  in: (t) => t * t,
+  out: (t) => t * (2 - t),
+  hold: () => 0,
+};
+
+const ANY: [number, number] = [-LIMITS.magnitude, LIMITS.magnitude];
+
+/** What can have keyframes: the path, the lengths that a value may have, its range, and whether it is whole. */
+const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number], boolean?][]> = {
+  both: [
+    [/^colour\.offset$/, [1], [-1e4, 1e4]],
+    [/^seed$/, [1], [0, 2 ** 32 - 1], true],
+  ],
+  field: [
+    [/^(blend\.)?parameters\.[a-zα-ω]$/, [1, 2], ANY],
+    [/^v$/, [2], ANY],
+    [/^(v\.[01]|blend\.amount)$/, [1], ANY],
+    [/^window$/, [4], ANY],
+    [/^limit$/, [1], [1e-6, LIMITS.magnitude]],
+    [/^iterations$/, [1], [1, LIMITS.iterations], true],
+    [/^colour\.period$/, [1], [0.01, 1e6]],
+  ],
+  structure: [
+    [/^(angle|defines\.[^.]+|camera\.(yaw|pitch|pan\.[01]))$/, [1], ANY],
+    [/^camera\.pan$/, [2], ANY],
+    [/^camera\.zoom$/, [1], [0.01, 1000]],
+    [/^line\.width$/, [1], [0.01, 100]],
+    [/^steps$/, [1], [0, LIMITS.steps]],
+  ],
+};
+
+function ruleFor(scene: Scene, path: string): (typeof TRACKS)['both'][number] | undefined {
+  if (path.startsWith('blend.') && !valueAt(scene, 'blend')) return undefined;
+  return [...TRACKS.both, ...TRACKS[scene.kind]].find(([pattern]) => pattern.test(path));
+}
+
+export function checkTimeline(scene: Scene): void {
+  for (const [path, keys] of Object.entries(scene.timeline?.tracks ?? {})) {
+    const fail = (message: string): InputError => new InputError(`timeline.tracks.${path}: ${message}`);
+    const rule = ruleFor(scene, path);
+    if (!rule) throw fail(`this ${scene.kind} has no such number to animate`);
+    const [, lengths, [low, high]] = rule;
+    keys.forEach(({ t, value }, k) => {
+      const items = [value].flat();
+      if (k > 0 && t <= keys[k - 1].t) throw fail('keyframes must be in order of t');
+      if (!lengths.includes(items.length)) throw fail(`expected ${lengths.join(' or ')} numbers at t = ${t}`);
+      if (items.some((item) => item < low || item > high)) throw fail(`expected ${low} to ${high} at t = ${t}`);
+      if (path === 'window' && !(items[0] < items[1] && items[2] < items[3]))
+        throw fail(`the window at t = ${t} is empty`);
+    });
+  }
+}
+
+/** Zooms at a steady rate about the one point that has the same place in both intervals. */
+function zoomBetween(a0: number, a1: number, b0: number, b1: number, t: number): number[] {
+  const [from, to] = [a1 - a0, b1 - b0];
+  const ratio = to / from;
+  const remaining = Math.abs(ratio - 1) < 1e-6 ? 1 - t : (ratio ** t - ratio) / (1 - ratio);
+  const progress = Math.abs(ratio - 1) < 1e-6 ? t : (1 - ratio ** t) / (1 - ratio);
+  // Measure from the narrower end, which has the digits that matter.
+  return ratio < 1 ? [mix(b0, a0, remaining), mix(b1, a1, remaining)] : [mix(a0, b0, progress), mix(a1, b1, progress)];
+}
+
+function interpolate(path: string, a: Value, b: Value, t: number): Value {
+  if (t === 0) return a;
+  if (typeof a === 'number' && typeof b === 'number') return path === 'camera.zoom' ? a * (b / a) ** t : mix(a, b, t);
+  const [from, to] = [a, b].map((value) => (typeof value === 'number' ? [value, 0] : value));
+  if (path !== 'window') return from.map((item, k) => mix(item, to[k], t));
+  return [0, 2].flatMap((k) => zoomBetween(from[k], from[k + 1], to[k], to[k + 1], t));
+}
+
+function trackAt(path: string, keys: Keyframe[], t: number): Value {
+  const next = keys.findIndex((key) => key.t > t);
+  if (next <= 0) return keys[next === 0 ? 0 : keys.length - 1].value;
+  const [a, b] = [keys[next - 1], keys[next]];
+  return interpolate(path, a.value, b.value, EASE[a.ease]((t - a.t) / (b.t - a.t)));
+}
+
+/** The place on the tracks that the movie has reached at time t. */
+export function pacedTime(timeline: Timeline | undefined, t: number): number {
+  const pace = timeline?.pace;
+  if (!pace) return t;
+  const position = clamp(t, 0, 1) * (pace.length - 1);
+  const index = Math.min(Math.floor(position), pace.length - 2);
+  return mix(pace[index], pace[index + 1], position - index);
+}
+
+/** The still picture at time t, from 0 to 1. It depends on nothing but the scene and t. */
+export function sceneAt<T extends Scene>(scene: T, t: number): T {
+  const { timeline, ...rest } = scene;
+  let still = rest as T;
+  for (const [path, keys] of Object.entries(timeline?.tracks ?? {})) {
+    const value = trackAt(path, keys, pacedTime(timeline, t));
+    still = withValue(still, path, ruleFor(scene, path)?.[3] ? Math.round(value as number) : value);
+  }
+  return still;
+}
+
+export function frameTime(frame: number, frames: number): number {
+  return frames > 1 ? frame / (frames - 1) : 0;
+}
+
+export function isAnimated(scene: Scene): boolean {
+  return Object.keys(scene.timeline?.tracks ?? {}).length > 0;
+}
+
+export function withTrack<T extends Scene>(scene: T, path: string, keys: Keyframe[]): T {
+  const timeline = { frames: 120, fps: 30, ...scene.timeline, tracks: { ...scene.timeline?.tracks, [path]: keys } };
+  if (keys.length === 0) delete timeline.tracks[path];
+  return { ...scene, timeline };
+}
+
+export function sweep(from: Value, to: Value): Keyframe[] {
+  return [from, to].map((value, t) => ({ t, value, ease: 'linear' }));
+}
