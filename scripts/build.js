@@ -19,9 +19,10 @@ await build({
     ssr: true,
     target: 'node20',
     rollupOptions: {
-      input: { worker: 'src/cli/worker.ts' },
+      input: { cli: 'src/cli/main.ts', worker: 'src/cli/worker.ts' },
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },
     },
   },
 });
-void chmodSync;
+chmodSync('dist/cli.js', 0o755);
+await build({ logLevel: 'warn' });

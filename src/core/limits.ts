@@ -12,6 +12,8 @@ export const LIMITS = {
   symbols: 2 ** 28,
   parameterValues: 2 ** 27,
   segments: 2 ** 25,
+  vectorSegments: 2_000_000,
+  meshSegments: 500_000,
   alphabet: 255,
   parameters: 16,
   rules: 2_000,

@@ -2,7 +2,9 @@ import type { Region } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import { drawOnCpu } from '../draw/cpu';
 import type { View } from '../draw/view';
+import type { Grammar } from '../grammar/model';
 import { cpuRewriter } from '../rewrite/cpu';
+import { Derivation } from '../rewrite/derive';
 import type { Word } from '../rewrite/word';
 import type { StructureScene } from '../scene/schema';
 import { traceOnCpu } from '../turtle/cpu';
@@ -27,6 +29,10 @@ export class CpuStructures {
   async word(scene: StructureScene, stepwise: boolean): Promise<Word> {
     const plan = planOf(scene);
     return this.grower.word(STAGES, plan, Math.floor(plan.steps), stepwise);
+  }
+
+  wordOf(grammar: Grammar, seed: number, steps: number): Promise<Word> {
+    return new Derivation(cpuRewriter, grammar, seed).word(steps);
   }
 
   drawing(scene: StructureScene): Promise<Drawing<Float32Array> & { view: View }> {

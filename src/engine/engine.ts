@@ -5,6 +5,7 @@ import { typesOf } from '../field/cells';
 import { fieldJob, precisionNeeded } from '../field/job';
 import { Batch } from '../gpu/batch';
 import { Gpu, GpuFault, type Tuning } from '../gpu/gpu';
+import type { Grammar } from '../grammar/model';
 import type { Word } from '../rewrite/word';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
 import { Fields } from './fields';
@@ -24,6 +25,9 @@ export interface EngineOptions {
   /** Hears what the user should know, such as a change of backend. */
   notify?: (message: string) => void;
 }
+
+/** It may end in a function that collects a read-back, which then overlaps the next piece of work. */
+type GpuWork<T> = (batch: Batch) => Promise<T | (() => Promise<T>)>;
 
 const ATTEMPTS = 3;
 /** The side of a tile, in samples. Its buffers and textures are within WebGPU's default limits. */
@@ -81,32 +85,32 @@ export class Engine {
   }
 
   /** Runs GPU work when the work before it is done. After a lost device or a failed allocation it starts afresh. */
-  onGpu<T>(work: (batch: Batch) => Promise<T>, signal?: AbortSignal): Promise<T> {
-    const attempts = async (): Promise<T> => {
-      for (let attempt = 1; ; attempt++) {
-        signal?.throwIfAborted();
-        const gpu = await this.device();
-        if (!gpu) throw new GpuFault('the GPU device was lost, and no other is to be had');
-        try {
-          return await gpu.guard(() => Batch.run(gpu, work, signal));
-        } catch (error) {
-          if (!(error instanceof GpuFault)) throw error;
-          this.forgetGpu();
-          if (attempt === ATTEMPTS) throw error;
-          if (attempt === 1) this.notify(`${error.message}; trying again`);
-        }
-      }
+  async onGpu<T>(work: GpuWork<T>, signal?: AbortSignal): Promise<T> {
+    const turn = async (): Promise<T | (() => Promise<T>)> => {
+      signal?.throwIfAborted();
+      const gpu = await this.device();
+      if (!gpu) throw new GpuFault('the GPU device was lost, and no other is to be had');
+      return gpu.guard(() => Batch.run(gpu, work, signal));
     };
-    const result = this.queue.then(attempts);
-    this.queue = result.catch(() => {});
-    return result;
+    for (let attempt = 1; ; attempt++) {
+      const started = this.queue.then(turn);
+      // What was kept during a fault may be invalid.
+      this.queue = started.catch((error) => error instanceof GpuFault && this.forgetGpu());
+      try {
+        const result = await started;
+        return result instanceof Function ? await result() : result;
+      } catch (error) {
+        if (!(error instanceof GpuFault) || attempt === ATTEMPTS) throw error;
+        if (attempt === 1) this.notify(`${error.message}; trying again`);
+      }
+    }
   }
 
   /** Under `auto`, work that the GPU cannot finish goes to the CPU. */
   private async either<T>(
-    scene: Scene,
+    scene: Scene | undefined,
     { backend = this.backend, signal, notes = [] }: { backend?: Backend; signal?: AbortSignal; notes?: string[] },
-    gpu: (batch: Batch) => Promise<T>,
+    gpu: GpuWork<T>,
     cpu: () => Promise<T>,
   ): Promise<T> {
     if (!(await this.gpuFor(scene, backend, notes))) return cpu();
@@ -131,12 +135,15 @@ export class Engine {
     { signal, present, backend }: PaintOptions & { backend?: Backend } = {},
   ): Promise<Painted> {
     const notes: string[] = [];
-    const onGpu = async (batch: Batch): Promise<Painted> => {
+    const onGpu: GpuWork<Painted> = async (batch) => {
       const { texture, ...painted } =
         scene.kind === 'field'
           ? { backend: 'gpu' as const, notes: [], texture: await this.fields.paintOnGpu(batch, scene, region) }
           : await (await this.gpuStructures()).paint(batch, scene, region);
-      if (!present) return { ...painted, pixels: await batch.readPixels(texture) };
+      if (!present) {
+        const collect = batch.requestPixels(texture);
+        return async () => ({ ...painted, pixels: await collect() });
+      }
       present(batch, texture, region);
       await batch.finish();
       return painted;
@@ -158,13 +165,14 @@ export class Engine {
   async pixels(
     scene: Scene,
     region = whole(scene.size),
-    options: { signal?: AbortSignal; backend?: Backend; quiet?: boolean } = {},
+    options: { signal?: AbortSignal; backend?: Backend; expectEmpty?: boolean } = {},
   ): Promise<Uint8Array> {
     const tiles = this.tilesFor(scene, region);
     const pixels = new Uint8Array(tiles.length > 1 ? 4 * region.width * region.height : 0);
     for (const tile of tiles) {
       const painted = await this.paint(scene, tile, options);
-      if (!options.quiet) painted.notes.forEach((note) => this.notify(note));
+      for (const note of painted.notes)
+        if (!(options.expectEmpty && note.startsWith('nothing to draw'))) this.notify(note);
       if (tiles.length === 1) return painted.pixels as Uint8Array;
       paste(pixels, region, painted.pixels as Uint8Array, tile);
     }
@@ -205,6 +213,20 @@ export class Engine {
     const drawing = await this.either(scene, options, onGpu, () => this.helper.run('drawing', [scene], options.signal));
     drawing.notes.forEach((note) => this.notify(note));
     return drawing;
+  }
+
+  /** A word of a grammar that no scene describes, such as a batch of specimens. */
+  derive(
+    grammar: Grammar,
+    seed: number,
+    steps: number,
+    options: { signal?: AbortSignal; backend?: Backend } = {},
+  ): Promise<Word> {
+    const onGpu = async (batch: Batch): Promise<Word> =>
+      (await this.gpuStructures()).wordOf(batch, grammar, seed, steps);
+    return this.either(undefined, options, onGpu, () =>
+      this.helper.run('wordOf', [grammar, seed, steps], options.signal),
+    );
   }
 
   private forgetGpu(): void {

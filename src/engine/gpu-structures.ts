@@ -2,6 +2,8 @@ import type { Region } from '../core/geometry';
 import { drawOnGpu } from '../draw/gpu';
 import type { View } from '../draw/view';
 import type { Batch } from '../gpu/batch';
+import type { Grammar } from '../grammar/model';
+import { Derivation } from '../rewrite/derive';
 import { gpuRewriter, readWord, type GpuWord } from '../rewrite/gpu';
 import type { Word } from '../rewrite/word';
 import type { StructureScene } from '../scene/schema';
@@ -62,6 +64,10 @@ export class GpuStructures {
 
   async word(batch: Batch, scene: StructureScene, stepwise: boolean): Promise<Word> {
     return readWord(batch, await this.derive(batch, scene, stepwise), planOf(scene).grammar.letters);
+  }
+
+  async wordOf(batch: Batch, grammar: Grammar, seed: number, steps: number): Promise<Word> {
+    return readWord(batch, await new Derivation(gpuRewriter(batch), grammar, seed).word(steps), grammar.letters);
   }
 
   async drawing(batch: Batch, scene: StructureScene): Promise<Drawing<Float32Array> & { view: View }> {

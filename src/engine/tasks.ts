@@ -21,6 +21,7 @@ export const TASKS = {
   reference: referenceCells,
   paint: delegated('paint'),
   word: delegated('word'),
+  wordOf: delegated('wordOf'),
   drawing: delegated('drawing'),
   trace: delegated('trace'),
   forget: delegated('forget'),

@@ -1,4 +1,4 @@
-import type { Gpu, Kernel, Pipeline } from './gpu';
+import { GpuFault, type Gpu, type Kernel, type Pipeline } from './gpu';
 
 /** Resources by the names that the shader gives them. Plain data becomes a uniform buffer. */
 export type Bindings = Record<string, GPUBuffer | GPUTextureView | GPUSampler | Uint32Array | undefined>;
@@ -126,32 +126,42 @@ export class Batch {
     this.signal?.throwIfAborted();
   }
 
-  private async download(bytes: number, copy: (staging: GPUBuffer) => void): Promise<ArrayBuffer> {
-    const staging = this.own(this.gpu.buffer('read-back', bytes, GPUBufferUsage.MAP_READ));
+  /** Submits a copy to the host. The result collects it, and may be called after this batch has ended. */
+  private download(bytes: number, copy: (staging: GPUBuffer) => void): () => Promise<ArrayBuffer> {
+    const staging = this.gpu.buffer('read-back', bytes, GPUBufferUsage.MAP_READ);
     copy(staging);
     this.submit();
-    await staging.mapAsync(GPUMapMode.READ);
-    const data = staging.getMappedRange().slice(0, bytes);
-    this.free([staging]);
-    this.signal?.throwIfAborted();
-    return data;
+    return async () => {
+      try {
+        await staging.mapAsync(GPUMapMode.READ).catch((cause) => {
+          throw new GpuFault('the GPU failed to hand back its result', { cause });
+        });
+        this.signal?.throwIfAborted();
+        return staging.getMappedRange().slice(0, bytes);
+      } finally {
+        staging.destroy();
+      }
+    };
   }
 
   read(buffer: GPUBuffer, bytes: number, offset = 0): Promise<ArrayBuffer> {
     return this.download(bytes, (staging) =>
       this.encoder.copyBufferToBuffer(buffer, offset, staging, 0, Math.ceil(bytes / 4) * 4),
-    );
+    )();
   }
 
-  async readPixels(texture: GPUTexture): Promise<Uint8Array> {
+  requestPixels(texture: GPUTexture): () => Promise<Uint8Array> {
     const { width, height } = texture;
     const bytesPerRow = Math.ceil(width / 64) * 256;
-    const copy = (buffer: GPUBuffer): void =>
-      void this.encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
-    const pixels = new Uint8Array(await this.download(bytesPerRow * height, copy));
-    if (bytesPerRow === width * 4) return pixels;
-    for (let row = 1; row < height; row++)
-      pixels.copyWithin(row * width * 4, row * bytesPerRow, row * bytesPerRow + width * 4);
-    return pixels.subarray(0, width * height * 4);
+    const collect = this.download(bytesPerRow * height, (buffer) =>
+      this.encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]),
+    );
+    return async () => {
+      const pixels = new Uint8Array(await collect());
+      if (bytesPerRow === width * 4) return pixels;
+      for (let row = 1; row < height; row++)
+        pixels.copyWithin(row * width * 4, row * bytesPerRow, row * bytesPerRow + width * 4);
+      return pixels.subarray(0, width * height * 4);
+    };
   }
 }

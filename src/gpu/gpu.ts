@@ -69,6 +69,8 @@ export class Gpu {
   readonly tuning: Tuning;
   readonly maxBytes: number;
   lost = false;
+  /** All the time spent compiling so far. */
+  compileMs = 0;
   /** Set by a benchmark while it measures. */
   stopwatch?: Stopwatch;
   private readonly pipelines = new Cache<Promise<Pipeline<unknown>>>(256);
@@ -83,6 +85,11 @@ export class Gpu {
     this.tuning = tuning ?? (this.software ? SOFTWARE_TUNING : HARDWARE_TUNING);
     this.maxBytes = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize);
     void device.lost.then(() => (this.lost = true));
+  }
+
+  /** The adapter's name, which says so if it is no real GPU. */
+  get label(): string {
+    return this.software ? `${this.name} (software)` : this.name;
   }
 
   hasCompiled(source: string): boolean {
@@ -118,6 +125,7 @@ export class Gpu {
     create: (module: GPUShaderModule, layout: GPUPipelineLayout) => Promise<T>,
   ): Promise<Pipeline<T>> {
     return this.pipelines.obtain(source, async () => {
+      const started = performance.now();
       const { code, names, entries } = numberBindings(source, stages);
       const layout = this.device.createBindGroupLayout({ label, entries });
       const module = this.device.createShaderModule({ label, code });
@@ -131,6 +139,8 @@ export class Gpu {
         const [first] = (await module.getCompilationInfo()).messages.filter(({ type }) => type === 'error');
         const detail = first ? `${first.message}\n${code.split('\n')[first.lineNum - 1]}` : String(cause);
         throw new Error(`the shader "${label}" did not compile: ${detail}`, { cause });
+      } finally {
+        this.compileMs += performance.now() - started;
       }
     }) as Promise<Pipeline<T>>;
   }

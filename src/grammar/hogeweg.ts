@@ -36,7 +36,14 @@ export function tripleOf(k: number): number[] {
   return [k >> 2, (k >> 1) & 1, k & 1];
 }
 
-export function hogewegAsLsys(code: string): string {
+export function hogewegAsLsys(
+  code: string,
+  settings: { steps?: number; angle?: number; defines?: Defines } = {},
+): string {
+  const { steps = isExponential(code) ? 10 : HOGEWEG_STEPS, angle = 45 } = settings;
+  const defines = Object.entries({ spiral: 180, lengthDelta: 0, spreadDelta: 0, ...settings.defines }).map(
+    ([name, value]) => `define ${name} = ${value}`,
+  );
   const rules = successorsOf(code).map((successor, k) => {
     const [left, symbol, right] = tripleOf(k);
     return `${left} < ${symbol} > ${right} -> ${successor}`;
@@ -46,11 +53,9 @@ export function hogewegAsLsys(code: string): string {
     'environment: 1',
     'draw: 0 1',
     'fan: on',
-    'define spiral = 180',
-    'define lengthDelta = 0',
-    'define spreadDelta = 0',
-    'angle: 45',
-    `steps: ${isExponential(code) ? 10 : HOGEWEG_STEPS}`,
+    ...defines,
+    `angle: ${angle}`,
+    `steps: ${steps}`,
     ...rules,
     '',
   ].join('\n');

@@ -14,7 +14,8 @@ const ALIASES: Record<string, string> = {
   ...{ ω: 'axiom', omega: 'axiom', start: 'axiom', δ: 'angle', delta: 'angle', n: 'steps', iterations: 'steps' },
   ...{ 'derivation length': 'steps', variables: 'constants', alphabet: 'constants', rule: 'rules' },
 };
-const SETTING = /^#?([a-z]{3,}(?:[ \t]+(?:length|depth))?|[ωδ])(?:\s*[:=]\s*|\s+|$)|^(n)\s*[:=]\s*(?=[\d.,\s]+$)/i;
+const SETTING =
+  /^#?(derivation[ \t]+length|maximum[ \t]+depth|[a-z]{3,}|[ωδ])(?:\s*[:=]\s*|\s+|$)|^(n)\s*[:=]\s*(?=[\d.,\s]+$)/i;
 const LABEL = /^p_?[\d₀-₉]+\s*:/i;
 const SHORT_RULE = /^\S(_\S)?\s*=/u;
 

@@ -58,7 +58,7 @@ function readRules(grammar: Grammar, line: Span, fail: Fail): void {
 export function parseNishida(source: string): Grammar {
   const fail: Fail = (at, message) => errorAt(source, at, message);
   const grammar = { ...emptyGrammar(), steps: 15, angle: 180 };
-  Object.assign(grammar.turtle, { width: 0.62, widthUnit: 'world', taper: 'scales' });
+  Object.assign(grammar.turtle, { width: 0.5, widthUnit: 'world', taper: 'scales' });
   const reader = new RuleReader(grammar, fail, false);
   for (const line of linesOf(withoutComments(plain(source)))) {
     const setting = /^(axiom|steps|seed|angle)\s*[:=]/i.exec(line.text);

@@ -52,7 +52,7 @@ const SIGNALLING = Object.entries({
 );
 
 const curve = (id: string, title: string, note: string, lines: string[], extra?: Extra): Preset =>
-  preset(`curve/${id}`, 'Classic curves', title, note, lines, extra);
+  preset(`curve/${id}`, 'Classic curves', title, note, lines, { line: { width: extra ? 1 : 1.7 }, ...extra });
 
 const CURVES = [
   curve('koch', 'Koch curve', 'Von Koch, 1904: each third grows a peak.', lsys('-(90)F', 60, 5, 'F -> F+F--F+F')),
@@ -93,7 +93,7 @@ const CURVES = [
 ];
 
 const plant = (id: string, title: string, note: string, lines: string[], extra?: Extra): Preset =>
-  preset(`plant/${id}`, 'Morphogen garden', title, note, lines, { colour: { by: 'auto' }, ...extra });
+  preset(`plant/${id}`, 'Morphogen garden', title, note, lines, extra);
 const leaf = (size: string): string =>
   `{-(28)f(${size})+(28)f(${size})+(28)f(${size})+(124)f(${size})+(28)f(${size})+(28)f(${size})}`;
 
@@ -129,7 +129,7 @@ const PLANTS = [
         `L -> '(1+ran(2))${leaf('0.3')}`,
       ],
     ],
-    { camera: { pitch: 6 } },
+    { camera: { pitch: 6, zoom: 1.3 } },
   ),
   plant(
     'spruce',
@@ -167,7 +167,7 @@ const PLANTS = [
       ...['', 'homomorphism', 'maximum depth: 30', 'A(l, w) -> !(0.025)[&(30)S(8+ran(14))]/(120)[&(55)S(8+ran(14))]'],
       "S(n) : n > 0 -> '(1.2+ran(1.6))F(hang/6)F(hang/6)F(hang/6)/(137)[!(0.07)&(35)F(0.3)]S(n-1)",
     ],
-    { camera: { pitch: 4 } },
+    { camera: { pitch: 4, zoom: 1.25 } },
   ),
   plant(
     'cherry',
@@ -184,7 +184,7 @@ const PLANTS = [
       ],
       ...['K(l) : l < 2 -> !(0.04)[&(70)F(0.5)B]/(180)[&(70)F(0.4)B]', "B -> '(2+ran(2))@O(0.22+ran(0.2))"],
     ],
-    { camera: { pitch: 8 }, colour: { palette: 'blossom' } },
+    { camera: { pitch: 8, zoom: 1.25 }, colour: { palette: 'blossom' } },
   ),
   plant(
     'bush',
@@ -208,7 +208,7 @@ const PLANTS = [
         `A(s) -> '(3)${leaf('leaf*0.7')}`,
       ],
     ],
-    { camera: { pitch: 12 } },
+    { camera: { pitch: 12, zoom: 1.25 } },
   ),
 ];
 
@@ -323,7 +323,7 @@ const PAPERS = [
     'G1, a filament',
     'Two kinds of cell, in Fibonacci numbers.',
     [
-      ...lsys('a', 90, 7, 'width: 0.5', 'taper: none', 'a -> ab', 'b -> a'),
+      ...lsys('a', 90, 5, 'width: 0.5', 'taper: none', 'a -> ab', 'b -> a'),
       ...['', 'homomorphism', "a -> '(1)F(1.2)f(0.55)", "b -> '(4)F(0.5)f(0.55)"],
     ],
     { line: { look: 'tube' } },

@@ -1,0 +1,46 @@
+import { InputError } from '../core/errors';
+import { sum } from '../core/geometry';
+import { hasContext, type Grammar, type Letter } from '../grammar/model';
+import type { Scene, StructureScene } from '../scene/schema';
+
+export function requireStructure(scene: Scene, analysis: string): StructureScene {
+  if (scene.kind === 'structure') return scene;
+  throw new InputError(`${analysis} applies to a grammar, and this scene is a field`);
+}
+
+/** Why the fate of a symbol depends on more than the symbol and chance, if it does. */
+export function dependence({ rules, decomposition, letters }: Grammar): string | undefined {
+  if (rules.some(hasContext)) return 'some rules have context';
+  if (rules.some((rule) => rule.condition)) return 'some rules have conditions on their parameters';
+  if (decomposition.rules.length > 0) return 'it has decomposition rules';
+  return letters.some(({ cuts }) => cuts) ? 'it cuts branches with %' : undefined;
+}
+
+export interface Outcome {
+  probability: number;
+  successor: number[];
+}
+
+/** For each symbol of a context-free grammar, what it may become. */
+export function outcomesOf(grammar: Grammar, analysis: string): Outcome[][] {
+  const reason = dependence(grammar);
+  if (reason)
+    throw new InputError(`${analysis} needs symbols that develop independently, and in this grammar ${reason}`);
+  return grammar.letters.map((_, symbol) => {
+    const own = grammar.rules.filter((rule) => rule.predecessor.symbol === symbol && rule.weight !== 0);
+    if (own.length === 0) return [{ probability: 1, successor: [symbol] }];
+    const competing = own[0].weight === undefined ? [own[0]] : own.filter((rule) => rule.weight !== undefined);
+    const total = sum(competing.map((rule) => rule.weight ?? 1));
+    return competing.map((rule) => ({
+      probability: (rule.weight ?? 1) / total,
+      successor: rule.successor.map((module) => module.symbol),
+    }));
+  });
+}
+
+/** A name for each symbol. F and F(x) are told apart only where both occur. */
+export function namesOf(letters: Letter[]): string[] {
+  return letters.map(({ name, arity }) =>
+    arity > 0 && letters.filter((other) => other.name === name).length > 1 ? `${name}(${'·'.repeat(arity)})` : name,
+  );
+}

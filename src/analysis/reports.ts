@@ -1,0 +1,162 @@
+// The analyses as readable text: sentences and tables, which the command line prints and the studio sets.
+import { grouped, rounded } from '../core/text';
+import type { Moment } from './branching';
+import type { Census } from './census';
+import type { Distance } from './distance';
+import type { Forest } from './forest';
+import type { Ifs } from './ifs';
+import type { Moments } from './moments';
+import type { Recurrence } from './recurrence';
+import type { Sample, Statistic } from './sample';
+
+/** A table's first row is its head. */
+export type Block = string | (string | number)[][];
+
+const optional = (value: number | undefined, digits = 4): string =>
+  value === undefined ? '–' : rounded(value, digits);
+
+export function momentsReport({ steps, length, letters, symbols, alphabet, growthMatrix }: Moments): Block[] {
+  const row = (name: string, { mean, variance }: Moment): string[] => [
+    name,
+    ...[mean, variance, Math.sqrt(variance)].map((value) => rounded(value, 9)),
+  ];
+  const becomes = (line: number[]): string =>
+    line
+      .flatMap((count, k) => (count ? [`${count === 1 ? '' : `${rounded(count, 4)} `}${alphabet[k]}`] : []))
+      .join(',  ');
+  return [
+    `Exact moments at step ${steps}.`,
+    [
+      ['counted', 'mean', 'variance', 'deviation'],
+      row('all symbols', length),
+      row('letters', letters),
+      ...alphabet.map((name) => row(name, symbols[name])),
+    ],
+    'The averaged growth matrix, row by row:',
+    [['symbol', 'becomes, on average'], ...growthMatrix.map((line, k) => [alphabet[k], becomes(line) || 'nothing'])],
+  ];
+}
+
+export function sampleReport({ specimens, steps, backend, length, levels, note }: Sample): Block[] {
+  const row = (level: number, { mean, variance, pooled, exact, specimens: count }: Statistic): (string | number)[] => [
+    level,
+    grouped(count),
+    ...[mean, Math.sqrt(variance), pooled, exact].map((value) => optional(count ? value : undefined)),
+  ];
+  const head = ['level', 'specimens', 'mean', 'deviation', 'pooled', 'exact'];
+  return [
+    `${grouped(specimens)} specimens at step ${steps}, derived as one batch on the ${backend.toUpperCase()}${note ? `; ${note}` : ''}.`,
+    [
+      ['length', 'sample', 'exact'],
+      ['mean', rounded(length.mean), optional(length.exact?.mean, 6)],
+      ['variance', rounded(length.variance), optional(length.exact?.variance, 6)],
+    ],
+    'Symbols, over those of the main axis. Pooled is the ratio of the totals, which tends to the exact value.',
+    [head, ...levels.map(({ level, relativeSize }) => row(level, relativeSize))],
+    'Irregularities, over branching points. They depend on order, so there is no exact value.',
+    [head, ...levels.map(({ level, irregularity }) => row(level, irregularity))],
+    'Double branchings, over branching points.',
+    [head, ...levels.map(({ level, doubleBranching }) => row(level, doubleBranching))],
+  ];
+}
+
+export function censusReport(census: Census): Block[] {
+  const { derivation, withExponential, paper, correlation } = census;
+  const onGpu =
+    derivation.gpuMs === undefined
+      ? ''
+      : `, and ${Math.round(derivation.gpuMs)} ms on ${derivation.adapter}, with ${derivation.identical ? 'identical' : 'DIFFERENT'} words`;
+  return [
+    [
+      ['', 'here', 'paper'],
+      ...[
+        ['systems', grouped(census.systems), '3,584'],
+        ['doubling at every step', census.exponential, '–'],
+        ['others past two symbols', census.growing, '–'],
+      ],
+      ...[
+        ['their distinct words', census.distinctWords, '–'],
+        ['their distinct shapes', census.distinctShapes, '–'],
+        ['longest word', grouped(census.longestWord), '–'],
+      ],
+      ...[
+        ['all growing', grouped(withExponential.growing), paper.growing],
+        ['all shapes', withExponential.shapes, paper.shapes],
+      ],
+    ],
+    `The batch took ${Math.round(derivation.cpuMs)} ms on the CPU${onGpu}.`,
+    `The paper finds ${paper.classes} classes, the same under every linkage. Here the linkages agree as follows, where 1 is fully and 0 is by chance:`,
+    [
+      ['linkages', 'adjusted Rand index'],
+      ...census.agreement.map(({ linkages, adjustedRandIndex }) => [
+        linkages.join(' and '),
+        adjustedRandIndex.toFixed(2),
+      ]),
+    ],
+    `The paper finds no correlation between distance in form and the number of rules that differ. Here r = ${correlation.pearson.toFixed(2)}, over ${grouped(correlation.pairs)} pairs of systems.`,
+  ];
+}
+
+export function forestReport({ steps, cap, trees }: Forest): Block[] {
+  return [
+    `${grouped(trees.length)} distinct tree${trees.length === 1 ? '' : 's'} after ${steps} step${steps === 1 ? '' : 's'}; the cap is ${grouped(cap)}.`,
+    [['probability', 'tree'], ...trees.map(({ probability, text }) => [rounded(probability), text])],
+  ];
+}
+
+export function recurrenceReport({
+  status,
+  system,
+  catenative,
+  search,
+  growthRate,
+  lengths,
+  note,
+}: Recurrence): Block[] {
+  const proved = status === 'proved';
+  return [
+    ...(system.length > 0 ? [[['recurrence system'], ...system.map((equation) => [equation])]] : []),
+    catenative
+      ? `Catenative formula, ${proved ? `proved for n ≥ ${catenative.from}` : `observed for n = ${catenative.from} to ${catenative.checkedTo} and not proved`}: ${catenative.formula}`
+      : `No catenative formula of up to ${search.terms} terms was found in ${search.steps} steps.`,
+    `Growth rate${proved ? '' : ', observed over the last steps'}: ${rounded(growthRate, 9)}`,
+    `Lengths: ${lengths.slice(0, 12).join(', ')}${lengths.length > 12 ? ', …' : ''}`,
+    ...(note ? [`Note: ${note}.`] : []),
+  ];
+}
+
+export function ifsReport(ifs: Ifs): Block[] {
+  if (!ifs.converges) return [`There is no IFS; ${ifs.note}.`];
+  const { scale, period, dimension, maps } = ifs;
+  return [
+    `A recurrent IFS of ${maps.length} maps with scale ${rounded(scale)}${period > 1 ? `, applied once in ${period} steps` : ''}.`,
+    `Dimension ${rounded(dimension, 7)}, provided that its parts do not overlap.`,
+    [
+      ['map', 'from', 'into', 'turn', 'ahead', 'left', 'up'],
+      ...maps
+        .slice(0, 200)
+        .map((map, k) => [
+          k + 1,
+          map.from,
+          map.into,
+          ...[map.angle, ...map.translation].map((value) => rounded(+value.toFixed(9), 5)),
+        ]),
+    ],
+  ];
+}
+
+export function distanceReport({ share, frames, evenFrames, discontinuous, finest }: Distance): Block[] {
+  const percent = (value: number): string => `${rounded(100 * value, 3)}%`;
+  const stretches = discontinuous
+    .slice(0, 30)
+    .map(({ from, to, change }) => [rounded(from), rounded(to), percent(change)]);
+  return [
+    `So that no step changes more than ${percent(share)} of the cells, this takes ${grouped(frames)} paced frames, or about ${grouped(evenFrames)} evenly spaced.`,
+    ...(stretches.length > 0
+      ? [
+          `These stretches are still discontinuous at a grain of 1/${grouped(1 / finest)}:`,
+          [['from t', 'to t', 'change'], ...stretches],
+        ]
+      : ['No stretch is discontinuous.']),
+  ];
+}

@@ -1,0 +1,3 @@
+export function bench(flags: unknown): void {
+  void flags;
+}

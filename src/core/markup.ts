@@ -1,0 +1,11 @@
+/** Text that stays text inside XML or HTML. Control characters, which XML forbids, are dropped. */
+export function escapeXml(text: string): string {
+  return text
+    .replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '')
+    .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+/** One word for a POSIX shell. */
+export function quoteForShell(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}

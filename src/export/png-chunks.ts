@@ -1,0 +1,44 @@
+import { crc32 } from '../core/crc';
+import { InputError } from '../core/errors';
+import { LIMITS, refuseOver } from '../core/limits';
+
+export const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+/** An iTXt header: the keyword, no compression, and no language or translated keyword. */
+const SCENE_HEADER = 'morphogen\0\0\0\0\0';
+
+export function chunk(type: string, data: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(data.length + 12);
+  const view = new DataView(bytes.buffer);
+  view.setUint32(0, data.length);
+  bytes.set(new TextEncoder().encode(type), 4);
+  bytes.set(data, 8);
+  view.setUint32(data.length + 8, crc32(bytes.subarray(4, -4)));
+  return bytes;
+}
+
+export function sceneChunk(json: string): Uint8Array {
+  return chunk('iTXt', new TextEncoder().encode(SCENE_HEADER + json));
+}
+
+export function isPng(bytes: Uint8Array): boolean {
+  return SIGNATURE.every((byte, k) => bytes[k] === byte);
+}
+
+/** The scene comes before the pixels, so the first few megabytes of a poster are enough to find it. */
+export function sceneTextIn(bytes: Uint8Array): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const text = (from: number, length: number): string => new TextDecoder().decode(bytes.subarray(from, from + length));
+  for (let at = SIGNATURE.length; at + 12 <= bytes.length; at += view.getUint32(at) + 12) {
+    if (text(at + 4, 4 + SCENE_HEADER.length) !== `iTXt${SCENE_HEADER}`) continue;
+    const length = view.getUint32(at);
+    refuseOver(LIMITS.fileBytes + 1e5, length, 'bytes in the embedded scene');
+    if (
+      at + length + 12 > bytes.length ||
+      crc32(bytes.subarray(at + 4, at + 8 + length)) !== view.getUint32(at + 8 + length)
+    ) {
+      throw new InputError('the scene in this PNG is damaged');
+    }
+    return text(at + 8 + SCENE_HEADER.length, length - SCENE_HEADER.length);
+  }
+  throw new InputError('this PNG holds no scene: Morphogen did not write it, or another program has stripped it');
+}

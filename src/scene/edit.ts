@@ -1,0 +1,62 @@
+// Changes that the command line and the studio both make to a scene.
+import { InputError } from '../core/errors';
+import { parametersOf } from '../field/job';
+import { valueAt, withValue } from './paths';
+import { checkScene } from './scene';
+import type { FieldScene, Scene } from './schema';
+import { isAnimated, sceneAt, sweep, withTrack } from './timeline';
+
+/** Sets a value for the whole movie: any keyframes that it had are dropped. */
+export function withSetting<T extends Scene>(scene: T, path: string, value: unknown): T {
+  const changed = withValue(scene, path, value);
+  const tracks = Object.keys(scene.timeline?.tracks ?? {}).filter(
+    (track) => track === path || track.startsWith(`${path}.`),
+  );
+  return tracks.reduce((rest, track) => withTrack(rest, track, []), changed);
+}
+
+/** A movie from one field to another, by a·f + b·g with v, limit and window moving too. */
+export function morph(from: Scene, to: Scene): FieldScene {
+  if (from.kind !== 'field' || to.kind !== 'field')
+    throw new InputError('only a field can morph, and only into another field');
+  const [a, b] = [sceneAt(from, 0), sceneAt(to, 0)];
+  if (a.blend?.amount || b.blend?.amount)
+    throw new InputError('a scene that is already part-way through a morph cannot morph again');
+  let movie: FieldScene = {
+    ...a,
+    title: `${a.title || a.formula} into ${b.title || b.formula}`.slice(0, 1000),
+    note: '',
+    blend: { formula: b.formula, parameters: b.parameters, amount: 0 },
+    timeline: from.timeline && { frames: from.timeline.frames, fps: from.timeline.fps, tracks: {} },
+  };
+  if (b.perturbation.mode === 'M2' && a.perturbation.mode === 'M0') movie.perturbation = b.perturbation;
+  for (const path of ['v', 'limit', 'window', 'iterations'] as const) {
+    if (String(a[path]) !== String(b[path])) movie = withTrack(movie, path, sweep(a[path], b[path]));
+  }
+  return withTrack(movie, 'blend.amount', sweep(0, 1));
+}
+
+/** The scene with something that moves. A structure with no keyframes grows from its axiom to `steps`. */
+export function asMovie<T extends Scene>(scene: T, steps: () => number): T {
+  return scene.kind === 'structure' && !isAnimated(scene)
+    ? withTrack(scene, 'steps', sweep(0, scene.steps ?? steps()))
+    : scene;
+}
+
+/** The path of a setting that a user names briefly: a parameter, a define, or a path itself. */
+export function pathFor(scene: Scene, name: string, defines: string[]): string {
+  const own = scene.kind === 'field' ? parametersOf(scene) : defines;
+  if (scene.kind === 'field' && own.includes(name.toLowerCase())) return `parameters.${name.toLowerCase()}`;
+  if (scene.kind === 'structure' && own.includes(name)) return `defines.${name}`;
+  if (scene.kind === 'field' && /^(c|nu|ν)$/i.test(name)) return 'v';
+  const optional = scene.kind === 'structure' && ['steps', 'angle', 'seed'].includes(name);
+  if (optional || name.includes('.') || valueAt(scene, name) !== undefined) return name;
+  const known = own.length > 0 ? `it has ${own.join(', ')}` : 'it has none';
+  throw new InputError(
+    `"${name}" is not a setting or a ${scene.kind === 'field' ? 'parameter of the formula' : 'define of the grammar'} (${known})`,
+  );
+}
+
+export function checked<T extends Scene>(scene: T): T {
+  return checkScene(scene) as T;
+}
