@@ -165,13 +165,13 @@ export class Engine {
   async pixels(
     scene: Scene,
     region = whole(scene.size),
-    options: { signal?: AbortSignal; backend?: Backend; expectEmpty?: boolean } = {},
+    options: { signal?: AbortSignal; backend?: Backend; expectEmpty?: boolean; quiet?: boolean } = {},
   ): Promise<Uint8Array> {
     const tiles = this.tilesFor(scene, region);
     const pixels = new Uint8Array(tiles.length > 1 ? 4 * region.width * region.height : 0);
     for (const tile of tiles) {
       const painted = await this.paint(scene, tile, options);
-      for (const note of painted.notes)
+      for (const note of options.quiet ? [] : painted.notes)
         if (!(options.expectEmpty && note.startsWith('nothing to draw'))) this.notify(note);
       if (tiles.length === 1) return painted.pixels as Uint8Array;
       paste(pixels, region, painted.pixels as Uint8Array, tile);

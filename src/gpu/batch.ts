@@ -1,7 +1,7 @@
 import { GpuFault, type Gpu, type Kernel, type Pipeline } from './gpu';
 
 /** Resources by the names that the shader gives them. Plain data becomes a uniform buffer. */
-export type Bindings = Record<string, GPUBuffer | GPUTextureView | GPUSampler | Uint32Array | undefined>;
+export type Bindings = Record<string, GPUBuffer | GPUTextureView | Uint32Array | undefined>;
 
 /** The workgroup size of every one-dimensional kernel; see shaders/lib/thread.wgsl. */
 export const GROUP = 64;

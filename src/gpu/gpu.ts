@@ -42,8 +42,7 @@ function numberBindings(
     if (space)
       entry.buffer = { type: space === 'uniform' ? space : access === 'read' ? 'read-only-storage' : 'storage' };
     else if (type === 'texture_storage_2d') entry.storageTexture = { format: 'rgba8unorm' };
-    else if (type === 'sampler') entry.sampler = {};
-    else entry.texture = { sampleType: name === 'depths' ? 'unfilterable-float' : 'float' };
+    else entry.texture = { sampleType: 'unfilterable-float' };
     entries.push(entry);
     return `@group(0) @binding(${entry.binding}) ${text}`;
   });

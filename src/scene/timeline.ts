@@ -124,3 +124,15 @@ export function withTrack<T extends Scene>(scene: T, path: string, keys: Keyfram
 export function sweep(from: Value, to: Value): Keyframe[] {
   return [from, to].map((value, t) => ({ t, value, ease: 'linear' }));
 }
+
+/** Sets the value of a track at t, in the keyframe that is there or in a new one. */
+export function withKeyframe<T extends Scene>(scene: T, path: string, t: number, value: Value): T {
+  const keys = scene.timeline?.tracks[path] ?? [];
+  const near = keys.find((key) => Math.abs(key.t - t) < 0.004);
+  const key: Keyframe = { t: +t.toFixed(4), ease: 'linear', ...near, value };
+  return withTrack(
+    scene,
+    path,
+    [...keys.filter((other) => other !== near), key].sort((a, b) => a.t - b.t),
+  );
+}

@@ -2,13 +2,13 @@ import { requireStructure } from '../../analysis/applicability';
 import * as reports from '../../analysis/reports';
 import { InputError } from '../../core/errors';
 import { paste, whole, type Size } from '../../core/geometry';
-import { table } from '../../core/table';
+
 import { writePng } from '../../export/png';
 import type { Scene } from '../../scene/schema';
 import { sceneAt } from '../../scene/timeline';
 import { formatOf, writeText, writeWhole } from '../host/output';
 import { numberIn } from '../options';
-import { print, printJson } from '../print';
+import { print, printJson, printReport } from '../print';
 import type { Flags } from '../program';
 import { withSession, type Session } from '../session';
 
@@ -131,11 +131,6 @@ export async function analyze(kind: string, name: string | undefined, flags: Fla
     const { result, report, dot } = await ANALYSES[kind](session, scene, flags);
     if (flags.dot && !dot) throw new InputError(`this ${kind} has no network to print as DOT`);
     if (flags.json) await printJson(result);
-    else
-      await print(
-        flags.dot && dot
-          ? dot
-          : report.map((block) => (typeof block === 'string' ? `${block}\n` : table(block))).join('\n'),
-      );
+    else await (flags.dot && dot ? print(dot) : printReport(report));
   });
 }

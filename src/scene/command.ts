@@ -1,0 +1,47 @@
+import { quoteForShell } from '../core/markup';
+import { linkFragment } from './link';
+import { valueAt } from './paths';
+import { PRESETS, presetScene } from './presets';
+import { fieldScene } from './scene';
+import type { Scene } from './schema';
+
+const FLAGS = ['v', 'window', 'limit', 'iterations', 'escape', 'fit', 'seed', 'steps', 'angle', 'size', 'samples'];
+
+function leavesOf(value: unknown, path: string[] = []): string[] {
+  if (typeof value !== 'object' || !value || Array.isArray(value)) return [path.join('.')];
+  return Object.entries(value).flatMap(([key, inner]) => leavesOf(inner, [...path, key]));
+}
+
+/** Readable flags that turn a preset or a bare formula into this scene, if there are any. */
+function asFlags(scene: Scene): string[] | undefined {
+  const source = scene.kind === 'field' ? 'formula' : 'grammar';
+  const preset = PRESETS.find(
+    (known) => known.scene.title === scene.title && valueAt(known.scene as Scene, source) === valueAt(scene, source),
+  );
+  if (!preset && scene.kind !== 'field') return undefined;
+  const base = preset ? presetScene(preset.id) : fieldScene({ formula: valueAt(scene, source) as string });
+  const words = [preset?.id ?? `--formula=${valueAt(scene, source)}`];
+  for (const path of new Set([...leavesOf(scene), ...leavesOf(base)])) {
+    const value = valueAt(scene, path);
+    if (/^(title|note|\$schema)$/.test(path) || JSON.stringify(value) === JSON.stringify(valueAt(base, path))) continue;
+    if (
+      value === undefined ||
+      /^(timeline|blend|view|notation|colour\.palette\.)/.test(path) ||
+      path in (scene.timeline?.tracks ?? {})
+    )
+      return undefined;
+    words.push(
+      ...(FLAGS.includes(path)
+        ? [`--${path}=${[value].flat().join(path === 'size' ? 'x' : ',')}`]
+        : ['--set', `${path}=${[value].flat().join()}`]),
+    );
+  }
+  // Control characters could act on a terminal as they are pasted, quoted or not.
+  return words.some((word) => /\p{Cc}/u.test(word)) ? undefined : words;
+}
+
+/** A POSIX command that renders the scene. What flags cannot say travels as a link. */
+export function commandFor(scene: Scene, output: string, time?: number): string {
+  const words = [...(asFlags(scene) ?? [linkFragment(scene)]), ...(time === undefined ? [] : [`--time=${time}`])];
+  return ['morphogen', 'render', ...words, '-o', output].map(quoteForShell).join(' ');
+}

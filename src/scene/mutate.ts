@@ -1,0 +1,89 @@
+// Variations on a scene, for breeding.
+import { InputError } from '../core/errors';
+import { range } from '../core/geometry';
+import { draw, uniform } from '../core/random';
+import { parametersOf, pairOf } from '../field/job';
+import { SUCCESSORS, successorsOf } from '../grammar/hogeweg';
+import { grammarOf } from '../grammar/notations';
+import { ARROW } from '../grammar/span';
+import type { FieldScene, Scene, StructureScene } from './schema';
+
+/** The systems of the census that differ from this one in a single rule. */
+export function oneRuleMutants(code: string): string[] {
+  const successors = successorsOf(code);
+  return range(8).flatMap((k) =>
+    successors[k].length > 1 ? [] : [successors.with(k, SUCCESSORS[1 - Number(successors[k])]).join('.')],
+  );
+}
+
+function mutateField(scene: FieldScene, chance: () => number, strength: number): FieldScene {
+  const nudged = (value: number, reach: number): number => +(value + (2 * chance() - 1) * reach * strength).toFixed(3);
+  // A whole exponent stays whole, or a branch cut would slice the form.
+  const number = (written: string, at: number): string => {
+    if (chance() > 0.4) return written;
+    const whole = /^\d+$/.test(written) && scene.formula[at - 1] === '^';
+    return String(
+      whole
+        ? Math.max(2, Math.round(nudged(Number(written), 2)))
+        : Math.abs(nudged(Number(written), 0.3 * Number(written))),
+    );
+  };
+  const reach = 0.8 + 0.25 * Math.hypot(...scene.v);
+  return {
+    ...scene,
+    formula: scene.formula.replace(/(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/gi, number),
+    v: [nudged(scene.v[0], reach), nudged(scene.v[1], reach)],
+    parameters: Object.fromEntries(
+      parametersOf(scene).map((name) => [name, nudged(pairOf(scene.parameters[name])[0], 0.5)]),
+    ),
+  };
+}
+
+/** Reverses, doubles or drops one turn in one successor. */
+function mutateRules(text: string, chance: () => number): string {
+  const pick = <T>(items: T[]): T => items[Math.floor(chance() * items.length)];
+  const turns = [...text.matchAll(new RegExp(`(?:${ARROW.source})([^(:\\n]*)$`, 'gmu'))].flatMap((rule) =>
+    [...rule[1].matchAll(/[-+]/g)].map(({ index }) => rule.index + rule[0].length - rule[1].length + index),
+  );
+  const at = pick(turns);
+  return at === undefined
+    ? text
+    : text.slice(0, at) + pick([text[at] === '+' ? '-' : '+', text[at].repeat(2), '']) + text.slice(at + 1);
+}
+
+function mutateStructure(scene: StructureScene, chance: () => number, strength: number): StructureScene {
+  const grammar = grammarOf(scene);
+  const scaled = (value: number): number => +(value * (1 + (2 * chance() - 1) * 0.35 * strength)).toPrecision(3);
+  // Small whole defines are usually counts.
+  const defines = Object.entries(grammar.defines).map(([name, value]) => [
+    name,
+    Number.isInteger(value) ? Math.round(scaled(value)) : scaled(value),
+  ]);
+  const neighbours = scene.notation === 'hogeweg' ? oneRuleMutants(scene.grammar) : [];
+  const text =
+    scene.notation === 'lsys' && chance() < strength
+      ? mutateRules(scene.grammar, chance)
+      : (neighbours[Math.floor(chance() * 6)] ?? scene.grammar);
+  const mutant = {
+    ...scene,
+    grammar: text,
+    angle: scaled(scene.angle ?? grammar.angle),
+    seed: Math.floor(chance() * 1e4),
+    defines: Object.fromEntries(defines),
+  };
+  try {
+    grammarOf(mutant);
+    return mutant;
+  } catch (error) {
+    if (error instanceof InputError) return { ...mutant, grammar: scene.grammar, defines: scene.defines };
+    throw error;
+  }
+}
+
+/** `strength` runs from 0 to 1. */
+export function mutate(scene: Scene, seed: number, strength: number): Scene {
+  let counter = 0;
+  const chance = (): number => uniform(draw(seed, counter++));
+  const named = { ...scene, title: scene.title.replace(/(, mutated)?$/, ', mutated').slice(0, 1000), note: '' };
+  return named.kind === 'field' ? mutateField(named, chance, strength) : mutateStructure(named, chance, strength);
+}

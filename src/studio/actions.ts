@@ -1,0 +1,116 @@
+// Everything that a button or a key can ask for. Views load when they are first opened.
+import { attempt, button, byId, iconButton } from './dom';
+import type { Studio } from './studio';
+
+export interface Action {
+  name: string;
+  description: string;
+  /** With "Mod+" for Ctrl or ⌘. */
+  key?: string;
+  run: () => unknown;
+}
+
+export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
+  const { store, viewport } = studio;
+  const view = (load: () => Promise<{ show: (studio: Studio) => unknown }>) => async () => (await load()).show(studio);
+  let framing = store.scene;
+  store.on('open', () => (framing = store.scene));
+  const fit = (): void => {
+    store.set(framing.kind === 'field' ? { window: framing.window } : { 'camera.zoom': 1, 'camera.pan': [0, 0] });
+    store.settle();
+  };
+  const togglePanel = (): void => {
+    byId('panel').hidden = !byId('panel').hidden;
+    viewport.redraw();
+  };
+  const actions: Action[] = [
+    { name: 'gallery', description: 'Gallery and your saves', key: 'G', run: view(() => import('./views/gallery')) },
+    {
+      name: 'explore',
+      description: 'Explore mutants and sweeps',
+      key: 'X',
+      run: view(() => import('./views/explore')),
+    },
+    { name: 'analyze', description: 'Analyze', key: 'A', run: view(() => import('./views/analyze')) },
+    {
+      name: 'export',
+      description: 'Export a picture, a model or a movie',
+      key: 'E',
+      run: view(() => import('./views/export')),
+    },
+    { name: 'share', description: 'Save and share', key: 'Mod+S', run: view(() => import('./views/share')) },
+    {
+      name: 'open',
+      description: 'Open a file, or drop one anywhere',
+      key: 'Mod+O',
+      run: async () => (await import('./import')).chooseFiles(studio),
+    },
+    { name: 'undo', description: 'Undo', key: 'Mod+Z', run: () => store.travel('back') },
+    { name: 'redo', description: 'Redo', key: 'Mod+Shift+Z', run: () => store.travel('forward') },
+    { name: 'play', description: 'Play or pause', key: 'Space', run: togglePlay },
+    { name: 'keyframes', description: 'Keyframes', key: 'K', run: view(() => import('./views/keyframes')) },
+    {
+      name: 'morph',
+      description: 'Morph into another field',
+      key: 'M',
+      run: async () => (await import('./views/gallery')).chooseMorph(studio),
+    },
+    { name: 'palette', description: 'Edit the palette', key: 'P', run: view(() => import('./views/palette')) },
+    { name: 'inspect', description: 'Inspect a cell', key: 'I', run: view(() => import('./views/inspect')) },
+    {
+      name: 'differences',
+      description: 'Where GPU and CPU differ',
+      key: 'D',
+      run: view(() => import('./views/differences')),
+    },
+    { name: 'membranes', description: 'Show the membranes', run: view(() => import('./views/membranes')) },
+    { name: 'bench', description: 'Benchmark and self-test', key: 'B', run: view(() => import('./views/bench')) },
+    { name: 'fit', description: 'Frame the picture again', key: 'F', run: fit },
+    { name: 'panel', description: 'Hide or show the controls', key: 'H', run: togglePanel },
+    { name: 'help', description: 'Help', key: '?', run: async () => (await import('./views/help')).show(actions) },
+  ];
+  return actions;
+}
+
+const ICONS = {
+  undo: 'M6 3L3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7',
+  redo: 'M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9',
+  panel: 'M2 5h12M2 11h12M10.5 3v4M5.5 9v4',
+  help: 'M5.5 5.5a2.5 2.5 0 1 1 3.6 2.25C8.4 8.1 8 8.6 8 9.5M8 12.5v.1',
+};
+
+export function attachActions({ store }: Studio, actions: Action[]): void {
+  const named = (name: string): Action => actions.find((action) => action.name === name) as Action;
+  const words = ['Gallery', 'Explore', 'Analyze', 'Export', 'Share'].map((word) =>
+    button(word, named(word.toLowerCase()).run),
+  );
+  const icons = Object.entries(ICONS).map(([name, path]) => iconButton(named(name).description, path, named(name).run));
+  icons[3].classList.add('wide');
+  byId('toolbar').append(...words, ...icons);
+  const showHistory = (): void => {
+    icons[0].disabled = !store.canUndo;
+    icons[1].disabled = !store.canRedo;
+  };
+  store.on('change', showHistory);
+  store.on('settle', showHistory);
+  showHistory();
+
+  const onKey = (event: KeyboardEvent): void => {
+    const target = event.target as HTMLElement;
+    const modified = event.ctrlKey || event.metaKey;
+    const key = event.key === ' ' ? 'Space' : event.key.toUpperCase();
+    const chord = modified ? `Mod+${event.shiftKey ? 'Shift+' : ''}${key}`.replace('Mod+Y', 'Mod+Shift+Z') : key;
+    const typing = target.closest('input:not([type=range], [type=checkbox]), textarea, select, [contenteditable]');
+    const busy =
+      document.querySelector('dialog[open]') ||
+      event.altKey ||
+      (!modified && typing) ||
+      (key === 'Space' && target.closest('button, input'));
+    const action = busy ? undefined : actions.find((candidate) => candidate.key === chord);
+    if (!action) return;
+    event.preventDefault();
+    void attempt(action.run);
+  };
+  // lil-gui keeps key presses to itself, so they are caught on their way down.
+  addEventListener('keydown', onKey, { capture: true });
+}

@@ -1,0 +1,70 @@
+// Work kept in the browser. Each scene has a key of its own, so that one damaged entry costs no other.
+import { InputError } from '../core/errors';
+import { sceneFromJson } from '../scene/scene';
+import type { Scene } from '../scene/schema';
+
+const AUTOSAVE = 'morphogen.1.autosave';
+const DRAFT = 'morphogen.1.draft';
+const SAVED = 'morphogen.1.saved.';
+
+function write(key: string, value: string): void {
+  try {
+    localStorage.setItem(key, value);
+  } catch {
+    throw new InputError(
+      "this browser's storage is full or switched off, so nothing was saved; export the scene instead",
+    );
+  }
+}
+
+function readable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+export function autosave(scene: Scene): void {
+  write(AUTOSAVE, JSON.stringify(scene));
+}
+
+/** The last scene. One that does not open is set aside among the saves, and reported. */
+export function autosaved(): Scene | undefined {
+  const json = readable(() => localStorage.getItem(AUTOSAVE));
+  try {
+    return json ? sceneFromJson(json) : undefined;
+  } catch (error) {
+    write(`${SAVED}Autosave that did not open`, json ?? '');
+    throw error;
+  }
+}
+
+/** Text that does not parse is in no scene, so it is kept beside the last text that did. */
+export function keepDraft(valid: string, draft: string): void {
+  readable(() =>
+    draft === valid ? localStorage.removeItem(DRAFT) : localStorage.setItem(DRAFT, JSON.stringify([valid, draft])),
+  );
+}
+
+export function draftFor(valid: string): string {
+  const [base, draft] = readable(() => [...(JSON.parse(localStorage.getItem(DRAFT) ?? '[]') as unknown[])]) ?? [];
+  return base === valid && typeof draft === 'string' ? draft : valid;
+}
+
+export function savedNames(): string[] {
+  const keys = readable(() => Object.keys(localStorage)) ?? [];
+  return keys.flatMap((key) => (key.startsWith(SAVED) ? [key.slice(SAVED.length)] : [])).sort();
+}
+
+export function save(name: string, scene: Scene): void {
+  write(SAVED + name, JSON.stringify(scene));
+}
+
+export function load(name: string): Scene {
+  return sceneFromJson(localStorage.getItem(SAVED + name) ?? '');
+}
+
+export function forget(name: string): void {
+  localStorage.removeItem(SAVED + name);
+}
