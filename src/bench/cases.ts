@@ -200,8 +200,8 @@ async function movieTrial(engine: Engine, height: number, format: MovieFormat): 
   return trial;
 }
 
-/** Signals run up every branch, and each apex that one reaches forks. */
-export const CONTEXT_GRAMMAR = 'axiom: BA\nB < A -> B[A]BA\nA -> A\nB > B -> C\nC -> B';
+/** Left context only, since the baseline in benchmarks/ gets right context wrong. */
+export const CONTEXT_GRAMMAR = 'axiom: BA\nB < A -> B[A]BA\nB < B -> C\nC -> B';
 export const STOCHASTIC_GRAMMAR = 'axiom: F\nF -> F[+F]F[-F]F : 1\nF -> F[+F]F : 1\nF -> F[-F]F : 1';
 const PARAMETRIC_GRAMMAR = 'axiom: A(1)\nA(s) : s > 0 -> F(s)[+A(s*0.7)][-A(s*0.8)]\nF(s) -> F(s*0.99)';
 

@@ -10,6 +10,7 @@ import type { StructureScene } from '../scene/schema';
 import { traceOnCpu } from '../turtle/cpu';
 import type { Geometry } from '../turtle/geometry';
 import type { TurtleProgram } from '../turtle/program';
+import { traceByTemplates } from '../turtle/templates';
 import { Grower, type Drawing, type Stages } from './grower';
 import { planOf } from './plan';
 import type { Painted } from './types';
@@ -19,6 +20,7 @@ const STAGES: Stages<Word, Float32Array> = {
   mostSegments: LIMITS.segments,
   read: async (word) => word,
   trace: async (word, program) => ({ geometry: traceOnCpu(word, program), notes: [] }),
+  shortcut: traceByTemplates,
   keep: () => {},
 };
 

@@ -21,6 +21,13 @@ const REST_MS = 110;
 const PATIENCE_MS = 400;
 const LARGEST_SIDE = 8192;
 
+/** A structure is drawn a little smaller than in a file, to stand clear of the bars above and below. */
+function onScreen(still: Scene): Scene {
+  if (still.kind === 'field') return { ...still, transparent: false };
+  const { zoom, pan } = still.camera;
+  return { ...still, transparent: false, camera: { ...still.camera, zoom: 0.88 * zoom, pan: [pan[0] / 0.88, pan[1] / 0.88] } };
+}
+
 function pause(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     setTimeout(resolve, ms);
@@ -77,7 +84,7 @@ export class Viewport {
     do {
       const { signal } = (this.stale = new AbortController());
       try {
-        await this.draw({ ...this.store.still, transparent: false }, signal);
+        await this.draw(onScreen(this.store.still), signal);
       } catch (error) {
         if (!isAbort(error)) this.onFrame({ error: messageOf(error) });
       }

@@ -118,9 +118,9 @@ const PLANTS = [
     'Spreading oak',
     'Limbs fork in two or three, and keep their total cross-section.',
     [
-      ...lsys('!(1.5)F(4)A(5, 1.25)', 30, 9, 'width: 1', 'define spread = 34', 'define shrink = 0.8', ''),
-      'A(l, w) -> !(w)F(l/2)+(ran(20)-10)F(l/2)/(95+ran(40))[&(spread)A(l*shrink, w*0.66)][^(spread*0.7)A(l*shrink*1.05, w*0.75)] : 3',
-      'A(l, w) -> !(w)F(l)/(ran(90))[&(spread*1.3)A(l*shrink*0.9, w*0.58)]/(120)[&(spread)A(l*shrink, w*0.6)]/(120)[&(spread*0.6)A(l*shrink, w*0.6)] : 2',
+      ...lsys('!(1.5)F(4)A(5, 1.25)', 34, 9, 'width: 1', 'define spread = 34', 'define shrink = 0.8', ''),
+      'A(l, w) -> !(w)F(l/2)+(ran(20)-10)F(l/2)/(95+ran(40))[&A(l*shrink, w*0.66)][^(spread*0.7)A(l*shrink*1.05, w*0.75)] : 3',
+      'A(l, w) -> !(w)F(l)/(ran(90))[&(spread*1.3)A(l*shrink*0.9, w*0.58)]/(120)[&A(l*shrink, w*0.6)]/(120)[&(spread*0.6)A(l*shrink, w*0.6)] : 2',
       ...[
         '',
         'homomorphism',
@@ -129,7 +129,7 @@ const PLANTS = [
         `L -> '(1+ran(2))${leaf('0.3')}`,
       ],
     ],
-    { camera: { pitch: 6, zoom: 1.3 } },
+    { camera: { pitch: 6 } },
   ),
   plant(
     'spruce',
@@ -163,19 +163,19 @@ const PLANTS = [
         'define hang = 0.75',
         '',
       ),
-      'A(l, w) -> !(w)F(l)/(100+ran(70))[&(spread)A(l*0.88, w*0.66)][^(spread*0.8)A(l*0.92, w*0.7)]',
+      'A(l, w) -> !(w)F(l)/(100+ran(70))[&A(l*0.88, w*0.66)][^(spread*0.8)A(l*0.92, w*0.7)]',
       ...['', 'homomorphism', 'maximum depth: 30', 'A(l, w) -> !(0.025)[&(30)S(8+ran(14))]/(120)[&(55)S(8+ran(14))]'],
       "S(n) : n > 0 -> '(1.2+ran(1.6))F(hang/6)F(hang/6)F(hang/6)/(137)[!(0.07)&(35)F(0.3)]S(n-1)",
     ],
-    { camera: { pitch: 4, zoom: 1.25 } },
+    { camera: { pitch: 4 } },
   ),
   plant(
     'cherry',
     'Cherry in blossom',
     'A low, crooked crown with a flower on every spur.',
     [
-      ...lsys('!(1.1)F(2.5)+(8)A(3.6, 0.95)', 30, 8, 'width: 1', 'define spread = 42', 'define shrink = 0.82', ''),
-      'A(l, w) -> !(w)F(l/2)&(ran(36)-18)!(w*0.9)F(l/2)/(80+ran(60))[&(spread)A(l*shrink*0.9, w*0.6)K(l)][^(spread*0.5)A(l*shrink, w*0.72)]',
+      ...lsys('!(1.1)F(2.5)+(8)A(3.6, 0.95)', 42, 8, 'width: 1', 'define spread = 42', 'define shrink = 0.82', ''),
+      'A(l, w) -> !(w)F(l/2)&(ran(36)-18)!(w*0.9)F(l/2)/(80+ran(60))[&A(l*shrink*0.9, w*0.6)K(l)][^(spread*0.5)A(l*shrink, w*0.72)]',
       ...[
         '',
         'homomorphism',
@@ -184,7 +184,7 @@ const PLANTS = [
       ],
       ...['K(l) : l < 2 -> !(0.04)[&(70)F(0.5)B]/(180)[&(70)F(0.4)B]', "B -> '(2+ran(2))@O(0.22+ran(0.2))"],
     ],
-    { camera: { pitch: 8, zoom: 1.25 }, colour: { palette: 'blossom' } },
+    { camera: { pitch: 8 }, colour: { palette: 'blossom' } },
   ),
   plant(
     'bush',
@@ -196,11 +196,11 @@ const PLANTS = [
         30,
         7,
         'width: 1',
-        'define spread = 32',
+        
         'define leaf = 0.26',
         '',
       ),
-      'A(s) -> [!(0.09*s*s)F(s)/(137.5)[&(60)L]F(s*0.7)/(137.5)[&(spread)A(s*0.82)]/(137.5)[&(65)L]&(8)A(s*0.88)]',
+      'A(s) -> [!(0.09*s*s)F(s)/(137.5)[&(60)L]F(s*0.7)/(137.5)[&A(s*0.82)]/(137.5)[&(65)L]&(8)A(s*0.88)]',
       ...[
         '',
         'homomorphism',
@@ -208,7 +208,7 @@ const PLANTS = [
         `A(s) -> '(3)${leaf('leaf*0.7')}`,
       ],
     ],
-    { camera: { pitch: 12, zoom: 1.25 } },
+    { camera: { pitch: 12 } },
   ),
 ];
 

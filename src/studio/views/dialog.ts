@@ -26,6 +26,7 @@ export function openDialog(title: string, size: 'small' | 'large' = 'large'): Vi
   dialog.onpointerdown = ({ target }) => target === dialog && !dialog.ariaBusy && close();
   document.body.append(dialog);
   dialog.showModal();
+  Object.assign(body, { tabIndex: -1 }).focus();
   return { header, body, signal: life.signal, close };
 }
 
