@@ -6,10 +6,10 @@ const logger = createLogger('warn');
 export default defineConfig({
   // Relative addresses let the built studio live under any path.
   base: './',
-  build: { outDir: 'dist/studio', target: 'es2022', chunkSizeWarningLimit: 700 },
+  build: { outDir: 'dist/studio', target: 'es2022', chunkSizeWarningLimit: 700, license: { fileName: 'licenses.md' } },
   // glTF-Transform names Node's modules for a reader that the studio never calls.
   customLogger: { ...logger, warn: (message) => message.includes('@gltf-transform') || logger.warn(message) },
   worker: { format: 'es' },
   // Dawn is not safe on worker threads, so test files run in processes.
-  test: { include: ['tests/**/*.test.ts'], pool: 'forks', maxWorkers: 2, testTimeout: 180_000, hookTimeout: 120_000 },
+  test: { pool: 'forks', maxWorkers: 2, testTimeout: 180_000, hookTimeout: 120_000 },
 });

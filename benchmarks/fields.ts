@@ -16,17 +16,28 @@ import { check, compileC, morphogen, race, run, scratch, shareEqual, type Ratio 
 const SIDE = 512;
 /** The baselines have no random numbers, so the two perturbed figures are left out on every side. */
 const FIGURES = range(61)
-  .map((k) => ({ ...(presetScene(`levin/${k + 1}`) as FieldScene), size: [SIDE, SIDE] as Size, fit: 'stretch' as const, index: k + 1 }))
+  .map((k) => ({
+    ...(presetScene(`levin/${k + 1}`) as FieldScene),
+    size: [SIDE, SIDE] as Size,
+    fit: 'stretch' as const,
+    index: k + 1,
+  }))
   .filter(({ perturbation }) => perturbation.mode === 'M0');
 
 function cProgram(): string {
-  const rows = FIGURES.map(({ index, formula, window, v, limit }) => `FIGURE(${[index, asC(parseFormula(formula)), ...window.map((edge) => edge.toExponential()), `CMPLX(${v})`, limit]})`);
+  const rows = FIGURES.map(
+    ({ index, formula, window, v, limit }) =>
+      `FIGURE(${[index, asC(parseFormula(formula)), ...window.map((edge) => edge.toExponential()), `CMPLX(${v})`, limit]})`,
+  );
   return compileC('fields', `#define FIGURES ${rows.join(' ')}\n${cSource}`, '-fcx-limited-range', '-fopenmp');
 }
 
 function plainWgsl(engine: Engine, { formula, window, v, limit }: FieldScene): Promise<Int32Array> {
   return engine.onGpu(async (batch) => {
-    const kernel = await batch.gpu.kernel('plain', `${plainShader}fn formula(z: vec2f, v: vec2f) -> vec2f { return ${asWgsl(parseFormula(formula))}; }`);
+    const kernel = await batch.gpu.kernel(
+      'plain',
+      `${plainShader}fn formula(z: vec2f, v: vec2f) -> vec2f { return ${asWgsl(parseFormula(formula))}; }`,
+    );
     const types = batch.buffer('types', 4 * SIDE * SIDE);
     batch.dispatchGroups(kernel, { field: words(window, v, [limit], SIDE), types }, SIDE / 8, SIDE / 8);
     return new Int32Array(await batch.read(types, 4 * SIDE * SIDE));
@@ -42,14 +53,21 @@ export async function figures(engine: Engine): Promise<Ratio[]> {
   const raw = join(scratch, 'c.raw');
   const sample = FIGURES[9];
   run(program, SIDE, sample.index, raw);
-  for (const types of [await engine.types(sample), await engine.types(sample, undefined, { backend: 'cpu' }), await plainWgsl(engine, sample)]) {
+  for (const types of [
+    await engine.types(sample),
+    await engine.types(sample, undefined, { backend: 'cpu' }),
+    await plainWgsl(engine, sample),
+  ]) {
     check(shareEqual(types, lastInts(raw, SIDE * SIDE)) > 0.99, 'figure 10');
   }
   const all = (render: (scene: FieldScene) => Promise<unknown>) => async () => {
     for (const scene of FIGURES) await render(scene);
   };
   const ours = (backend: Backend): (() => Promise<void>) => all((scene) => engine.types(scene, undefined, { backend }));
-  const [c, plain, gpu, cpu] = await race([() => Number(run(program, SIDE)), all((scene) => plainWgsl(engine, scene)), ours('gpu'), ours('cpu')], 3);
+  const [c, plain, gpu, cpu] = await race(
+    [() => Number(run(program, SIDE)), all((scene) => plainWgsl(engine, scene)), ours('gpu'), ours('cpu')],
+    3,
+  );
   return [
     { work: 'All figures at 512², GPU path', baseline: 'C', baselineMs: c, oursMs: gpu, target: 2.5 },
     { work: 'All figures at 512², GPU path', baseline: 'plain WGSL', baselineMs: plain, oursMs: gpu, target: 1 },
@@ -60,7 +78,8 @@ export async function figures(engine: Engine): Promise<Ratio[]> {
 export async function wholeProcess(): Promise<Ratio[]> {
   const program = cProgram();
   const [raw, npy] = [join(scratch, 'c.raw'), join(scratch, 'x.npy')];
-  const render = (backend: string) => () => morphogen('render', 'levin/6', '--size', '2048x2048', '--backend', backend, '-o', npy);
+  const render = (backend: string) => () =>
+    morphogen('render', 'levin/6', '--size', '2048x2048', '--backend', backend, '-o', npy);
   const [c, gpu, cpu] = await race([() => run(program, 2048, 6, raw), render('gpu'), render('cpu')]);
   check(shareEqual(lastInts(npy, 2048 ** 2), lastInts(raw, 2048 ** 2)) > 0.999, 'figure 6');
   return [
@@ -72,17 +91,64 @@ export async function wholeProcess(): Promise<Ratio[]> {
 /** A set with no interior, where nothing settles, and Douady's rabbit, where much does. Both sides colour a picture. */
 export async function julia(engine: Engine): Promise<Ratio[]> {
   const ratios: Ratio[] = [];
-  for (const [name, re, im] of [['dust', -0.8, 0.156], ['rabbit', -0.123, 0.745]] as const) {
-    const scene = fieldScene({ formula: 'z^2 + v', v: [re, im], window: [-1.6, 1.6, -0.9, 0.9], limit: 2, iterations: 1000, plotTest: false, size: [1920, 1080], samples: 1, colour: { shading: 'bands' } });
+  for (const [name, re, im] of [
+    ['dust', -0.8, 0.156],
+    ['rabbit', -0.123, 0.745],
+  ] as const) {
+    const scene = fieldScene({
+      formula: 'z^2 + v',
+      v: [re, im],
+      window: [-1.6, 1.6, -0.9, 0.9],
+      limit: 2,
+      iterations: 1000,
+      plotTest: false,
+      size: [1920, 1080],
+      samples: 1,
+      colour: { shading: 'bands' },
+    });
+    // Its y axis points down, so it gets the conjugate.
     const config = join(scratch, 'julia.config');
-    writeFileSync(config, `c075 julia ${re} ${im} 0 0 3.2 1.8 2 1000 1 0x0 iterationcount discrete identity 0.01 0 2 0 0xFF 1 0xFFFFFF\n`);
-    const theirs = (): string => run('fractalnow', '-q', '-c', config, '-x', 1920, '-y', 1080, '-l', 'single', '-i', 1, '-j', engine.workers.count, '-o', join(scratch, 'julia.ppm'));
+    writeFileSync(
+      config,
+      `c075 julia ${re} ${-im} 0 0 3.2 1.8 2 1000 1 0x0 iterationcount discrete identity 0.01 0 0 0xFF 1 0xFFFFFF\n`,
+    );
+    const theirs = (): string =>
+      run(
+        'fractalnow',
+        '-q',
+        '-c',
+        config,
+        '-x',
+        1920,
+        '-y',
+        1080,
+        '-l',
+        'single',
+        '-i',
+        1,
+        '-j',
+        engine.workers.count,
+        '-o',
+        join(scratch, 'julia.ppm'),
+      );
     const ours = (backend: Backend) => () => engine.forget().then(() => engine.pixels(scene, undefined, { backend }));
     const [baselineMs, ...own] = await race([theirs, ours('gpu'), ours('cpu')]);
     const ppm = readFileSync(join(scratch, 'julia.ppm')).subarray(-3 * 1920 * 1080);
     const stems = (await engine.types(scene)).map((type) => +(type === 0));
-    check(shareEqual(stems, stems.map((_, k) => +(ppm[3 * k + 2] === 0))) > 0.99, `the ${name}'s interior`);
-    ratios.push({ work: `Julia set (${name}), 1080p, ${own[0] < own[1] ? 'GPU' : 'CPU'} path`, baseline: 'fractalnow', baselineMs, oursMs: Math.min(...own), target: 2 });
+    check(
+      shareEqual(
+        stems,
+        stems.map((_, k) => +(ppm[3 * k + 2] === 0)),
+      ) > 0.99,
+      `the ${name}'s interior`,
+    );
+    ratios.push({
+      work: `Julia set (${name}), 1080p, ${own[0] < own[1] ? 'GPU' : 'CPU'} path`,
+      baseline: 'fractalnow',
+      baselineMs,
+      oursMs: Math.min(...own),
+      target: 2,
+    });
   }
   return ratios;
 }

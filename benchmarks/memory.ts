@@ -10,7 +10,10 @@ const REPORTER = 'data:text/javascript,process.on("exit",()=>console.error("peak
 function measure(command: string): { seconds: number; mebibytes: number } {
   const args = command.split(' ').map((word) => (word.startsWith('out.') ? join(scratch, word) : word));
   const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORTER, 'dist/cli.js', ...args], { encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'] });
+  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORTER, 'dist/cli.js', ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   if (status !== 0) throw new Error(stderr);
   return { seconds: (performance.now() - started) / 1000, mebibytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024 };
 }

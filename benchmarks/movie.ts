@@ -1,6 +1,6 @@
 // A movie against its slower stage alone on one core. Each measurement is a process, so that it can be pinned.
-import { loadVideoEncoders } from '../src/cli/host/codecs';
-import { nodeEngine } from '../src/cli/host/engine';
+import { loadVideoEncoders } from '../src/node/codecs';
+import { nodeEngine } from '../src/node/engine';
 import { range } from '../src/core/geometry';
 import { encodeMovie, reelOf, renderFrames, writeMovie } from '../src/export/movie';
 import { pipelined } from '../src/export/sink';
@@ -11,17 +11,28 @@ import { race, run, type Ratio } from './measure';
 const FRAMES = 30;
 
 export async function timeStage(stage: string): Promise<number> {
-  const scene = { ...withValue(presetScene('levin/movie-10'), 'timeline.frames', FRAMES), size: [1920, 1080] as [number, number], samples: 2 };
+  const scene = {
+    ...withValue(presetScene('levin/movie-10'), 'timeline.frames', FRAMES),
+    size: [1920, 1080] as [number, number],
+    samples: 2,
+  };
   const engine = nodeEngine('auto');
   const discard = { write: async (): Promise<void> => {} };
   await loadVideoEncoders();
   const frames: Uint8Array[] = [];
   let started = performance.now();
   if (stage === 'both') await writeMovie(engine, scene, 'mp4', discard);
-  else for await (const [pixels] of renderFrames(engine, scene, range(FRAMES))) frames.push(stage === 'encode' ? pixels : new Uint8Array(0));
+  else
+    for await (const [pixels] of renderFrames(engine, scene, range(FRAMES)))
+      frames.push(stage === 'encode' ? pixels : new Uint8Array(0));
   if (stage === 'encode') {
     started = performance.now();
-    await encodeMovie(reelOf(scene), 'mp4', pipelined(range(FRAMES), 0, async (frame) => frames[frame]), discard);
+    await encodeMovie(
+      reelOf(scene),
+      'mp4',
+      pipelined(range(FRAMES), 0, async (frame) => frames[frame]),
+      discard,
+    );
   }
   const ms = performance.now() - started;
   await engine.close();
@@ -29,7 +40,19 @@ export async function timeStage(stage: string): Promise<number> {
 }
 
 export async function movie(): Promise<Ratio[]> {
-  const alone = (stage: string) => () => Number(run('taskset', '-c', 0, process.execPath, process.argv[1], '--stage', stage));
-  const [render, encode, oursMs] = await race([alone('render'), alone('encode'), () => Number(run(process.execPath, process.argv[1], '--stage', 'both'))], 1);
-  return [{ work: 'A 1080p movie', baseline: `${render > encode ? 'rendering' : 'encoding'} alone on one core`, baselineMs: Math.max(render, encode), oursMs, target: 1 / 1.25 }];
+  const alone = (stage: string) => () =>
+    Number(run('taskset', '-c', 0, process.execPath, process.argv[1], '--stage', stage));
+  const [render, encode, oursMs] = await race(
+    [alone('render'), alone('encode'), () => Number(run(process.execPath, process.argv[1], '--stage', 'both'))],
+    1,
+  );
+  return [
+    {
+      work: 'A 1080p movie',
+      baseline: `${render > encode ? 'rendering' : 'encoding'} alone on one core`,
+      baselineMs: Math.max(render, encode),
+      oursMs,
+      target: 1 / 1.25,
+    },
+  ];
 }

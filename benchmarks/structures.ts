@@ -30,7 +30,10 @@ export function scanning(engine: Engine): Promise<Ratio[]> {
     const kernel = await batch.gpu.kernel('copy', COPY);
     const copy = (): Promise<void> => (batch.dispatch(kernel, { source, copy: items }, count), batch.finish());
     const [baselineMs, oursMs] = await race([copy, () => scan(batch, SUM, items, count).then(() => batch.finish())]);
-    check(new Uint32Array(await batch.read(items, 4 * count)).every((total, k) => total === k), 'the scan');
+    check(
+      new Uint32Array(await batch.read(items, 4 * count)).every((total, k) => total === k),
+      'the scan',
+    );
     return [{ work: 'Scan of 16 million u32', baseline: 'a copy kernel', baselineMs, oursMs, target: 1 / 3 }];
   });
 }
@@ -40,21 +43,38 @@ export async function rewriting(engine: Engine): Promise<Ratio[]> {
   const context = [{ leftCtx: 'B', successor: 'B[A]BA' }];
   const cases: [string, StructureScene, object, number][] = [
     ['ABOP 1.24f step 10', plant(10), { axiom: 'X', productions: { X: 'F-[[X]+X]+F[+FX]-X', F: 'FF' } }, 20],
-    ['Stochastic rules', structureScene({ grammar: STOCHASTIC_GRAMMAR, steps: 10 }), { axiom: 'F', productions: { F: { successors } } }, 10],
-    ['Context rules', structureScene({ grammar: CONTEXT_GRAMMAR, steps: 18 }), { axiom: 'BA', branchSymbols: '[]', productions: { A: context[0], B: { leftCtx: 'B', successor: 'C' }, C: 'B' } }, 10],
+    [
+      'Stochastic rules',
+      structureScene({ grammar: STOCHASTIC_GRAMMAR, steps: 10 }),
+      { axiom: 'F', productions: { F: { successors } } },
+      10,
+    ],
+    [
+      'Context rules',
+      structureScene({ grammar: CONTEXT_GRAMMAR, steps: 18 }),
+      { axiom: 'BA', branchSymbols: '[]', productions: { A: context[0], B: { leftCtx: 'B', successor: 'C' }, C: 'B' } },
+      10,
+    ],
   ];
   const ratios: Ratio[] = [];
   for (const [name, scene, system, target] of cases) {
     let theirs = '';
     const baseline = (): void => void (theirs = new LSystem(system).iterate(scene.steps));
-    const ours = (backend: Backend, stepwise: boolean) => () => engine.forget().then(() => engine.word(scene, { backend, stepwise }));
+    const ours = (backend: Backend, stepwise: boolean) => () =>
+      engine.forget().then(() => engine.word(scene, { backend, stepwise }));
     const [baselineMs, cpu, gpu] = await race([baseline, ours('cpu', false), ours('gpu', true)]);
     const word = await engine.word(scene);
     if (!name.startsWith('Stochastic')) check(spelled(word, grammarOf(scene).letters) === theirs, name);
     // Random words differ in length, so those times are compared symbol for symbol.
     const scaled = name.startsWith('Stochastic') ? await perSymbol(system, word.length) : baselineMs;
     ratios.push({ work: `${name}, CPU path`, baseline: 'lindenmayer', baselineMs: scaled, oursMs: cpu, target });
-    ratios.push({ work: `${name}, GPU prefix sums`, baseline: 'lindenmayer', baselineMs: scaled, oursMs: gpu, target: 2 });
+    ratios.push({
+      work: `${name}, GPU prefix sums`,
+      baseline: 'lindenmayer',
+      baselineMs: scaled,
+      oursMs: gpu,
+      target: 2,
+    });
   }
   return ratios;
 }
@@ -71,9 +91,14 @@ async function perSymbol(system: object, symbols: number): Promise<number> {
 export async function turtle(engine: Engine): Promise<Ratio[]> {
   const program = compileC('turtle', turtleSource);
   const theirs = (): number[] => run(program, 11).split(' ').map(Number);
-  const ours = (): ReturnType<Engine['drawing']> => engine.forget().then(() => engine.drawing(plant(11), { backend: 'cpu' }));
+  const ours = (): ReturnType<Engine['drawing']> =>
+    engine.forget().then(() => engine.drawing(plant(11), { backend: 'cpu' }));
   const [[, count, x, y], { geometry }] = [theirs(), await ours()];
-  check(geometry.segments === count && Math.hypot(geometry.ends[6 * count - 3] - x, geometry.ends[6 * count - 2] - y) < 0.01, 'the last segment');
+  check(
+    geometry.segments === count &&
+      Math.hypot(geometry.ends[6 * count - 3] - x, geometry.ends[6 * count - 2] - y) < 0.01,
+    'the last segment',
+  );
   const [baselineMs, oursMs] = await race([() => theirs()[0], ours]);
   return [{ work: 'ABOP 1.24f step 11 to segments, CPU path', baseline: 'a C turtle', baselineMs, oursMs, target: 1 }];
 }
@@ -86,14 +111,36 @@ export async function lines(engine: Engine): Promise<Ratio[]> {
     const loaded = { ...uploadGeometry(batch, geometry), segments: count };
     const module = device.createShaderModule({ code: quadsShader });
     const over: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
-    const pipeline = device.createRenderPipeline({ layout: 'auto', vertex: { module }, fragment: { module, targets: [{ format: 'rgba8unorm', blend: { color: over, alpha: over } }] } });
+    const pipeline = device.createRenderPipeline({
+      layout: 'auto',
+      vertex: { module },
+      fragment: { module, targets: [{ format: 'rgba8unorm', blend: { color: over, alpha: over } }] },
+    });
     const offset = [0, 1].map((k) => view.rows[k][3] - view.rows[k][k] * view.centre[k]);
-    const camera = batch.upload('camera', words([view.scale, -view.scale], offset, [1920, 1080], [view.widthScale], count), GPUBufferUsage.UNIFORM);
-    const group = device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: [camera, loaded.ends].map((buffer, binding) => ({ binding, resource: { buffer } })) });
-    const indices = batch.upload('indices', new Uint16Array(6 * 4096).map((_, k) => 4 * Math.floor(k / 6) + [0, 1, 2, 2, 1, 3][k % 6]), GPUBufferUsage.INDEX);
-    const target = batch.texture('quads', [1920, 1080], 'rgba8unorm', GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC);
+    const camera = batch.upload(
+      'camera',
+      words([view.scale, -view.scale], offset, [1920, 1080], [view.widthScale], count),
+      GPUBufferUsage.UNIFORM,
+    );
+    const group = device.createBindGroup({
+      layout: pipeline.getBindGroupLayout(0),
+      entries: [camera, loaded.ends].map((buffer, binding) => ({ binding, resource: { buffer } })),
+    });
+    const indices = batch.upload(
+      'indices',
+      new Uint16Array(6 * 4096).map((_, k) => 4 * Math.floor(k / 6) + [0, 1, 2, 2, 1, 3][k % 6]),
+      GPUBufferUsage.INDEX,
+    );
+    const target = batch.texture(
+      'quads',
+      [1920, 1080],
+      'rgba8unorm',
+      GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
+    );
     const quads = (): Promise<void> => {
-      const pass = batch.encoder.beginRenderPass({ colorAttachments: [{ view: target.createView(), loadOp: 'clear', storeOp: 'store' }] });
+      const pass = batch.encoder.beginRenderPass({
+        colorAttachments: [{ view: target.createView(), loadOp: 'clear', storeOp: 'store' }],
+      });
       pass.setPipeline(pipeline);
       pass.setBindGroup(0, group);
       pass.setIndexBuffer(indices, 'uint16');
@@ -103,9 +150,13 @@ export async function lines(engine: Engine): Promise<Ratio[]> {
     };
     const draw = (): Promise<GPUTexture> => drawOnGpu(batch, loaded, { ...view, background: [0, 0, 0, 0] }, region);
     const [baselineMs, oursMs] = await race([quads, () => batch.scope(() => draw().then(() => batch.finish()))], 3);
-    const inked = [target, await draw()].map(async (texture) => (await batch.requestPixels(texture)()).filter((value, k) => k % 4 === 3 && value > 64).length);
+    const inked = [target, await draw()].map(
+      async (texture) => (await batch.requestPixels(texture)()).filter((value, k) => k % 4 === 3 && value > 64).length,
+    );
     const [a, b] = await Promise.all(inked);
     check(a > 1e4 && Math.abs(a / b - 1) < 0.35, `the inked area: ${a} against ${b}`);
-    return [{ work: 'Five million sub-pixel segments, 1080p', baseline: 'batched quads', baselineMs, oursMs, target: 3 }];
+    return [
+      { work: 'Five million sub-pixel segments, 1080p', baseline: 'batched quads', baselineMs, oursMs, target: 3 },
+    ];
   });
 }

@@ -1,5 +1,5 @@
 // Ratios against other programs, all in one run. Needs gcc, fractalnow and taskset.
-import { nodeEngine } from '../src/cli/host/engine';
+import { nodeEngine } from '../src/node/engine';
 import { table } from '../src/core/table';
 import { rounded } from '../src/core/text';
 import { figures, julia, wholeProcess } from './fields';
@@ -8,7 +8,10 @@ import { movie, timeStage } from './movie';
 import { lines, rewriting, scanning, turtle } from './structures';
 
 async function startUp(): Promise<Ratio[]> {
-  const [bare, help, list] = await race([() => run(process.execPath, '-e', '0'), () => morphogen('--help'), () => morphogen('list')], 15);
+  const [bare, help, list] = await race(
+    [() => run(process.execPath, '-e', '0'), () => morphogen('--help'), () => morphogen('list')],
+    15,
+  );
   const baseline = `150 ms (Node alone takes ${Math.round(bare)})`;
   return [
     { work: 'morphogen --help', baseline, baselineMs: 150, oursMs: help, target: 1 },
@@ -20,12 +23,29 @@ async function main(names: string[]): Promise<void> {
   const engine = nodeEngine('gpu');
   console.log(`Adapter: ${(await engine.device())?.label}. CPU threads: ${engine.workers.count}.`);
   const ratios: Ratio[] = [];
-  for (const [name, measure] of Object.entries({ startUp, figures, wholeProcess, julia, scanning, rewriting, turtle, lines, movie })) {
+  for (const [name, measure] of Object.entries({
+    startUp,
+    figures,
+    wholeProcess,
+    julia,
+    scanning,
+    rewriting,
+    turtle,
+    lines,
+    movie,
+  })) {
     if (names.length === 0 || names.includes(name)) ratios.push(...(await measure(engine)));
   }
   await engine.close();
   const rows = ratios.map(({ work, baseline, baselineMs, oursMs, target }) => [
-    ...[work, baseline, rounded(baselineMs, 3), rounded(oursMs, 3), `${rounded(baselineMs / oursMs, 3)}×`, `${rounded(target, 2)}×`],
+    ...[
+      work,
+      baseline,
+      rounded(baselineMs, 3),
+      rounded(oursMs, 3),
+      `${rounded(baselineMs / oursMs, 3)}×`,
+      `${rounded(target, 2)}×`,
+    ],
     baselineMs / oursMs >= target ? 'met' : 'MISSED',
   ]);
   console.log(table([['work', 'baseline', 'its ms', 'our ms', 'ratio', 'target', ''], ...rows]));

@@ -8,6 +8,13 @@ import { build } from 'vite';
 const args = process.argv.slice(2);
 const program = ['chrome', 'targets', 'memory'].find((name) => args.includes(`--${name}`));
 const outDir = 'node_modules/.cache/morphogen';
-if (program) await build({ configFile: false, logLevel: 'error', build: { ssr: `benchmarks/${program}.ts`, outDir, target: 'node20' } });
-const command = program ? [`${outDir}/${program}.js`, ...args.filter((arg) => arg !== `--${program}`)] : ['dist/cli.js', 'bench', ...args];
+if (program)
+  await build({
+    configFile: false,
+    logLevel: 'error',
+    build: { ssr: `benchmarks/${program}.ts`, outDir, target: 'node20' },
+  });
+const command = program
+  ? [`${outDir}/${program}.js`, ...args.filter((arg) => arg !== `--${program}`)]
+  : ['dist/cli.js', 'bench', ...args];
 process.exitCode = spawnSync(process.execPath, command, { stdio: 'inherit' }).status ?? 1;

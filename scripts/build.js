@@ -1,15 +1,17 @@
-// Builds dist/: the command, its worker and the library for Node, the library for browsers, and the studio.
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+// Builds dist/: the command and the library for Node, the library for browsers, their types, the schema and the studio.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'vite';
+import { build, runnerImport } from 'vite';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const { optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const quiet = { configFile: false, logLevel: 'warn' };
 rmSync('dist', { recursive: true, force: true });
 
 await build({
-  configFile: false,
-  logLevel: 'warn',
+  ...quiet,
   // Small libraries are bundled, as resolving them would take longer than all the rest of starting up.
   ssr: {
     noExternal: ['commander', 'valibot', 'wgpu-matrix', 'earcut', 'gifenc'],
@@ -18,11 +20,35 @@ await build({
   build: {
     ssr: true,
     target: 'node20',
+    license: { fileName: 'licenses.md' },
     rollupOptions: {
-      input: { cli: 'src/cli/main.ts', worker: 'src/cli/worker.ts' },
+      input: { cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', node: 'src/library/node.ts' },
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },
     },
   },
 });
 chmodSync('dist/cli.js', 0o755);
+
+await build({
+  ...quiet,
+  worker: { format: 'iife' },
+  build: {
+    outDir: 'dist/browser',
+    lib: { entry: { index: 'src/library/browser.ts' }, formats: ['es'] },
+    rollupOptions: { external: Object.keys(dependencies) },
+  },
+});
+
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], { stdio: 'inherit' });
+// Node's module resolution wants whole file names in imports.
+for (const name of readdirSync('dist/types', { recursive: true }).filter((file) => file.endsWith('.d.ts'))) {
+  const path = join('dist/types', name);
+  const complete = (_, start, from) =>
+    `${start}${from}${existsSync(join(path, '..', `${from}.d.ts`)) ? '' : '/index'}.js`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/(from '|import\(")(\.[^'"]*)/g, complete));
+}
+
+const { module } = await runnerImport('./src/scene/json-schema.ts', quiet);
+writeFileSync('dist/scene.schema.json', `${JSON.stringify(module.jsonSchema, null, 2)}\n`);
+
 await build({ logLevel: 'warn' });

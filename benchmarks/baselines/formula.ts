@@ -7,7 +7,8 @@ function spell(tree: Expression, language: 'c' | 'wgsl'): string {
   if (tree.kind === 'name') return tree.name;
   const [a, b] = tree.args.map((arg) => spell(arg, language));
   const exponent = tree.args[1];
-  if (tree.name === '^' && exponent.kind === 'number' && Number.isInteger(exponent.value)) return `whole_power(${a}, ${exponent.value})`;
+  if (tree.name === '^' && exponent.kind === 'number' && Number.isInteger(exponent.value))
+    return `whole_power(${a}, ${exponent.value})`;
   if (tree.name === '^') return `cpow(${a}, ${b})`;
   if (tree.name === 'neg') return `(-${a})`;
   if (!c && (tree.name === '*' || tree.name === '/')) return `${tree.name === '*' ? 'cmul' : 'cdiv'}(${a}, ${b})`;

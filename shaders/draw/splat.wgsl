@@ -1,56 +1,82 @@
 // A compute rasteriser for lines thinner than a sample. Each leaves exactly its own area as ink, shared among the
 // four nearest pixels, so dense detail keeps its tone and moves without shimmer. Integer sums have no order.
+// A thread takes a run of segments, and pools the drops that fall among the same four pixels before it adds them.
 
 var depths: texture_2d<f32>;
 // Red, green, blue and coverage for each pixel.
 var<storage, read_write> ink: array<atomic<u32>>;
 
-fn deposit(pixel: vec2i, amount: vec4f, dither: f32) {
-  let size = vec2i(view.size) / i32(view.samples);
-  let local = pixel - vec2i(view.corner) / i32(view.samples);
-  if any(local < vec2i(0)) || any(local >= size) { return; }
-  let at = 4u * u32(local.y * size.x + local.x);
-  let units = vec4u(amount * INK_UNIT + dither);
-  atomicAdd(&ink[at], units.x);
-  atomicAdd(&ink[at + 1u], units.y);
-  atomicAdd(&ink[at + 2u], units.z);
-  atomicAdd(&ink[at + 3u], units.w);
+struct Pool {
+  // The top left of the four pixels, and the ink for each.
+  pixel: vec2f,
+  amounts: mat4x4f,
+  z: f32,
+  dither: f32,
 }
 
-// Whether the solid layer hides a point, judged in the middle of the pixel that takes the ink.
-fn hidden(pixel: vec2i, z: f32) -> bool {
+// Adding 2²³ leaves the rounded value in the low bits.
+fn whole_units(amount: vec4f) -> vec4u { return bitcast<vec4u>(amount + 0x1.8p23f) - vec4u(0x4b400000u); }
+
+// The solid layer hides a drop or not, judged in the middle of the pixel that takes the ink.
+fn hidden(local: vec2f, z: f32) -> bool {
   if !OCCLUDES { return false; }
-  let sample = pixel * i32(view.samples) + i32(view.samples / 2u) - vec2i(view.corner);
+  let sample = vec2i(local) * i32(view.samples) + i32(view.samples / 2u);
   return textureLoad(depths, clamp(sample, vec2i(0), vec2i(view.size) - 1), 0).x < solid_depth(z);
+}
+
+fn deposit(pool: Pool, corner: vec2f, size: vec2f, side: vec2f, amount: vec4f) {
+  let local = pool.pixel + side - corner;
+  let units = whole_units(amount * INK_UNIT + pool.dither);
+  if all(local >= vec2f(0.0)) & all(local < size) & (units.w != 0u) & !hidden(local, pool.z) {
+    let at = 4u * whole_units(vec4f(local.y * size.x + local.x)).x;
+    atomicAdd(&ink[at], units.x);
+    atomicAdd(&ink[at + 1u], units.y);
+    atomicAdd(&ink[at + 2u], units.z);
+    atomicAdd(&ink[at + 3u], units.w);
+  }
 }
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let index = view.first + index_of(thread);
-  if index >= view.end { return; }
-  let segment = segment_at(index);
-  let per_sample = 1.0 / f32(view.samples);
-  let along = segment.b - segment.a;
-  let size = length(along.xy) * per_sample;
-  let span = clipped(segment.a.xy, along.xy, 2.0 * f32(view.samples));
-  if is_solid(segment) || span.x > span.y { return; }
-
-  let drops = clamp(ceil(size), 1.0, 1e7);
+  var index = view.first + index_of(thread) * RUN;
+  let end = min(index + RUN, view.end);
+  let samples = f32(view.samples);
+  let corner = round(view.corner / samples);
+  let tile = round(view.size / samples);
   let shade = select(1.0, TUBE_SHADE, view.tube != 0u);
-  let colour = vec4f(colour_at(0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
-  let last = min(ceil(span.y * drops), drops);
-  for (var drop = floor(span.x * drops); drop < last; drop += 1.0) {
+  var pool = Pool(vec2f(-9.0), mat4x4f(), 0.0, 0.0);
+  var drop = 0.0;
+  // Each round takes one drop, or none from a segment that is solid or outside. A last round empties the pool.
+  for (var more = index < end; more; ) {
+    more = index < end;
+    let segment = segment_at(min(index, end - 1u));
+    let along = segment.b - segment.a;
+    let size = length(along.xy) / samples;
+    let drops = clamp(ceil(size), 1.0, 1e7);
+    let span = clipped(segment.a.xy, along.xy, 2.0 * samples);
+    let last = min(ceil(span.y * drops), drops);
+    drop = max(drop, floor(span.x * drops));
+    let falls = more & !is_solid(segment) & (span.x <= span.y) & (drop < last);
+
     let point = segment.a + along * ((drop + 0.5) / drops);
-    let amount = colour * (2.0 * point.w * per_sample * size / drops);
-    let place = point.xy * per_sample - 0.5;
-    let pixel = vec2i(floor(place));
-    let share = place - floor(place);
-    // Rounding at random keeps the ink of drops too faint for one unit.
-    let dither = unit_interval(draw(index, u32(drop))) * 0.99;
-    for (var k = 0; k < 4; k++) {
-      let side = vec2i(k & 1, k >> 1u);
-      let weights = select(1.0 - share, share, side != vec2i(0));
-      if !hidden(pixel + side, point.z) { deposit(pixel + side, amount * (weights.x * weights.y), dither); }
+    let place = point.xy / samples - 0.5;
+    let pixel = select(vec2f(-9.0), floor(place), falls);
+    if any(pixel != pool.pixel) {
+      deposit(pool, corner, tile, vec2f(0.0, 0.0), pool.amounts[0]);
+      deposit(pool, corner, tile, vec2f(1.0, 0.0), pool.amounts[1]);
+      deposit(pool, corner, tile, vec2f(0.0, 1.0), pool.amounts[2]);
+      deposit(pool, corner, tile, vec2f(1.0, 1.0), pool.amounts[3]);
+      // Rounding by a varying amount keeps the ink of drops too faint for one unit.
+      pool = Pool(pixel, mat4x4f(), point.z, fract(f32(i32(index & 4095u)) * 0.618034 + drop * 0.754878) * 0.98 - 0.49);
     }
+    let colour = vec4f(colour_at(0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
+    let amount = colour * select(0.0, 2.0 * point.w / samples * size / drops, falls);
+    let share = place - floor(place);
+    let rest = 1.0 - share;
+    pool.amounts += mat4x4f(amount * (rest.x * rest.y), amount * (share.x * rest.y), amount * (rest.x * share.y), amount * (share.x * share.y));
+
+    let finished = !falls | (drop + 1.0 >= last);
+    drop = select(drop + 1.0, 0.0, finished);
+    index += select(0u, 1u, finished);
   }
 }

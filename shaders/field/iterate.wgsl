@@ -9,11 +9,12 @@ struct Field {
   width: u32,
   first_row: u32,
   end_row: u32,
-  iterations: u32,
+  iterations: i32,
   limit: f32,
   seed: u32,
   randomness: f32,
-  plot_all: u32,
+  // Bit 0 turns the plotting test off, and bit 1 says that every cell meets a pole.
+  flags: u32,
   slots: array<vec4f, SLOTS>,
 }
 
@@ -27,52 +28,56 @@ fn offset(size: vec2f, key: u32, n: u32) -> vec2f {
 }
 
 fn escaped(z: vec2f) -> bool {
-  let a = min(abs(z), vec2f(HUGE));
-  if ESCAPE == MODULUS { return dot(a, a) > field.limit * field.limit; }
-  if ESCAPE == EITHER { return size_of(a) > field.limit; }
-  return min(a.x, a.y) > field.limit || size_of(a) > TOO_LARGE;
+  // A part over the limit has escaped, whatever the overflowing sum of squares turns out to be.
+  let either = any(abs(z) > vec2f(field.limit));
+  let modulus = either | (dot(z, z) > field.limit * field.limit);
+  let both = all(abs(z) > vec2f(field.limit)) | any(abs(z) > vec2f(TOO_LARGE));
+  return select(select(both, either, ESCAPE == EITHER), modulus, ESCAPE == MODULUS);
 }
 
 // A measure of size that rises by about the same amount at each step, whatever the formula's degree.
 fn height(z: vec2f) -> f32 {
-  let a = min(abs(z), vec2f(HUGE));
+  let a = vec2f(lesser(abs(z.x), HUGE), lesser(abs(z.y), HUGE));
   return log2(1.0 + log2(1.0 + select(size_of(a) * size_of(a), dot(a, a), ESCAPE == MODULUS)));
 }
 
 // The layout of src/field/cells.ts.
 fn pack(n: u32, before: vec2f, z: vec2f) -> u32 {
-  let nearest = min(min(abs(z.x), abs(z.y)), HUGE);
-  let plotted = nearest < field.limit || field.plot_all != 0u;
+  let nearest = lesser(abs(z.x), abs(z.y));
+  let plotted = (nearest < field.limit) | ((field.flags & 1u) != 0u);
   let start = height(before);
   let fraction = (height(vec2f(field.limit, 0.0)) - start) / max(height(z) - start, 1e-6);
-  var shades = vec2u(0u);
-  if SHADES { shades = vec2u(saturate(vec2f(fraction, 1.0 - nearest / field.limit)) * 127.0 + 0.5); }
-  return n | select(0u, PLOTTED, plotted) | (shades.x << 18u) | (shades.y << 25u);
+  let depth = 1.0 - lesser(nearest, field.limit) / field.limit;
+  let shades = vec2u(vec2i(vec2f(within(fraction, 0.0, 1.0), depth) * 127.0 + 0.5)) * vec2u(1u << 18u, 1u << 25u);
+  return n | select(0u, PLOTTED, plotted) | select(0u, shades.x | shades.y, SHADES);
 }
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let row = id.y + field.first_row;
-  if id.x >= field.width || row >= field.end_row { return; }
+  if (id.x >= field.width) | (row >= field.end_row) { return; }
   let cell = field.corner + vec2u(id.x, row);
+  pole = (field.flags & 2u) != 0u;
   let key = draw(draw(field.seed, cell.x), cell.y);
-  var z = field.centre + (vec2f(cell) - field.middle) * field.pitch;
+  var z = field.centre + (vec2f(vec2i(cell)) - field.middle) * field.pitch;
   if MODE == M1 { z += offset(amplitude(z, z, z, vec2f(0.0)), key, 0u); }
   let pixel = z;
   var before = z;
   var landmark = z;
-  var n = 0u;
+  var n = 0;
+  var out = false;
   loop {
     n++;
     before = z;
     let count = vec2f(f32(n), 0.0);
     var w = z;
-    if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, n); }
+    if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, u32(n)); }
     z = formula(z, w, pixel, count);
+    out = escaped(z);
     // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
-    let settled = REPEATS && all(z == landmark);
-    landmark = select(landmark, z, (n & (n - 1u)) == 0u);
-    continuing { break if (pole | escaped(z)) | (settled | (n >= field.iterations)); }
+    let settled = REPEATS & (z.x == landmark.x) & (z.y == landmark.y);
+    landmark = select(landmark, z, (n & (n - 1)) == 0);
+    continuing { break if (pole | out) | (settled | (n >= field.iterations)); }
   }
-  cells[row * field.width + id.x] = select(select(0u, pack(n, before, z), escaped(z)), n, pole);
+  cells[row * field.width + id.x] = select(select(0u, pack(u32(n), before, z), out), u32(n), pole);
 }

@@ -10,8 +10,7 @@ const HUGE = 0x1p60f;
 
 var<private> pole = false;
 
-fn size_of(z: vec2f) -> f32 { return max(abs(z.x), abs(z.y)); }
-fn tame(z: vec2f) -> vec2f { return clamp(z, vec2f(-HUGE), vec2f(HUGE)); }
+fn size_of(z: vec2f) -> f32 { return greater(abs(z.x), abs(z.y)); }
 
 fn add(a: vec2f, b: vec2f) -> vec2f { return a + b; }
 fn sub(a: vec2f, b: vec2f) -> vec2f { return a - b; }
@@ -24,62 +23,66 @@ fn c_re(z: vec2f) -> vec2f { return vec2f(z.x, 0.0); }
 fn c_im(z: vec2f) -> vec2f { return vec2f(z.y, 0.0); }
 
 // Shrinks z along its direction, so that a power of it stays finite.
-fn capped(z: vec2f, cap: f32) -> vec2f { return z * (cap / max(size_of(z), cap)); }
+fn capped(z: vec2f, cap: f32) -> vec2f { return z * (cap / greater(size_of(z), cap)); }
 
 fn root(z: vec2f) -> vec2f {
-  // Scale first: |z|² leaves f32's range long before the root does.
-  let size = max(size_of(z), 0x1p-120f);
-  let unit = z * (1.0 / size);
-  let large = sqrt(max(0.5 * (size * sqrt(max(dot(unit, unit), 0x1p-20f)) + abs(z.x)), 0x1p-125f));
+  // Scale first, by exponent bits: |z|² leaves f32's range long before the root does.
+  let bits = bitcast<i32>(abs(z.x) + abs(z.y)) & 0x7f800000;
+  let unit = z * bitcast<f32>(0x7f000000 - bits);
+  let large = sqrt(0.5 * (bitcast<f32>(bits) * sqrt(dot(unit, unit) + 0x1p-60f) + abs(z.x)) + 0x1p-125f);
   let small = 0.5 * abs(z.y) / large;
   let upper = select(vec2f(large, small), vec2f(small, large), z.x < 0.0);
-  return select(vec2f(upper.x, select(upper.y, -upper.y, z.y < 0.0)), vec2f(0.0), size <= 0x1p-120f);
+  return vec2f(select(upper.x, 0.0, bits == 0), select(upper.y, -upper.y, z.y < 0.0));
 }
 
 // z·2^exponent as a wide value. The scaling is by exponent bits, so it is exact.
 fn scaled(z: vec2f, exponent: f32) -> vec3f {
   let bits = bitcast<i32>(size_of(z)) & 0x7f800000;
-  let total = clamp(exponent + f32((bits >> 23u) - 127), -HUGE, HUGE);
+  let total = within(exponent + (f32(bits) * 0x1p-23f - 127.0), -HUGE, HUGE);
   return select(vec3f(z * bitcast<f32>(0x7f000000 - bits), total), vec3f(0.0, 0.0, ZERO_EXPONENT), bits == 0);
 }
 
-fn widen(z: vec2f) -> vec3f { return scaled(z, 0.0); }
-fn narrow(w: vec3f) -> vec2f { return w.xy * exp2(clamp(w.z, LEAST_EXPONENT, 100.0)); }
+fn widen(z: vec2f) -> vec3f {
+  let bits = bitcast<i32>(size_of(z)) & 0x7f800000;
+  return vec3f(z * bitcast<f32>(0x7f000000 - bits), select(f32(bits) * 0x1p-23f - 127.0, ZERO_EXPONENT, bits == 0));
+}
+
+fn narrow(w: vec3f) -> vec2f { return w.xy * exp2(within(w.z, LEAST_EXPONENT, 100.0)); }
 
 fn w_neg(w: vec3f) -> vec3f { return vec3f(-w.xy, w.z); }
 fn w_conj(w: vec3f) -> vec3f { return vec3f(w.x, -w.y, w.z); }
 fn w_reverse(w: vec3f) -> vec3f { return w.yxz; }
 fn w_re(w: vec3f) -> vec3f { return scaled(vec2f(w.x, 0.0), w.z); }
 fn w_im(w: vec3f) -> vec3f { return scaled(vec2f(w.y, 0.0), w.z); }
-fn w_abs(w: vec3f) -> vec3f { return vec3f(select(sqrt(max(dot(w.xy, w.xy), 0x1p-20f)), 0.0, size_of(w.xy) == 0.0), 0.0, w.z); }
+fn w_abs(w: vec3f) -> vec3f { return vec3f(select(sqrt(greater(dot(w.xy, w.xy), 0x1p-20f)), 0.0, size_of(w.xy) == 0.0), 0.0, w.z); }
 fn w_mul(a: vec3f, b: vec3f) -> vec3f { return scaled(mul(a.xy, b.xy), a.z + b.z); }
-fn w_square(w: vec3f) -> vec3f { return scaled(square(w.xy), w.z + w.z); }
-fn w_root(w: vec3f) -> vec3f { return vec3f(root(w.xy), 0.5 * w.z); }
+fn mantissa(w: vec3f) -> vec2f { return w.xy; }
+fn w_raised(power: vec2f, base: vec3f, exponent: f32) -> vec3f { return scaled(power, base.z * exponent); }
 
 fn w_add(a: vec3f, b: vec3f) -> vec3f {
   let swap = b.z > a.z;
   let large = select(a, b, swap);
   let small = select(b, a, swap);
-  return scaled(large.xy + small.xy * exp2(max(small.z - large.z, -100.0)), large.z);
+  return scaled(large.xy + small.xy * exp2(greater(small.z - large.z, -100.0)), large.z);
 }
 
 fn w_inverse(w: vec3f) -> vec3f {
   let norm = dot(w.xy, w.xy);
   pole |= norm == 0.0;
-  return vec3f(c_conj(w.xy) * (1.0 / max(norm, 0x1p-20f)), -w.z);
+  return vec3f(c_conj(w.xy) * (1.0 / greater(norm, 0x1p-20f)), -w.z);
 }
 
-fn w_exp(z: vec2f) -> vec3f { return vec3f(cis_inexact(z.y * (1.0 / TAU)), clamp(z.x, -HUGE, HUGE) * LOG2E); }
+fn w_exp(z: vec2f) -> vec3f { return vec3f(cis_inexact(z.y * (1.0 / TAU)), within(z.x, -HUGE, HUGE) * LOG2E); }
 
 fn polar(w: vec3f) -> vec2f {
   let norm = dot(w.xy, w.xy);
-  return vec2f(select(0.5 * log2(max(norm, 0x1p-20f)) + w.z, ZERO_EXPONENT, norm == 0.0), turns_of(w.xy));
+  return vec2f(select(0.5 * log2(greater(norm, 0x1p-20f)) + w.z, ZERO_EXPONENT, norm == 0.0), turns_of(w.xy));
 }
 
 fn polar_exp(z: vec2f) -> vec2f {
   let turns = z.y * (1.0 / TAU);
-  let r = turns - round(turns);
-  return vec2f(clamp(z.x, -HUGE, HUGE) * LOG2E, select(r, min(abs(turns) * 0x1p-25f, 0.1), r == 0.0));
+  let r = part_turn(turns);
+  return vec2f(within(z.x, -HUGE, HUGE) * LOG2E, select(r, lesser(abs(turns) * 0x1p-25f, 0.1), r == 0.0));
 }
 
 fn polar_conj(p: vec2f) -> vec2f { return vec2f(p.x, select(-p.y, 0.5, p.y == 0.5)); }
@@ -87,19 +90,27 @@ fn c_arg(p: vec2f) -> vec2f { return vec2f(p.y * TAU, 0.0); }
 
 fn c_log(p: vec2f) -> vec2f {
   pole |= p.x == ZERO_EXPONENT;
-  return vec2f(max(p.x, -2.0 * HUGE) * LN2, p.y * TAU);
+  return vec2f(greater(p.x, -2.0 * HUGE) * LN2, p.y * TAU);
 }
 
 fn w_pow(base: vec2f, exponent: vec2f) -> vec3f {
   let w = capped(exponent, 0x1p50f);
-  let zero = base.x == ZERO_EXPONENT && size_of(w) > 0.0;
-  pole |= zero && w.x <= 0.0;
+  let zero = (base.x == ZERO_EXPONENT) & (size_of(w) > 0.0);
+  pole |= zero & (w.x <= 0.0);
   // Only the part of the angle that comes from the modulus is inexact.
   let twist = w.y * base.x * (LN2 / TAU);
   let unit = cis_turns(w.x * base.y + twist);
-  let slip = min(abs(twist) * 0x1p-23f + max(abs(w.x * base.y) - 64.0, 0.0) * 0x1p-23f, 0.1);
-  let size = clamp(w.x * base.x - w.y * base.y * (TAU * LOG2E), -HUGE, HUGE);
+  let slip = lesser(abs(twist) * 0x1p-23f + greater(abs(w.x * base.y) - 64.0, 0.0) * 0x1p-23f, 0.1);
+  let size = within(w.x * base.x - w.y * base.y * (TAU * LOG2E), -HUGE, HUGE);
   return select(vec3f(select(unit, vec2f(slip), unit == vec2f(0.0)), size), vec3f(0.0, 0.0, ZERO_EXPONENT), zero);
+}
+
+// The same for a constant real exponent of modest size.
+fn w_pow_real(base: vec2f, exponent: vec2f) -> vec3f {
+  let zero = (base.x == ZERO_EXPONENT) & (exponent.x != 0.0);
+  pole |= zero & (exponent.x < 0.0);
+  let size = within(exponent.x * base.x, -HUGE, HUGE);
+  return select(vec3f(cis_turns(exponent.x * base.y), size), vec3f(0.0, 0.0, ZERO_EXPONENT), zero);
 }
 
 // Past this the hyperbolic functions are shrunk; regrow_* gives back the rest as an exponent.
@@ -107,7 +118,7 @@ const STEEPEST = 68.0;
 
 // cosh x and sinh x.
 fn hyperbolic(x: f32, cap: f32) -> vec2f {
-  let a = min(abs(x), cap);
+  let a = lesser(abs(x), cap);
   let rising = exp2(a * LOG2E - 1.0);
   let falling = 0.25 / rising;
   // Near 0 the difference cancels, so take the series.
@@ -121,13 +132,13 @@ fn c_sinh(z: vec2f) -> vec2f { return hyperbolic(z.x, STEEPEST).yx * cis_inexact
 fn c_cosh(z: vec2f) -> vec2f { return hyperbolic(z.x, STEEPEST) * cis_inexact(z.y * (1.0 / TAU)); }
 fn c_sin(z: vec2f) -> vec2f { return c_sinh(z.yx).yx; }
 fn c_cos(z: vec2f) -> vec2f { return c_conj(c_cosh(z.yx)); }
-fn regrow_by_re(value: vec2f, z: vec2f) -> vec3f { return scaled(value, clamp(abs(z.x) - STEEPEST, 0.0, HUGE) * LOG2E); }
+fn regrow_by_re(value: vec2f, z: vec2f) -> vec3f { return scaled(value, within(abs(z.x) - STEEPEST, 0.0, HUGE) * LOG2E); }
 fn regrow_by_im(value: vec2f, z: vec2f) -> vec3f { return regrow_by_re(value, z.yx); }
 
 fn c_tanh(z: vec2f) -> vec2f {
   let h = hyperbolic(z.x, 40.0);
   let t = cis_inexact(z.y * (1.0 / TAU));
-  return vec2f(h.x * h.y, t.x * t.y) * (1.0 / max(h.y * h.y + t.x * t.x, 0x1p-60f));
+  return vec2f(h.x * h.y, t.x * t.y) * (1.0 / greater(h.y * h.y + t.x * t.x, 0x1p-60f));
 }
 
 fn c_tan(z: vec2f) -> vec2f { return c_tanh(z.yx).yx; }
@@ -142,11 +153,11 @@ fn log1p(x: f32) -> f32 {
 
 // Kahan's (1987) forms, from √(1 − z) and √(1 + z): the real parts of asin and acos, and asin's imaginary part.
 fn inverse_sines(w: vec3f) -> vec3f {
-  let z = narrow(vec3f(w.xy, min(w.z, 40.0)));
+  let z = narrow(vec3f(w.xy, lesser(w.z, 40.0)));
   let a = root(vec2f(1.0 - z.x, abs(z.y)));
   let b = root(vec2f(1.0 + z.x, abs(z.y)));
   let s = a.x * b.y + a.y * b.x;
-  let rise = log1p(s + s * s / (1.0 + sqrt(1.0 + s * s))) + max(w.z - 40.0, 0.0) * LN2;
+  let rise = log1p(s + s * s / (1.0 + sqrt(1.0 + s * s))) + greater(w.z - 40.0, 0.0) * LN2;
   return vec3f(TAU * turns_of(vec2f(dot(a, b), z.x)), 2.0 * TAU * turns_of(vec2f(b.x, a.x)), select(rise, -rise, z.y < 0.0));
 }
 
@@ -154,10 +165,10 @@ fn c_asin(w: vec3f) -> vec2f { return inverse_sines(w).xz; }
 fn c_acos(w: vec3f) -> vec2f { return c_conj(inverse_sines(w).yz); }
 
 fn c_atan(w: vec3f) -> vec2f {
-  let z = narrow(vec3f(w.xy, min(w.z, 40.0)));
+  let z = narrow(vec3f(w.xy, lesser(w.z, 40.0)));
   let y = abs(z.y);
   let gap = z.x * z.x + (y - 1.0) * (y - 1.0);
   pole |= gap == 0.0;
-  let rise = 0.25 * log1p(4.0 * y / max(gap, 0x1p-80f));
+  let rise = 0.25 * log1p(4.0 * y / greater(gap, 0x1p-80f));
   return vec2f(0.5 * TAU * turns_of(vec2f((1.0 - y) * (1.0 + y) - z.x * z.x, 2.0 * z.x)), select(rise, -rise, z.y < 0.0));
 }

@@ -2,17 +2,25 @@
 
 const TAU = 6.283185307179586;
 
+// The built-ins must also order NaNs, which never arise here. These cost the same on hardware and less in software.
+fn lesser(a: f32, b: f32) -> f32 { return select(a, b, b < a); }
+fn greater(a: f32, b: f32) -> f32 { return select(a, b, b > a); }
+fn within(x: f32, low: f32, high: f32) -> f32 { return select(select(x, high, x > high), low, x < low); }
+
 // sin(2πr) for |r| ≤ ¼, twice over. A Chebyshev fit, good to 8e-9 before rounding.
 fn quarter_sine(r: vec2f) -> vec2f {
   let u = r * r;
   return r * (6.28318528 + u * (-41.3416784 + u * (81.6022652 + u * (-76.5749497 + u * 39.7036683))));
 }
 
+// The angle within ±½. Past 2²³ adding the half can round up to a whole turn, but then there is no fraction.
+fn part_turn(turns: f32) -> f32 { return select(turns - floor(turns + 0.5), 0.0, abs(turns) >= 0x1p23f); }
+
 // Cosine and sine, with exact zeros on the axes.
 fn cis_turns(turns: f32) -> vec2f {
-  let r = turns - round(turns);
+  let r = part_turn(turns);
   let a = abs(r);
-  let folded = min(a, 0.5 - a);
+  let folded = lesser(a, 0.5 - a);
   return quarter_sine(vec2f(0.25 - a, select(folded, -folded, r < 0.0)));
 }
 
@@ -20,17 +28,18 @@ fn cis_turns(turns: f32) -> vec2f {
 // always, and a false zero would pass the plotting test. They are moved off by less than the rounding error.
 fn cis_inexact(turns: f32) -> vec2f {
   let unit = cis_turns(turns);
-  return select(unit, vec2f(min(abs(turns) * 0x1p-23f, 0.1)), unit == vec2f(0.0));
+  return select(unit, vec2f(lesser(abs(turns) * 0x1p-23f, 0.1)), unit == vec2f(0.0));
 }
 
 // The argument in (−½, ½], with −0 taken as +0. Good to 2e-7 of its value.
 fn turns_of(z: vec2f) -> f32 {
   let a = abs(z);
-  let t = min(a.x, a.y) / max(max(a.x, a.y), 0x1p-120f);
+  let steep = a.y > a.x;
+  let t = select(a.y, a.x, steep) / (select(a.x, a.y, steep) + 0x1p-120f);
   let u = t * t;
   let high = 0.0156668531 + u * (-0.00930051433 + u * (0.00373643489 - u * 0.000711080745));
   let eighth = t * (0.159154923 + u * (-0.0530491111 + u * (0.0317763912 + u * (-0.0222738962 + u * high))));
-  let quarter = select(eighth, 0.25 - eighth, a.y > a.x);
+  let quarter = select(eighth, 0.25 - eighth, steep);
   let upper = select(quarter, 0.5 - quarter, z.x < 0.0);
   return select(upper, -upper, z.y < 0.0);
 }

@@ -20,9 +20,15 @@ fn choose(symbol: u32, index: u32) -> u32 {
   var k = 0u;
   let key = draw(pass_.key, index);
   for (var rule = table[FIRST_RULE + symbol]; rule != 0u; rule = table[rule + FOLLOWING]) {
-    let share = table[rule + SHARE];
-    let own_rank = table[rule + RANK];
-    if (total == 0u || (own_rank == rank && share != 0u)) && matches(rule, index) {
+    var share = 0u;
+    var own_rank = 0u;
+    var lucky = true;
+    if COMPETES {
+      share = table[rule + SHARE];
+      own_rank = table[rule + RANK];
+    }
+    if CHANCY { lucky = key <= table[rule + CHANCE]; }
+    if (lucky & ((total == 0u) | ((own_rank == rank) & (share != 0u)))) && matches(rule, index) {
       total += share;
       rank = own_rank;
       if share == 0u || high_product(draw(key, k), total) < share { chosen = rule; }

@@ -2,7 +2,8 @@
 
 var<storage, read> choices: array<u32>;
 var<storage, read> lengths: array<Item>;
-var<storage, read_write> next_word: array<atomic<u32>>;
+var<storage, read_write> next_word: array<u32>;
+var<storage, read_write> edges: array<vec2u>;
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
@@ -19,7 +20,7 @@ fn main(thread: Thread) {
   var source = 0u;
   var remaining = 0u;
   // One flat loop, so that threads with short and long successors stay in step.
-  while i < end || remaining > 0u {
+  while (i < end) | (remaining > 0u) {
     if remaining == 0u {
       var rule: u32;
       if DIRECT { rule = 2u * symbol_at(i); } else { rule = choices[i]; }
@@ -35,13 +36,11 @@ fn main(thread: Thread) {
     let spill = (piece >> 1u) >> (31u - filled);
     filled += 8u * taken;
     if filled >= 32u {
-      if slot == first_slot { first_packed = pending; } else { atomicStore(&next_word[slot], pending); }
+      if slot == first_slot { first_packed = pending; } else { next_word[slot] = pending; }
       slot++;
       filled -= 32u;
       pending = spill;
     }
   }
-  // The first and the last u32 may be shared with other chunks.
-  if first_packed != 0u { atomicOr(&next_word[first_slot], first_packed); }
-  if pending != 0u { atomicOr(&next_word[slot], pending); }
+  edges[chunk] = vec2u(first_packed, pending);
 }

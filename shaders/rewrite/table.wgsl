@@ -6,9 +6,10 @@ const SUCCESSOR = 1u;
 const SHARE = 2u;
 const RANK = 3u;
 const FOLLOWING = 4u;
-const ID = 5u;
-const PATTERN_COUNTS = 6u;
-const PATTERNS = 7u;
+const CHANCE = 5u;
+const ID = 6u;
+const PATTERN_COUNTS = 7u;
+const PATTERNS = 8u;
 // The first full record of symbol s is named at FIRST_RULE + s.
 const FIRST_RULE = 512u;
 

@@ -99,7 +99,7 @@ export async function analyzeRecurrence(given: Scene): Promise<Recurrence> {
       'recurrence describes words, and objects in a membrane have no order; export the system as .lsys first',
     );
   const { grammar, seed } = planOf(scene);
-  if (passOf(grammar, grammar.rules).candidates.some((rules) => rules.filter((rule) => rule.share > 0).length > 1)) {
+  if (passOf(grammar, grammar.rules).candidates.some((rules) => rules.filter((rule) => rule.weight).length > 1)) {
     throw new InputError('recurrence needs one sequence of words, and this grammar is stochastic; use moments');
   }
   const names = namesOf(grammar.letters);

@@ -1,5 +1,6 @@
 // Holds a backend against the f64 reference.
 import { paste, whole, type Size } from '../core/geometry';
+import { LIMITS, refuseOver } from '../core/limits';
 import type { Engine } from '../engine/engine';
 import { bandsOf } from '../engine/fields';
 import type { Backend } from '../engine/types';
@@ -110,6 +111,7 @@ async function verifyStructure(engine: Engine, scene: StructureScene, signal?: A
 }
 
 export function verify(engine: Engine, scene: Scene, size: Size, signal?: AbortSignal): Promise<Verdict> {
+  refuseOver(LIMITS.framePixels / 4, size[0] * size[1], 'pixels to verify');
   return scene.kind === 'field'
     ? verifyField(engine, { ...scene, size }, 'gpu', signal)
     : verifyStructure(engine, { ...scene, size }, signal);

@@ -12,7 +12,7 @@ import { sceneTextIn } from '../export/png-chunks';
 import { pipelined, type Progress } from '../export/sink';
 import { checkScene, sceneFromJson, sceneToJson } from '../scene/scene';
 import type { Scene } from '../scene/schema';
-import { writeText, writeWhole } from './host/output';
+import { writeText, writeWhole } from '../node/output';
 
 const MANIFEST = 'movie.json';
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { excerpt, InputError, isAbort, messageOf } from '../core/errors';
-import { describeSystemError } from './host/output';
+import { describeSystemError } from '../node/output';
 import { buildProgram } from './program';
 
 // A reader that has seen enough, such as `head`, is no failure.

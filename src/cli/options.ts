@@ -12,7 +12,7 @@ import { findPreset, presetScene } from '../scene/presets';
 import { fieldScene } from '../scene/scene';
 import { PALETTE_NAMES, type Scene } from '../scene/schema';
 import { sweep, withTrack } from '../scene/timeline';
-import { describeSystemError } from './host/output';
+import { describeSystemError } from '../node/output';
 import type { Flags } from './program';
 
 /** Reads no more than a file may hold. Of a PNG that is enough, since its scene comes first. */

@@ -1,6 +1,6 @@
 // The command line's grammar. Each command's code loads only when it runs, so that help answers at once.
 import { Argument, Command, Option } from 'commander';
-import { packageVersion } from './host/package';
+import { packageVersion } from '../node/package';
 
 /** Flags as they were typed. options.ts reads them. */
 export type Flags = Partial<

@@ -5,7 +5,7 @@ import type { Backend } from '../engine/types';
 import { timeLeft, type Progress } from '../export/sink';
 import type { Scene } from '../scene/schema';
 import { withValue } from '../scene/paths';
-import { nodeEngine } from './host/engine';
+import { nodeEngine } from '../node/engine';
 import { numberIn, sceneFrom } from './options';
 import type { Flags } from './program';
 

@@ -20,6 +20,7 @@ export const LIMITS = {
   iterations: 100_000,
   magnitude: 1e15,
   imageSide: 32_768,
+  framePixels: 2 ** 26,
   samples: 8,
   frames: 100_000,
   paletteColours: 1_024,

@@ -6,7 +6,7 @@ import splat from '../../shaders/draw/splat.wgsl?raw';
 import triangles from '../../shaders/draw/triangles.wgsl?raw';
 import viewShader from '../../shaders/draw/view.wgsl?raw';
 import colour from '../../shaders/lib/colour.wgsl?raw';
-import random from '../../shaders/lib/random.wgsl?raw';
+
 import thread from '../../shaders/lib/thread.wgsl?raw';
 import { scaled, type Region } from '../core/geometry';
 import { words, type Batch, type Bindings } from '../gpu/batch';
@@ -91,12 +91,13 @@ export async function drawOnGpu(batch: Batch, geometry: GpuGeometry, view: View,
 
   const ink = batch.buffer('ink', SPLATS ? 16 * region.width * region.height : 0);
   if (SPLATS) {
+    const RUN = batch.gpu.tuning.splatRun;
     const kernel = await batch.gpu.kernel(
       'splat',
-      constants({ OCCLUDES: SOLIDS }) + COMMON + thread + random + segment + splat,
+      constants({ OCCLUDES: SOLIDS, RUN }) + COMMON + thread + segment + splat,
     );
-    await inSlices(batch, { total: segments, first: 100_000, most: 8e6 }, (first, end) => {
-      batch.dispatch(kernel, { ...slice(first, end), ...targets, ink }, end - first);
+    await inSlices(batch, { total: Math.ceil(segments / RUN), first: 1e5 / RUN, most: 8e6 / RUN }, (first, end) => {
+      batch.dispatch(kernel, { ...slice(RUN * first, Math.min(RUN * end, segments)), ...targets, ink }, end - first);
     });
   }
   const picture = batch.picture(region);

@@ -18,7 +18,12 @@ export interface Stages<W extends { length: number }, Data> {
   read(word: W, letters: Letter[]): Promise<Word>;
   trace(word: W, program: TurtleProgram): Promise<{ geometry: Geometry<Data>; notes: string[] }>;
   /** A way to the geometry that needs no word, where there is one. */
-  shortcut?(grammar: Grammar, angle: number, steps: number, look: Pick<Plan, 'tone' | 'orders'>): Omit<Drawing<Data>, 'notes'> | undefined;
+  shortcut?(
+    grammar: Grammar,
+    angle: number,
+    steps: number,
+    look: Pick<Plan, 'tone' | 'orders'>,
+  ): Omit<Drawing<Data>, 'notes'> | undefined;
   /** Called before something outlives the current piece of work. */
   keep(kept: W | Geometry<Data>): void;
 }
@@ -110,8 +115,7 @@ export class Grower<W extends { length: number }, Data> {
     ]);
     const tone = plan.tone === 'part' && fraction > 0 ? 'position' : plan.tone;
     const look = { tone, orders: plan.orders, parts: tone === 'part' ? partsOf(plan.grammar, step) : [] };
-    const quick =
-      fraction === 0 && stages.shortcut?.(plan.grammar, plan.angle, step, look);
+    const quick = fraction === 0 && stages.shortcut?.(plan.grammar, plan.angle, step, look);
     if (quick) return { ...quick, notes: [] };
 
     const { word, grammar } = await this.drawnWord(stages, plan, step, fraction > 0);

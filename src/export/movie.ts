@@ -1,5 +1,5 @@
-import { InputError } from '../core/errors';
 import { range, type Size } from '../core/geometry';
+import { LIMITS, refuseOver } from '../core/limits';
 import type { Engine } from '../engine/engine';
 import type { Scene } from '../scene/schema';
 import { frameTime, sceneAt } from '../scene/timeline';
@@ -20,12 +20,9 @@ export interface Encoder {
   cancel(): Promise<void>;
 }
 
-/** The most pixels in a frame, which unlike a poster is held whole. */
-const FRAME_PIXELS = 2 ** 26;
-
 export function reelOf({ size, timeline }: Scene): Reel {
-  if (size[0] * size[1] > FRAME_PIXELS)
-    throw new InputError(`a frame of ${size.join('×')} is over the limit of 8192×8192 pixels`);
+  // Unlike a poster, a frame is held whole.
+  refuseOver(LIMITS.framePixels, size[0] * size[1], 'pixels in a frame');
   return { size, frames: timeline?.frames ?? 120, fps: timeline?.fps ?? 30 };
 }
 

@@ -11,7 +11,7 @@ export interface Step {
   op: string;
   /** Indices of earlier steps. */
   args: number[];
-  /** The name of an `input`, the index of a `slot`, or the bound of `capped`. */
+  /** The name of an `input`, the index of a `slot`, or a last argument that is a plain number. */
   detail?: string | number;
 }
 
@@ -132,13 +132,13 @@ class Lowering {
     return exponent > 0 ? a * exponent : Infinity;
   }
 
-  private multiplyOut(base: number, exponent: number, prefix: string): number {
+  private multiplyOut(base: number, exponent: number): number {
     if (exponent === 1) return base;
-    if (exponent === 0.5) return this.step(`${prefix}root`, [base]);
-    if (exponent % 2 === 0) return this.step(`${prefix}square`, [this.multiplyOut(base, exponent / 2, prefix)]);
+    if (exponent === 0.5) return this.step('root', [base]);
+    if (exponent % 2 === 0) return this.step('square', [this.multiplyOut(base, exponent / 2)]);
     const rest = exponent % 1 || 1;
-    const factors = [exponent - rest, rest].map((part) => this.multiplyOut(base, part, prefix));
-    return this.step(`${prefix}mul`, factors);
+    const factors = [exponent - rest, rest].map((part) => this.multiplyOut(base, part));
+    return this.step('mul', factors);
   }
 
   narrow(node: Expression): number {
@@ -170,7 +170,7 @@ class Lowering {
       (exact || exponent >= 2 || this.bound(args[0]) < Infinity)
     ) {
       const base = this.narrow(args[0]);
-      return this.multiplyOut(exact ? base : this.step('capped', [base], 2 ** (110 / exponent - 0.5)), exponent, '');
+      return this.multiplyOut(exact ? base : this.step('capped', [base], 2 ** (110 / exponent - 0.5)), exponent);
     }
     return this.step('narrow', [this.wide(node)]);
   }
@@ -194,8 +194,13 @@ class Lowering {
         args.map((arg) => this.wide(arg)),
       );
     const exponent = this.expandedExponent(node);
-    if (exponent === undefined) return this.step('w_pow', [this.polar(a), this.narrow(b)]);
-    const power = this.multiplyOut(this.wide(a), Math.abs(exponent), 'w_');
+    // Written without names, the exponent can become neither complex nor huge while this program is in use.
+    const [re, im] = this.general || namesIn(b).length > 0 ? [NaN, NaN] : parts(this.constant(b) as Complex);
+    const op = im === 0 && Math.abs(re) < 1e4 ? 'w_pow_real' : 'w_pow';
+    if (exponent === undefined) return this.step(op, [this.polar(a), this.narrow(b)]);
+    // A mantissa is so near 1 that its 64th power still fits.
+    const mantissa = this.multiplyOut(this.step('mantissa', [this.wide(a)]), Math.abs(exponent));
+    const power = this.step('w_raised', [mantissa, this.wide(a)], Math.abs(exponent));
     return exponent < 0 ? this.step('w_inverse', [power]) : power;
   }
 

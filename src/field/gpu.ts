@@ -24,7 +24,7 @@ export async function prepareForScrubbing(gpu: Gpu, job: FieldJob): Promise<void
 
 /** Fills a buffer with the cells of a region. */
 export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region): Promise<GPUBuffer> {
-  const { source, slots, weight } = chooseKernel(batch.gpu, job);
+  const { source, slots, weight, constantPole } = chooseKernel(batch.gpu, job);
   const kernel = await batch.gpu.kernel('field', source);
   const { x, y, width, height } = region;
   const cells = batch.buffer('cells', width * height * 4);
@@ -33,7 +33,15 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
   const middle = job.grid.map((side) => (side - 1) / 2);
   await inSlices(batch, { total: height, first: most / 2, most }, (from, to) => {
     const place = [job.centre, job.pitch, middle, x, y, width, from, to];
-    const field = words(...place, job.iterations, [job.limit], job.seed, [+job.random], +!job.plotTest, slots);
+    const field = words(
+      ...place,
+      job.iterations,
+      [job.limit],
+      job.seed,
+      [+job.random],
+      +!job.plotTest | (2 * +constantPole),
+      slots,
+    );
     batch.dispatchGroups(kernel, { field, cells }, Math.ceil(width / 8), Math.ceil((to - from) / 8));
   });
   return cells;

@@ -11,6 +11,8 @@ import { repeats, type FieldJob } from './job';
 export interface FieldKernel {
   source: string;
   slots: number[];
+  /** Whether a constant part of the formula is itself a pole, as in z + 1/0. */
+  constantPole: boolean;
   /** Steps in one iteration: a rough measure of its cost. */
   weight: number;
 }
@@ -19,7 +21,7 @@ function statement({ op, args, detail }: Step, index: number, firstSlot: number)
   if (op === 'input') return `let t${index} = ${detail};`;
   if (op.endsWith('slot')) {
     const slot = `field.slots[${firstSlot + Number(detail)}]`;
-    return `let t${index} = ${slot}.${op === 'slot' ? 'xy' : 'xyz'}; pole |= ${slot}.w != 0.0;`;
+    return `let t${index} = ${slot}.${op === 'slot' ? 'xy' : 'xyz'};`;
   }
   return `let t${index} = ${op}(${[...args.map((arg) => `t${arg}`), ...(detail ? [detail.toString()] : [])].join(', ')});`;
 }
@@ -31,7 +33,7 @@ function emit(name: string, { steps, result }: Program, firstSlot: number): stri
 
 export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
   const [formula, amplitude] = [job.formula, job.amplitude].map((tree) => lower(tree, job.constants, general));
-  const slots = [...formula.slots, ...amplitude.slots, 0, 0, 0, 0];
+  const slots = [...formula.slots, ...amplitude.slots];
   const switches = constants({
     ...{ MODULUS: 0, EITHER: 1, ESCAPE: ESCAPES.indexOf(job.escape) },
     ...{ M1: 1, M2: 2, MODE: PERTURBATIONS.indexOf(job.mode) },
@@ -40,5 +42,10 @@ export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
   });
   const functions = emit('formula', formula, 0) + emit('amplitude', amplitude, formula.slots.length / 4);
   const source = switches + trig + complexLibrary + random + functions + iterate;
-  return { source, slots, weight: formula.steps.length + amplitude.steps.length };
+  return {
+    source,
+    slots,
+    constantPole: slots.some((value, k) => k % 4 === 3 && value !== 0),
+    weight: formula.steps.length + amplitude.steps.length,
+  };
 }

@@ -9,10 +9,12 @@ export interface Tuning {
   scanRun: number;
   /** Symbols that one thread rewrites or walks; a multiple of four. */
   chunk: number;
+  /** Thin segments that one thread draws. */
+  splatRun: number;
 }
 
-export const HARDWARE_TUNING: Tuning = { cooperative: true, scanRun: 4, chunk: 32 };
-export const SOFTWARE_TUNING: Tuning = { cooperative: false, scanRun: 64, chunk: 256 };
+export const HARDWARE_TUNING: Tuning = { cooperative: true, scanRun: 4, chunk: 32, splatRun: 4 };
+export const SOFTWARE_TUNING: Tuning = { cooperative: false, scanRun: 64, chunk: 256, splatRun: 64 };
 
 /** The device was lost or ran out of memory: the work may succeed if it is tried afresh. */
 export class GpuFault extends Error {

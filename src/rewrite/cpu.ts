@@ -1,7 +1,8 @@
 import { draw } from '../core/random';
 import type { PassRequest, Rewriter } from './derive';
 import { compileRules, Matcher, type CompiledRule } from './matcher';
-import type { Pass } from './pass';
+import { ALWAYS, type Pass } from './pass';
+import { chooseByTriples, tripleTable } from './triples';
 import type { Word } from './word';
 
 interface Table {
@@ -13,6 +14,10 @@ interface Table {
   packed: Uint32Array;
   /** The id that a symbol always gets, or -1 if it must be matched. */
   certain: Int32Array;
+  /** The first id of a symbol whose rule is chosen by chance alone, or -1; and each id's `chance`. */
+  lottery: Int32Array;
+  chances: Uint32Array;
+  triples?: Uint16Array;
 }
 
 const tables = new WeakMap<Pass, Table>();
@@ -28,10 +33,22 @@ function tableOf(pass: Pass): Table {
   const bytes = new Uint8Array(4 * end + 4);
   successors.forEach((successor, id) => bytes.set(successor, 4 * starts[id]));
   const certain = Int32Array.from(bySymbol, ([first, second], symbol) =>
-    !first ? symbol : first.fussy || (first.share && second) ? -1 : first.id,
+    !first ? symbol : first.fussy || first.chance < ALWAYS || (first.share && second) ? -1 : first.id,
   );
   const lengths = Int32Array.from(successors, ({ length }) => length);
-  const table = { bySymbol, byId, lengths, starts, packed: new Uint32Array(bytes.buffer), certain };
+  const lottery = Int32Array.from(bySymbol, ([first]) => (first?.chance < ALWAYS ? first.id : -1));
+  const chances = Uint32Array.from(byId, (rule) => rule?.chance ?? ALWAYS);
+  const table = {
+    bySymbol,
+    byId,
+    lengths,
+    starts,
+    packed: new Uint32Array(bytes.buffer),
+    certain,
+    lottery,
+    chances,
+    triples: tripleTable(pass, bySymbol),
+  };
   tables.set(pass, table);
   return table;
 }
@@ -45,10 +62,20 @@ function chooseCuts({ symbols }: Word, { letters }: Pass, { certain }: Table, ch
   }
 }
 
-function chooseRules(symbols: Uint8Array, { certain, bySymbol }: Table, matcher: Matcher, choices: Uint16Array): void {
+function chooseRules(
+  symbols: Uint8Array,
+  { certain, lottery, chances, bySymbol }: Table,
+  matcher: Matcher,
+  key: number,
+  choices: Uint16Array,
+): void {
   for (let i = 0; i < symbols.length; i++) {
     const symbol = symbols[i];
-    const id = certain[symbol] >= 0 ? certain[symbol] : matcher.choose(bySymbol[symbol], i);
+    let id = certain[symbol];
+    if (id < 0 && lottery[symbol] >= 0) {
+      const ticket = draw(key, i);
+      for (id = lottery[symbol]; ticket > chances[id];) id++;
+    } else if (id < 0) id = matcher.choose(bySymbol[symbol], i);
     choices[i] = id < 0 ? symbol : id;
   }
 }
@@ -96,10 +123,11 @@ function writeValues(
 
 export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Word {
   const table = tableOf(pass);
-  const matcher = new Matcher(word, pass, key);
+  const matcher = table.triples ? undefined : new Matcher(word, pass, key);
   const choices = new Uint16Array(word.length);
   if (pass.cutting) chooseCuts(word, pass, table, choices);
-  else chooseRules(word.symbols, table, matcher, choices);
+  else if (matcher) chooseRules(word.symbols, table, matcher, key, choices);
+  else chooseByTriples(word.symbols, pass, table.triples as Uint16Array, choices);
   let [length, highest] = [0, 0];
   for (let i = 0; i < choices.length; i++) {
     length += table.lengths[choices[i]];
@@ -110,7 +138,7 @@ export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Wo
   return {
     length,
     symbols: writeSymbols(choices, table, length),
-    values: writeValues(word, choices, table, matcher, pass.stride, key, length),
+    values: matcher ? writeValues(word, choices, table, matcher, pass.stride, key, length) : word.values,
   };
 }
 

@@ -8,6 +8,7 @@ import linksShader from '../../shaders/rewrite/links.wgsl?raw';
 import match from '../../shaders/rewrite/match.wgsl?raw';
 import parameters from '../../shaders/rewrite/parameters.wgsl?raw';
 import scatter from '../../shaders/rewrite/scatter.wgsl?raw';
+import stitch from '../../shaders/rewrite/stitch.wgsl?raw';
 import tableLayout from '../../shaders/rewrite/table.wgsl?raw';
 import { words, type Batch } from '../gpu/batch';
 import { matchBrackets, scanTree, textOf, type Text } from '../gpu/brackets';
@@ -66,10 +67,9 @@ async function rewrite(batch: Batch, word: GpuWord, pass: Pass, request: PassReq
   if (!fired) return word;
   request.admit(length);
   const symbols = batch.buffer('the word', length);
-  await text.run('scatter', constants({ DIRECT: table.direct }) + tableLayout + lengthsMonoid + scatter, {
-    ...bindings,
-    next_word: symbols,
-  });
+  const output = { ...bindings, next_word: symbols, edges: batch.buffer('edges', 8 * text.chunks) };
+  await text.run('scatter', constants({ DIRECT: table.direct }) + tableLayout + lengthsMonoid + scatter, output);
+  await text.run('stitch', lengthsMonoid + stitch, output);
   if (pass.stride === 0) return { length, symbols };
   const values = batch.buffer('parameters', 4 * length * pass.stride);
   await text.run('parameters', matching + table.producing + parameters, { ...bindings, next_values: values });

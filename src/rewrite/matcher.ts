@@ -115,6 +115,7 @@ export class Matcher {
       const rule = rules[k];
       if (total > 0 && (rule.rank !== rank || rule.share === 0)) continue;
       if (rule.fussy && !this.matches(rule, index)) continue;
+
       if (rule.share === 0) return rule.id;
       total += rule.share;
       rank = rule.rank;

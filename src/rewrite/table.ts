@@ -3,7 +3,7 @@ import { realWgsl } from '../expression/real';
 import type { Expression } from '../expression/tree';
 import { DEEPEST_PATTERN, type Pattern } from '../grammar/model';
 import { constants } from '../gpu/gpu';
-import { SITES, type Candidate, type Pass } from './pass';
+import { ALWAYS, SITES, type Candidate, type Pass } from './pass';
 
 const FIRST_RULE = 512;
 const FOLLOWING = 4;
@@ -71,6 +71,7 @@ export function ruleTable(pass: Pass): RuleTable {
         rule.share,
         rule.rank,
         0,
+        rule.chance,
         id++,
         left.length | (right.length << 10) | (gathered.length << 20),
       );
@@ -92,6 +93,8 @@ export function ruleTable(pass: Pass): RuleTable {
     LEFT: rules.some((rule) => rule.left.length > 0),
     RIGHT: rules.some((rule) => rule.right.length > 0),
     BRANCH_PATTERNS: rules.some((rule) => rule.right.some(({ symbol }) => letters[symbol].bracket)),
+    COMPETES: rules.some((rule) => rule.share > 0),
+    CHANCY: rules.some((rule) => rule.chance < ALWAYS),
     GATHERS: rules.some((rule) => rule.gathered.length > 0),
   });
   const words = new Uint32Array(table.length + numbers.length);

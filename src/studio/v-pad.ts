@@ -36,7 +36,8 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
   const draw = async (): Promise<void> => {
     const scene = store.still as FieldScene;
     if (scene.kind !== 'field') return;
-    const half = 1.5 * Math.SQRT2 ** Math.ceil(2 * Math.log2(Math.max(1, 0.7 * Math.abs(v()[1]), 0.28 * Math.abs(v()[0]))));
+    const half =
+      1.5 * Math.SQRT2 ** Math.ceil(2 * Math.log2(Math.max(1, 0.7 * Math.abs(v()[1]), 0.28 * Math.abs(v()[0]))));
     reach = [(half * SIZE[0]) / SIZE[1], half];
     mark();
     const formula = print(substitute(parseFormula(scene.formula), (name) => variable(name === 'v' ? 'pixel' : name)));

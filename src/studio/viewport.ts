@@ -25,7 +25,11 @@ const LARGEST_SIDE = 8192;
 function onScreen(still: Scene): Scene {
   if (still.kind === 'field') return { ...still, transparent: false };
   const { zoom, pan } = still.camera;
-  return { ...still, transparent: false, camera: { ...still.camera, zoom: 0.88 * zoom, pan: [pan[0] / 0.88, pan[1] / 0.88] } };
+  return {
+    ...still,
+    transparent: false,
+    camera: { ...still.camera, zoom: 0.88 * zoom, pan: [pan[0] / 0.88, pan[1] / 0.88] },
+  };
 }
 
 function pause(ms: number, signal: AbortSignal): Promise<void> {

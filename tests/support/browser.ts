@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import puppeteer from 'puppeteer-core';
-import { installedBrowsers, unpackBundled } from '../../src/cli/host/chromium';
+import { installedBrowsers, unpackBundled } from '../../src/node/chromium';
 
 const QUIET = [
   '--disable-quic',

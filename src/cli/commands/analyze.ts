@@ -6,7 +6,7 @@ import { paste, whole, type Size } from '../../core/geometry';
 import { writePng } from '../../export/png';
 import type { Scene } from '../../scene/schema';
 import { sceneAt } from '../../scene/timeline';
-import { formatOf, writeText, writeWhole } from '../host/output';
+import { formatOf, writeText, writeWhole } from '../../node/output';
 import { numberIn } from '../options';
 import { print, printJson, printReport } from '../print';
 import type { Flags } from '../program';

@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors';
 import { table } from '../../core/table';
-import { PRESETS } from '../../scene/presets';
+import { listPresets } from '../../scene/presets/catalogue';
 import { print, printJson } from '../print';
 import type { Flags } from '../program';
 
@@ -12,8 +12,6 @@ async function entriesIn(file: string): Promise<{ id: string; title: string; kin
 }
 
 export async function list(file: string | undefined, flags: Flags): Promise<void> {
-  const rows = file
-    ? await entriesIn(file)
-    : PRESETS.map(({ id, scene }) => ({ id, title: scene.title, kind: scene.kind }));
+  const rows = file ? await entriesIn(file) : listPresets();
   await (flags.json ? printJson(rows) : print(table(rows.map(({ id, kind, title }) => [id, kind, title]))));
 }

@@ -5,8 +5,8 @@ import { encodeMovie, MOVIE_FORMATS, reelOf, writeMovie } from '../../export/mov
 import { checked, withSetting } from '../../scene/edit';
 import { isAnimated } from '../../scene/timeline';
 import { fillFolder, movieIn, readFrames } from '../frames';
-import { loadVideoEncoders } from '../host/codecs';
-import { formatOf, writeWhole } from '../host/output';
+import { loadVideoEncoders } from '../../node/codecs';
+import { formatOf, writeWhole } from '../../node/output';
 import { numberIn } from '../options';
 import { printJson } from '../print';
 import type { Flags } from '../program';

@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors';
 import { STILL_FORMATS, writeStill } from '../../export/still';
 import type { Scene } from '../../scene/schema';
 import { sceneAt } from '../../scene/timeline';
-import { formatOf, writeText, writeWhole } from '../host/output';
+import { formatOf, writeText, writeWhole } from '../../node/output';
 import { numberIn } from '../options';
 import { printJson } from '../print';
 import type { Flags } from '../program';

@@ -2,9 +2,9 @@ import { spawn } from 'node:child_process';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { InputError } from '../../core/errors';
-import { describeSystemError } from '../host/output';
-import { packagePath } from '../host/package';
-import { serveFolder } from '../host/server';
+import { describeSystemError } from '../../node/output';
+import { packagePath } from '../../node/package';
+import { serveFolder } from '../../node/server';
 import { print } from '../print';
 import type { Flags } from '../program';
 

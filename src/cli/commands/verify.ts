@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors';
 import { writePng } from '../../export/png';
 import { PRESETS } from '../../scene/presets';
 import { isAnimated, sceneAt } from '../../scene/timeline';
-import { formatOf, writeWhole } from '../host/output';
+import { formatOf, writeWhole } from '../../node/output';
 import { print, printJson } from '../print';
 import type { Flags } from '../program';
 import { withSession } from '../session';

@@ -53,6 +53,7 @@ const FOLD: Record<string, (a: number, b: number) => number> = {
   '/': (a, b) => a / b,
   neg: (a) => -a,
   abs: Math.abs,
+  ...{ min: Math.min, max: Math.max, round: Math.round, sqrt: Math.sqrt, two_to: (a) => 2 ** a },
 };
 
 export class Graph {
@@ -71,8 +72,16 @@ export class Graph {
 
   node(op: string, args: number[], value = 0): number {
     const fixed = args.map((arg) => (this.nodes[arg].op === 'constant' ? this.nodes[arg].value : undefined));
-    if (op in FOLD && !fixed.includes(undefined))
-      return this.constant(FOLD[op](fixed[0] as number, fixed[1] as number));
+    if (op in FOLD && !fixed.includes(undefined)) return this.constant(FOLD[op](...(fixed as [number, number])));
+    const [a, b] = op === '?' ? this.nodes[args[0]].args.map((arg) => this.nodes[arg]) : [];
+    if (a?.op === 'constant' && b?.op === 'constant') {
+      const holds = { '<': a.value < b.value, '>': a.value > b.value, '==': a.value === b.value }[
+        this.nodes[args[0]].op
+      ];
+      if (holds !== undefined) return args[holds ? 1 : 2];
+    }
+    if (op === '?' && args[1] === args[2]) return args[1];
+    if (op === '*' && fixed.includes(1)) return args[1 - fixed.indexOf(1)];
     // No value is ever infinite, so these identities hold.
     if (op === '*' && fixed.includes(0)) return this.constant(0);
     if ((op === '+' || op === '-') && fixed[1] === 0) return args[0];

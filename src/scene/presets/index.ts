@@ -2,11 +2,11 @@ import { InputError } from '../../core/errors';
 import { nearest } from '../../core/text';
 import { checkScene } from '../scene';
 import type { Scene } from '../schema';
-import { FIELD_PRESETS } from './fields';
-import { hogewegPreset, STRUCTURE_PRESETS } from './structures';
+import { PRESETS } from './catalogue';
+import { hogewegPreset } from './structures';
 import type { Preset } from './types';
 
-export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...STRUCTURE_PRESETS];
+export { PRESETS };
 
 export function findPreset(id: string): Preset | undefined {
   const name = id.toLowerCase();

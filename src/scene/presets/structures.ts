@@ -196,7 +196,7 @@ const PLANTS = [
         30,
         7,
         'width: 1',
-        
+
         'define leaf = 0.26',
         '',
       ),

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { Engine } from '../../engine/engine';
-import type { Backend } from '../../engine/types';
-import type { Threads } from '../../engine/workers';
-import type { Tuning } from '../../gpu/gpu';
+import { Engine } from '../engine/engine';
+import type { Backend } from '../engine/types';
+import type { Threads } from '../engine/workers';
+import type { Tuning } from '../gpu/gpu';
 import { acquireDevice } from './adapter';
 import { packagePath } from './package';
 

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
-import { InputError, messageOf } from '../../core/errors';
-import { isSoftware, requestDevice } from '../../gpu/gpu';
+import { InputError, messageOf } from '../core/errors';
+import { isSoftware, requestDevice } from '../gpu/gpu';
 
 // Dawn crashes if one of these is collected while its devices live.
 const instances: GPU[] = [];

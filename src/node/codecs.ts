@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../core/errors';
+import { InputError, messageOf } from '../core/errors';
 
 /** Gives Node the video encoders that a browser has built in. */
 export async function loadVideoEncoders(): Promise<void> {

@@ -2,8 +2,8 @@
 import { existsSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { mkdir, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../core/errors';
-import type { Sink } from '../../export/sink';
+import { InputError } from '../core/errors';
+import type { Sink } from '../export/sink';
 
 const MISTAKES: Record<string, string> = {
   ...{

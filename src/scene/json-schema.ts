@@ -1,0 +1,5 @@
+import { toJsonSchema } from '@valibot/to-json-schema';
+import { sceneSchema } from './schema';
+
+/** The build writes this to dist/scene.schema.json. */
+export const jsonSchema = { ...toJsonSchema(sceneSchema), title: 'Morphogen scene, format version 1' };
