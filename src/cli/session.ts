@@ -34,10 +34,12 @@ export async function withSession(
   const engine = nodeEngine(backend as Backend, { notify, threads });
 
   const progress = (unit: string): Progress => {
-    const started = performance.now();
+    let started = performance.now();
     let shown = started;
     return {
       onProgress: (done, total) => {
+        // Loading an encoder says nothing about the time that frames take.
+        if (done === 0) started = performance.now();
         // A log gets a line every few seconds; a terminal, one line that changes.
         if (done === 0 || performance.now() - shown < (clearLine ? 200 : 2000)) return;
         shown = performance.now();

@@ -113,8 +113,8 @@ export class Grower<W extends { length: number }, Data> {
       { what: 'segments', limit: stages.mostSegments, counted },
       { what: 'symbols', limit: mostSymbols(plan.grammar, stages.rewriter.maxBytes) },
     ]);
-    const tone = plan.tone === 'part' && fraction > 0 ? 'position' : plan.tone;
-    const look = { tone, orders: plan.orders, parts: tone === 'part' ? partsOf(plan.grammar, step) : [] };
+    const { tone, orders } = plan;
+    const look = { tone, orders, parts: tone === 'part' ? partsOf(plan.grammar, step, fraction > 0) : [] };
     const quick = fraction === 0 && stages.shortcut?.(plan.grammar, plan.angle, step, look);
     if (quick) return { ...quick, notes: [] };
 

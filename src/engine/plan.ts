@@ -1,5 +1,6 @@
 import { Cache } from '../core/cache';
 import { sum } from '../core/geometry';
+import { growing } from '../grammar/growth';
 import { OPS, usesOp, type Grammar } from '../grammar/model';
 import { grammarKey, grammarOf } from '../grammar/notations';
 import { morphismOf } from '../rewrite/size';
@@ -36,12 +37,17 @@ export function planOf(scene: StructureScene): Plan {
   return { grammar, lineage, steps, seed, angle, tone: toneOf(scene, grammar), orders: scene.line.orders };
 }
 
-/** Where the self-similar parts begin in the word: the descendants of each symbol of the first word with several. */
-export function partsOf(grammar: Grammar, steps: number): number[] {
+/**
+ * Where the self-similar parts begin in the word: the descendants of each symbol of the first word with several.
+ * With `between`, the word is the one that overlaps this step with the next.
+ */
+export function partsOf(grammar: Grammar, steps: number, between: boolean): number[] {
   const morphism = morphismOf(grammar) ?? [];
+  const overlap = between ? morphismOf(growing(grammar)) : undefined;
   let word = grammar.axiom.map(({ symbol }) => symbol);
   const drawing = (depth: number): { lengths: number[]; draws: number[] } => {
-    let [lengths, draws] = [morphism.map(() => 1), grammar.letters.map(({ action }) => +makesSegment(action.op))];
+    let lengths = morphism.map((_, symbol) => overlap?.[symbol].length ?? 1);
+    let draws = grammar.letters.map(({ action }) => +makesSegment(action.op));
     for (let k = 0; k < depth; k++)
       [lengths, draws] = [lengths, draws].map((of) => morphism.map((image) => sum(image.map((symbol) => of[symbol]))));
     return { lengths, draws };

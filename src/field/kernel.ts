@@ -33,7 +33,8 @@ function emit(name: string, { steps, result }: Program, firstSlot: number): stri
 
 export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
   const [formula, amplitude] = [job.formula, job.amplitude].map((tree) => lower(tree, job.constants, general));
-  const slots = [...formula.slots, ...amplitude.slots];
+  // The spare slot is there because WGSL has no empty arrays.
+  const slots = [...formula.slots, ...amplitude.slots, 0, 0, 0, 0];
   const switches = constants({
     ...{ MODULUS: 0, EITHER: 1, ESCAPE: ESCAPES.indexOf(job.escape) },
     ...{ M1: 1, M2: 2, MODE: PERTURBATIONS.indexOf(job.mode) },

@@ -26,7 +26,7 @@ async function askDawn(): Promise<GPUAdapter | null> {
 /** A machine with no GPU often has no Vulkan loader either. Chromium's own, once loaded, is found by its name. */
 function preloadLoader(path: string): void {
   try {
-    if (existsSync(path)) process.dlopen({}, path, constants.dlopen.RTLD_NOW | RTLD_NODELETE);
+    if (existsSync(path)) process.dlopen({ exports: {} }, path, constants.dlopen.RTLD_NOW | RTLD_NODELETE);
   } catch {
     // It is no Node addon, so this always throws; NODELETE keeps it in memory all the same.
   }

@@ -43,7 +43,7 @@ export function unpackBundled(archive: string): string | undefined {
   const aside = mkdtempSync(`${folder}-`);
   const read = (name: string): Buffer => brotliDecompressSync(readFileSync(join(bin, `${name}.br`)));
   if (archive === 'chromium') writeFileSync(join(aside, 'chromium'), read(archive), { mode: 0o755 });
-  execFileSync('tar', ['-x', '-C', aside], { input: read(`${archive === 'chromium' ? 'swiftshader' : archive}.tar`) });
+  execFileSync('tar', ['-xo', '-C', aside], { input: read(`${archive === 'chromium' ? 'swiftshader' : archive}.tar`) });
   try {
     renameSync(aside, folder);
   } catch {

@@ -19,7 +19,7 @@ function spyOnWebGpu() {
   wrap(GPUAdapter, 'requestDevice', (asked) => asked.then((device) => spy.devices.push(device)));
 }
 
-export async function startStudio(options) {
+export async function startStudio(options?) {
   const [server, browser] = await Promise.all([serveFolder('dist/studio', 0, '/some/path/'), launchBrowser(options)]);
   const url = `http://127.0.0.1:${server.address().port}/some/path/`;
 
@@ -32,8 +32,8 @@ export async function startStudio(options) {
     await page.setViewport({ width: 900, height: 620, ...viewport });
     await page.evaluateOnNewDocument(webgpu ? spyOnWebGpu : () => delete Navigator.prototype.gpu);
     await before?.(page);
-    const find = (selector) => page.waitForSelector(selector, { timeout: 90_000 });
-    const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 90_000, polling: 30 }, ...args);
+    const find = (selector) => page.waitForSelector(selector, { timeout: 25_000 });
+    const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 25_000, polling: 30 }, ...args);
     const user = {
       ...{ page, context, errors, requests, find, until },
       idle: () => until(() => document.body.dataset.state === 'idle'),

@@ -1,0 +1,67 @@
+// ffmpeg, which shares no code with the muxers here, reads what the command line and the browser wrote.
+import { writeFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { linkFragment } from '../src/scene/link';
+import { fieldScene, sceneToJson } from '../src/scene/scene';
+import { inFolder, morphogen, run } from '../tests/support/command';
+import { largestGap } from '../tests/support/numbers';
+import { useStudio } from '../tests/support/session';
+
+const [WIDTH, HEIGHT, FRAMES, FPS] = [320, 180, 12, 25];
+const [STEM, FIRST, SECOND] = ['#204080', '#e03c14', '#28b45a'];
+const bytesOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+
+// Stem cells on the left; on the right, a patch that changes colour half-way through.
+const scene = fieldScene({
+  ...{ formula: 're(z) + 100', window: [-1, 1, -1, 1], iterations: 1, size: [WIDTH, HEIGHT], samples: 1 },
+  colour: { shading: 'bands', palette: { colours: [FIRST, SECOND], stem: STEM } },
+  timeline: {
+    ...{ frames: FRAMES, fps: FPS },
+    tracks: { 'colour.offset': [0, 0.5].map((t) => ({ t, value: t, ease: 'hold' })) },
+  },
+});
+writeFileSync(inFolder('patches.json'), sceneToJson(scene));
+
+async function expectPatches(name) {
+  const probe = await run('ffprobe', ['-count_frames', '-show_streams', '-of', 'json', name]);
+  const [{ width, height, nb_read_frames, r_frame_rate }] = JSON.parse(probe.out).streams;
+  expect([width, height, Number(nb_read_frames), r_frame_rate]).toEqual([WIDTH, HEIGHT, FRAMES, `${FPS}/1`]);
+  const { bytes } = await run('ffmpeg', ['-i', name, '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-']);
+  for (let frame = 0; frame < FRAMES; frame++) {
+    const at = (x) => bytes.subarray(3 * ((frame * HEIGHT + 90) * WIDTH + x)).subarray(0, 3);
+    expect(largestGap(at(60), bytesOf(STEM))).toBeLessThanOrEqual(3);
+    expect(largestGap(at(260), bytesOf(frame < FRAMES / 2 ? FIRST : SECOND))).toBeLessThanOrEqual(3);
+  }
+}
+
+const open = useStudio();
+
+describe.each(['mp4', 'webm', 'gif'])('.%s', (format) => {
+  test('from the command line', async () => {
+    await morphogen(`movie patches.json -o direct.${format}`);
+    await expectPatches(`direct.${format}`);
+  });
+
+  test('from a folder of frames', async () => {
+    await morphogen('movie patches.json -o frames');
+    await morphogen(`movie frames -o folder.${format}`);
+    await expectPatches(`folder.${format}`);
+  });
+
+  test('from the browser', async () => {
+    const user = await open(linkFragment(scene));
+    await user.press('Export');
+    await user.fill('Format', format);
+    writeFileSync(inFolder(`browser.${format}`), await user.download('Save'));
+    await expectPatches(`browser.${format}`);
+  });
+});
+
+test.each([
+  ['mp4', 3840, 2160],
+  ['webm', 7680, 4320],
+])('.%s at %i×%i and 60 fps', async (format, width, height) => {
+  await morphogen(`movie patches.json --size ${width}x${height} --frames 2 --fps 60 -o large.${format}`);
+  const { out } = await run('ffprobe', ['-count_frames', '-show_streams', '-of', 'json', `large.${format}`]);
+  expect(JSON.parse(out).streams).toMatchObject([{ width, height, nb_read_frames: '2', r_frame_rate: '60/1' }]);
+});

@@ -1,0 +1,88 @@
+// Any input gives a result or an InputError. FUZZ_RUNS=100000 makes a long run, and FUZZ_SEED another one.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError } from '../../src/core/errors';
+import { writePng } from '../../src/export/png';
+import { MemorySink } from '../../src/export/sink';
+import { openFile } from '../../src/files/open';
+import { parseMap } from '../../src/files/palette';
+import { linkFragment, sceneFromLink } from '../../src/scene/link';
+import { fieldScene } from '../../src/scene/scene';
+import { cpu, gpu, preset } from '../support/engines';
+import { PALETTE, SAMPLES, VIEW } from './samples';
+
+const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
+const seed = Number(process.env.FUZZ_SEED ?? 1);
+const piece = fc.oneof(
+  fc.constantFrom(...'[](){}<>:;,.=*%#@!$|&^/\\+-"\'`\n\t 019FAzv→δ'),
+  fc.constantFrom(
+    '->',
+    '/*',
+    '*/',
+    '1e999',
+    '-1',
+    '0',
+    '(0/0)',
+    '(1e30)',
+    'ran(1)',
+    '__proto__',
+    'constructor',
+    '${z}',
+  ),
+  fc.constantFrom('\nignore: ', '\nhomomorphism\n', '\ndecomposition\n', '\n#define ', '\nfan: on\n', '\nwidth: '),
+  fc.string({ unit: 'binary', maxLength: 2 }),
+);
+const damaged = (text) =>
+  fc
+    .array(fc.tuple(fc.nat(text.length), fc.nat(3), piece), { minLength: 1, maxLength: 4 })
+    .map((edits) => edits.reduce((all, [at, cut, added]) => all.slice(0, at) + added + all.slice(at + cut), text));
+
+async function survives(inputs, use, runs = numRuns) {
+  let refused = 0;
+  const property = fc.asyncProperty(inputs, async (input) => {
+    try {
+      await use(input);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refused++;
+    }
+  });
+  await fc.assert(property, { numRuns: runs, seed });
+  expect(refused).toBeGreaterThan(0);
+}
+
+const draw = (scene, engine = cpu, steps = 2) =>
+  engine.pixels({ ...scene, size: [8, 8], ...(scene.kind === 'structure' && { steps }) });
+
+test.each(Object.entries(SAMPLES))('%s', (name, text) =>
+  survives(fc.tuple(damaged(text), fc.constantFrom(2, 1.5)), ([input, steps]) =>
+    draw(openFile(name, Buffer.from(input)), cpu, steps),
+  ),
+);
+
+test('a .v file', () =>
+  survives(damaged(VIEW), (view) =>
+    draw(openFile('m.l', Buffer.from(SAMPLES['model.l']), { view: Buffer.from(view) })),
+  ));
+
+test('a palette', () => survives(damaged(PALETTE), parseMap));
+
+test('a link', () => survives(damaged(linkFragment(preset('levin/22'))), sceneFromLink));
+
+test('a PNG', async () => {
+  const sink = new MemorySink();
+  await writePng(sink, [1, 1], [new Uint8Array(4)], preset('levin/22'));
+  const text = Buffer.from(sink.bytes).toString('latin1');
+  await survives(damaged(text), (input) => openFile('x.png', Buffer.from(input, 'latin1')));
+});
+
+test('a formula', () => survives(damaged('a sin(z)^2.5 + |z|/(1,2) - v'), (formula) => draw(fieldScene({ formula }))));
+
+test('whatever parses also compiles to valid WGSL', async () => {
+  await survives(damaged('z^2 + 1/z + 3v'), (formula) => draw(fieldScene({ formula }), gpu), numRuns / 4);
+  await survives(
+    damaged(SAMPLES['plant.lsys']),
+    (text) => draw(openFile('x.lsys', Buffer.from(text)), gpu),
+    numRuns / 4,
+  );
+});

@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { countLevels } from '../../src/analysis/levels';
+import { analyzeMoments } from '../../src/analysis/moments';
+import { analyzeSample } from '../../src/analysis/sample';
+import { grammarOf } from '../../src/grammar/notations';
+import { BACKENDS, cpu, endsOf, gpu, lsys, preset, wordOf } from '../support/engines';
+
+const nishida = (grammar, steps) => lsys(grammar, steps, { notation: 'nishida' });
+const cypress = (steps) => analyzeMoments(preset('nishida/cypress', { steps }));
+
+test.each([
+  ['all symbols', () => cypress(15).length, 577.688079, 27648.4856],
+  ['letters', () => cypress(15).letters, 333.276298, 9218.45888],
+  ['letters at step 5', () => cypress(5).letters, 12.6144, 24.6781539],
+  ['the main axis', () => analyzeMoments(nishida('A: CA .61, A .39', 15)).length, 10.15, 3.5685],
+  [
+    'Table 4c',
+    () => analyzeMoments(nishida('M: OQ .6, OM .4\nQ: OU .5, Q .5\nU: OU .35, U .65', 15)).length,
+    7.63327885,
+    3.29300331,
+  ],
+])('exact moments of %s', (_, moment, mean, variance) => {
+  expect(moment().mean / mean).toBeCloseTo(1, 7);
+  expect(moment().variance / variance).toBeCloseTo(1, 7);
+});
+
+test('a choice of two has the covariance of a coin', () => {
+  const { alphabet, covariance, growthMatrix } = analyzeMoments(lsys('axiom: A\nA -> X : 1\nA -> Y : 3'));
+  expect(alphabet).toEqual(['A', 'X', 'Y']);
+  expect(growthMatrix[0]).toEqual([0, 0.25, 0.75]);
+  expect(covariance[1][2]).toBeCloseTo(-0.25 * 0.75, 12);
+});
+
+test('moments says why it does not apply', () =>
+  expect(() => analyzeMoments(preset('abop/1.31a'))).toThrow(/rules have context/));
+
+test('10,000 GPU cypresses match the exact moments within sampling error', async () => {
+  const { length, levels, histogram, backend } = await analyzeSample(gpu, preset('nishida/cypress'), 10_000);
+  const fourth = histogram.reduce((total, [size, count]) => total + count * (size - length.mean) ** 4, 0) / 1e4;
+  expect(backend).toBe('gpu');
+  expect(Math.abs(length.mean - 577.688079)).toBeLessThan(3 * Math.sqrt(27648.4856 / 1e4));
+  expect(Math.abs(length.variance - 27648.4856)).toBeLessThan(3 * Math.sqrt((fourth - 27648.4856 ** 2) / 1e4));
+  expect(levels[0].symbols.exact.mean).toBeCloseTo(10.15, 8);
+  expect(levels[0].symbols.exact.variance).toBeCloseTo(3.5685, 8);
+  for (const { symbols } of levels)
+    expect(Math.abs(symbols.mean - symbols.exact.mean)).toBeLessThan(4 * Math.sqrt(symbols.exact.variance / 1e4));
+});
+
+test('the statistics of one specimen', async () => {
+  const scene = nishida('axiom: E+A/E+A/E-A/+AA/E', 0);
+  const [axis, sides] = countLevels(await cpu.word(scene), grammarOf(scene).letters);
+  expect(axis).toEqual({ symbols: 4, points: 3, irregularities: 1, doubles: 1 });
+  expect(sides.symbols).toBe(5);
+});
+
+test.each(BACKENDS)('%s: P1, and the angle π/(2 + m), with + to the right', async (_, engine) => {
+  expect(await wordOf(engine, preset('nishida/p1', { steps: 4 }))).toBe('E+E-A/CB/E-CB/E+B/DA');
+  const ends = await endsOf(engine, nishida('axiom: E+E-E//', 0));
+  const bearing = (s) => Math.atan2(ends[6 * s + 3] - ends[6 * s], ends[6 * s + 4] - ends[6 * s + 1]);
+  expect(bearing(1)).toBeCloseTo(Math.PI / 3, 5);
+  expect(bearing(2)).toBeCloseTo(Math.PI / 3 - Math.PI / 4, 5);
+});

@@ -1,0 +1,64 @@
+import { expect, test } from 'vitest';
+import { analyzeIfs, attractorOf } from '../../src/analysis/ifs';
+import { analyzeRecurrence, networkAsDot } from '../../src/analysis/recurrence';
+import { BACKENDS, cpu, endsOf, preset } from '../support/engines';
+import { times } from '../support/numbers';
+
+const [G1, G2, G3] = times(3, (k) => preset(`prusinkiewicz/g${k + 1}`));
+
+test('G1 is the Fibonacci word', async () => {
+  const { status, system, catenative, growthRate, lengths, network } = await analyzeRecurrence(G1);
+  expect([status, catenative.formula]).toEqual(['proved', 'a(n) = a(n−1) a(n−2)']);
+  expect(system).toEqual(['a(n) = a(n−1) b(n−1)', 'b(n) = a(n−1)']);
+  expect(lengths.slice(0, 5)).toEqual([1, 2, 3, 5, 8]);
+  expect(growthRate).toBeCloseTo((1 + Math.sqrt(5)) / 2, 8);
+  expect(networkAsDot(network)).toContain('"b" -> "a" [label="2"]');
+});
+
+test('G2 is self-similar in topology only', () =>
+  expect(analyzeIfs(G2)).toEqual({ converges: false, note: expect.stringMatching(/topological only/) }));
+
+test.each(BACKENDS)('%s: the lengths of G3', async (_, engine) => {
+  const words = await Promise.all(times(6, (steps) => engine.word({ ...G3, steps })));
+  expect(words.map(({ length }) => length)).toEqual([1, 11, 43, 143, 451, 1391]);
+});
+
+test('G3 is an IFS of scale ½, with five maps into A and two into I', () => {
+  const { scale, maps } = analyzeIfs(G3);
+  expect(scale).toBeCloseTo(0.5, 9);
+  expect(maps.map(({ into }) => into).sort()).toEqual([...'AAAAAII']);
+});
+
+test.each([
+  ['prusinkiewicz/g3', Math.log(3) / Math.log(2)],
+  ['curve/koch', Math.log(4) / Math.log(3)],
+  ['curve/sierpinski', Math.log(3) / Math.log(2)],
+  ['curve/dragon', 2],
+  ['curve/gosper', 2],
+  ['curve/hilbert', 2],
+  ['curve/hilbert-3d', 3],
+])('%s has dimension %d', (id, dimension) => expect(analyzeIfs(preset(id)).dimension).toBeCloseTo(dimension, 6));
+
+test("G3's drawing converges on its attractor", async () => {
+  const fitted = (points) => {
+    const top = Math.max(...points.map(([, y]) => y));
+    return points.map(([x, y]) => [x / top, y / top]);
+  };
+  const reach = (from, to) =>
+    Math.sqrt(Math.max(...from.map(([x, y]) => to.reduce((d, [u, v]) => Math.min(d, (x - u) ** 2 + (y - v) ** 2), 9))));
+  const attractor = fitted(attractorOf(analyzeIfs(G3), 12_000));
+  const distances = [];
+  for (const steps of [2, 4, 6]) {
+    const ends = await endsOf(cpu, { ...G3, steps });
+    const drawing = fitted(times(ends.length / 3, (k) => [ends[3 * k], ends[3 * k + 1]]));
+    distances.push(Math.max(reach(attractor, drawing), reach(drawing, attractor)));
+  }
+  // Each step should halve the Hausdorff distance.
+  expect(distances[1]).toBeLessThan(distances[0] / 3);
+  expect(distances[2]).toBeLessThan(distances[1] / 3);
+});
+
+test('a stochastic grammar is refused, with the reason', async () => {
+  expect(() => analyzeIfs(preset('plant/weed'))).toThrow(/stochastic/);
+  await expect(analyzeRecurrence(preset('plant/weed'))).rejects.toThrow(/stochastic/);
+});

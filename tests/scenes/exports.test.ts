@@ -1,0 +1,86 @@
+import { crc32, inflateSync } from 'node:zlib';
+import { validateBytes } from 'gltf-validator';
+import { PNG } from 'pngjs';
+import { describe, expect, test } from 'vitest';
+import { lsysOf } from '../../src/export/lsys';
+import { writePng } from '../../src/export/png';
+import { MemorySink } from '../../src/export/sink';
+import { writeStill } from '../../src/export/still';
+import { openFile } from '../../src/files/open';
+import { grammarOf } from '../../src/grammar/notations';
+import { BACKENDS, cpu, lsys, preset } from '../support/engines';
+import { largestGap, occurrences, seeded } from '../support/numbers';
+
+async function collect(write) {
+  const sink = new MemorySink();
+  await write(sink);
+  return Buffer.from(sink.bytes);
+}
+const file = (scene, format, engine = cpu) => collect((sink) => writeStill(engine, scene, format, sink));
+
+describe('PNG', () => {
+  test('decodes to its pixels, and is the same file however it was banded', async () => {
+    const { below } = seeded(1);
+    const pixels = Uint8Array.from({ length: 4 * 700 * 900 }, (_, k) => (k % 999 < 500 ? below(256) : 7));
+    const bands = [pixels.subarray(0, 2800), pixels.subarray(2800, 2800 * 401), pixels.subarray(2800 * 401)];
+    const png = await collect((sink) => writePng(sink, [700, 900], bands));
+    expect(PNG.sync.read(png).data.equals(pixels)).toBe(true);
+    expect(png.equals(await collect((sink) => writePng(sink, [700, 900], [pixels])))).toBe(true);
+  });
+
+  test('has sound chunks, and opens again as its scene', async () => {
+    const scene = preset('plant/weed', { size: [40, 30], title: 'Mädchenhaar 銀杏', transparent: true });
+    const png = await file(scene, 'png');
+    const chunks = [];
+    for (let at = 8, length; at < png.length; at += length + 12) {
+      length = png.readUInt32BE(at);
+      expect(png.readUInt32BE(at + 8 + length)).toBe(crc32(png.subarray(at + 4, at + 8 + length)));
+      chunks.push([png.toString('latin1', at + 4, at + 8), png.subarray(at + 8, at + 8 + length)]);
+    }
+    expect([...new Set(chunks.map(([type]) => type))]).toEqual(['IHDR', 'sRGB', 'iTXt', 'IDAT', 'IEND']);
+    expect(inflateSync(Buffer.concat(chunks.slice(3, -1).map(([, data]) => data)))).toHaveLength(30 * 161);
+    expect(openFile('x.png', png)).toEqual(scene);
+    expect(PNG.sync.read(png).data[3]).toBe(0);
+  });
+
+  test.each(BACKENDS)('%s: 32,768 px a side, with no seam between tiles', async (_, engine) => {
+    const scene = preset('levin/22', { size: [32_768, 2], samples: 1, fit: 'stretch' });
+    const { data } = PNG.sync.read(await file(scene, 'png', engine));
+    const across = await engine.pixels(scene, { x: 16_000, y: 0, width: 800, height: 1 });
+    expect(largestGap(data.subarray(4 * 16_000, 4 * 16_800), across)).toBe(0);
+  });
+});
+
+describe('SVG', () => {
+  const plain = { colour: { palette: { colours: ['#000000'] } } };
+
+  test('a curve is one stroke, and straight runs are merged', async () => {
+    const svg = String(await file(lsys('axiom: F\nangle: 60\nF -> F+F--F+F\nhomomorphism\nF -> FF', 3, plain), 'svg'));
+    expect([occurrences(svg, 'M'), occurrences(svg, 'L')]).toEqual([1, 64]);
+  });
+
+  test('a title stays text', async () => {
+    const svg = String(await file(lsys('axiom: F', 0, { title: '</title><script>&\u0001' }), 'svg'));
+    expect(svg).toContain('<title>&#60;/title&#62;&#60;script&#62;&#38;</title>');
+  });
+});
+
+test.each([
+  ...['abop/1.24f', 'curve/hilbert-3d', 'plant/bush', 'plant/cherry', 'nishida/cypress', 'membrane/pi1'].map((id) => [
+    id,
+    preset(id, { steps: 3 }),
+  ]),
+  ['lines of no length or width', lsys('axiom: F(0)!(0)F!(1)F{ff}', 0)],
+])('the GLB of %s passes the Khronos validator', async (_, scene) => {
+  const { issues, info } = await validateBytes(new Uint8Array(await file(scene, 'glb')));
+  expect(issues.messages.filter(({ severity }) => severity < 2)).toEqual([]);
+  expect(info.totalTriangleCount).toBeGreaterThan(0);
+});
+
+test.each(['axiom: F(r)\ndefine r = 1\nsteps: 2\nangle: 90', 'n=2, δ=90°\n#define r 1\nF(r)'])(
+  '.lsys export writes the settings of the scene into %j',
+  (grammar) => {
+    const written = lsysOf(lsys(grammar, 5, { angle: -12.5, seed: 3, defines: { r: 7 } }));
+    expect(grammarOf(lsys(written))).toMatchObject({ steps: 5, angle: -12.5, seed: 3, defines: { r: 7 } });
+  },
+);

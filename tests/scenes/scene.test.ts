@@ -1,0 +1,97 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { Ajv } from 'ajv';
+import { describe, expect, test } from 'vitest';
+import { openFile } from '../../src/files/open';
+import { commandFor } from '../../src/scene/command';
+import { linkFragment, sceneFromLink } from '../../src/scene/link';
+import { PRESETS, presetScene } from '../../src/scene/presets';
+import { checkScene, fieldScene, sceneFromJson, sceneToJson } from '../../src/scene/scene';
+import { sceneAt, sweep, withTrack } from '../../src/scene/timeline';
+import { inFolder, morphogen } from '../support/command';
+import { times } from '../support/numbers';
+
+const field = { morphogen: 1, kind: 'field', formula: 'z^2 + a' };
+const validate = new Ajv({ strict: false }).compile(JSON.parse(readFileSync('dist/scene.schema.json', 'utf8')));
+
+test('every preset survives JSON and a link, and meets the published schema', () => {
+  const ids = PRESETS.map(({ id }) => id);
+  expect(ids).toEqual(
+    expect.arrayContaining([...times(61, (k) => `levin/${k + 1}`), ...times(14, (k) => `levin/movie-${k + 1}`)]),
+  );
+  for (const scene of ids.map(presetScene)) {
+    expect(sceneFromJson(sceneToJson(scene))).toEqual(scene);
+    expect(sceneFromLink(linkFragment(scene))).toEqual(scene);
+    expect(validate(scene), scene.title).toBe(true);
+  }
+});
+
+test.each([
+  [{ morphogen: 2 }, /version 2; update/],
+  [{ iterations: 0.5 }, /iterations: expected/],
+  [{ size: [10] }, /size/],
+  [{ colour: { palete: 'grey' } }, /colour.palete: no such setting/],
+  [{ formula: undefined }, /formula is missing/],
+])('%j is refused by the reader and by the schema', (change, message) => {
+  expect(() => checkScene({ ...field, ...change })).toThrow(message);
+  expect(validate({ ...field, ...change })).toBe(false);
+});
+
+test('a link that is cut or altered is refused', () => {
+  const link = linkFragment(presetScene('levin/22'));
+  for (const damaged of [link.slice(0, -9), `${link.slice(0, 40)}x${link.slice(40)}`])
+    expect(() => sceneFromLink(damaged)).toThrow(/damaged/);
+});
+
+test.each([
+  ['a changed preset', { ...presetScene('levin/22'), v: [-0.5, 2], limit: 30 }],
+  ['a changed plant', { ...presetScene('plant/oak'), steps: 3, defines: { spread: 20 } }],
+  ['a bare formula', fieldScene({ formula: '-|z|*(z + a)', parameters: { a: [1, -2] } })],
+  ['text that a shell would run', { ...presetScene('abop/1.24a'), grammar: "# '; echo $(id) `id`\naxiom: F'" }],
+])('the copied command rebuilds %s', async (_, scene) => {
+  const words = execFileSync('sh', ['-c', `printf '%s\\0' ${commandFor(scene, 'copied.json')}`], { encoding: 'utf8' });
+  await morphogen(...words.split('\0').slice(1, -1));
+  expect(JSON.parse(readFileSync(inFolder('copied.json'), 'utf8'))).toEqual(scene);
+});
+
+describe('the timeline', () => {
+  test.each([
+    ['linear', 2],
+    ['smooth', 1.25],
+    ['in', 0.5],
+    ['out', 3.5],
+    ['hold', 0],
+  ])('%s easing is at %d of 8 after a quarter', (ease, value) => {
+    const keys = [
+      { t: 0.2, value: 0, ease },
+      { t: 0.6, value: 8 },
+    ];
+    const scene = checkScene({ ...field, timeline: { tracks: { 'parameters.a': keys } } });
+    expect([0, 0.3, 1].map((t) => sceneAt(scene, t).parameters.a)).toEqual([0, expect.closeTo(value, 12), 8]);
+  });
+
+  test('a zoom is steady in log scale, about a fixed point', () => {
+    const scene = withTrack(checkScene(field), 'window', sweep([0, 4, 0, 4], [0.9999, 1.0003, 0.9999, 1.0003]));
+    expect(sceneAt(scene, 0.5).window).toEqual([0.99, 1.03, 0.99, 1.03].map((edge) => expect.closeTo(edge, 10)));
+  });
+
+  test('a track for a setting that is not there is refused', () =>
+    expect(() => checkScene(withTrack(checkScene(field), 'angle', sweep(0, 1)))).toThrow(/tracks.angle/));
+});
+
+// These files were written by the first release. They are never written again.
+describe('format version 1 opens whole', () => {
+  const frozen = (name) => readFileSync(`tests/frozen/${name}`);
+  const [fieldJson, structureJson] = ['field', 'structure'].map((name) => JSON.parse(frozen(`${name}-1.json`)));
+
+  test('scenes', () => {
+    expect(openFile('field.json', frozen('field-1.json'))).toMatchObject(fieldJson);
+    expect(openFile('structure.json', frozen('structure-1.json'))).toMatchObject(structureJson);
+  });
+  test('a link', () => expect(sceneFromLink(String(frozen('link-1.txt')))).toMatchObject(fieldJson));
+  test('a PNG', () => expect(openFile('picture.png', frozen('structure-1.png'))).toMatchObject(structureJson));
+  test('a seed grows the same word', async () =>
+    expect(await morphogen('derive', `${process.cwd()}/tests/frozen/structure-1.json`)).toBe(
+      String(frozen('word-1.txt')),
+    ));
+});

@@ -1,0 +1,68 @@
+import { describe, expect, test } from 'vitest';
+import { paste, tilesOf, whole } from '../../src/core/geometry';
+import { withValue } from '../../src/scene/paths';
+import { structureScene } from '../../src/scene/scene';
+import { BACKENDS, endsOf, ENGINES, lsys, preset } from '../support/engines';
+import { extent, largestGap, meanGap, times } from '../support/numbers';
+
+const ink = (pixels) => pixels.reduce((total, value, k) => total + (k % 4 === 3 ? value / 255 : 0), 0);
+
+describe.each(ENGINES)('%s', (_, engine) => {
+  test('a line has round ends', async () => {
+    const scene = lsys('width: 0.4\naxiom: +(30)F', 0, { size: [200, 200], transparent: true });
+    const { view } = await engine.drawing({ ...scene, samples: 1 });
+    const area = (0.4 + Math.PI * 0.2 ** 2) * view.scale ** 2;
+    expect(ink(await engine.pixels(scene)) / area).toBeCloseTo(1, 1);
+  });
+
+  test('the nearer of two lines is in front, whichever comes first', async () => {
+    const [near, far] = ["[^f&'(0)f(-1)F(2)]", "[&f^+'(1)f(-1)F(2)]"];
+    const settings = {
+      size: [33, 33],
+      line: { look: 'flat' },
+      colour: { palette: { colours: ['#ff0000', '#0000ff'] } },
+    };
+    for (const axiom of [near + far, far + near]) {
+      const pixels = await engine.pixels(lsys(`width: 0.4\naxiom: ${axiom}`, 0, settings));
+      expect([...pixels.subarray(4 * 544, 4 * 545)]).toEqual([255, 0, 0, 255]);
+    }
+  });
+
+  test('dense detail keeps its tone as it moves by parts of a pixel', async () => {
+    const scene = preset('curve/hilbert', { steps: 8, size: [64, 64], samples: 1, transparent: true });
+    const tones = [];
+    for (const shift of [0, 0.25, 0.5])
+      tones.push(ink(await engine.pixels(withValue(scene, 'camera.pan', [shift / 64, shift / 64]))));
+    expect(Math.min(...tones)).toBeGreaterThan(100);
+    expect(Math.max(...tones) / Math.min(...tones)).toBeLessThan(1.02);
+  });
+
+  test.each(['levin/45', 'abop/1.24f', 'plant/bush'])('%s in tiles equals it whole', async (id) => {
+    const scene = preset(id, { size: [90, 70] });
+    const joined = new Uint8Array(4 * 90 * 70);
+    for (const tile of tilesOf(whole(scene.size), 47, 33))
+      paste(joined, whole(scene.size), await engine.pixels(scene, tile), tile);
+    expect(largestGap(joined, await engine.pixels(scene))).toBe(0);
+  });
+});
+
+describe.each(BACKENDS)('growth on the %s', (_, engine) => {
+  const fractint = structureScene({ notation: 'fractint', grammar: 'A {\nAngle 8\nAxiom F\nF=F[+@.6F]-F\n}' });
+  test.each([
+    ...['abop/1.24f', 'curve/koch', 'curve/dragon', 'plant/weed', 'plant/spruce'].map((id) => [id, preset(id), 3]),
+    ...['nishida/cypress', 'membrane/pi2', 'prusinkiewicz/g3'].map((id) => [id, preset(id), 4]),
+    ...['abop/1.31a', 'hogeweg/0.11.0.0.0.1[1].0.0'].map((id) => [id, preset(id), 12]),
+    ['a Fractint entry', fractint, 3],
+    ['a system that sheds branches', lsys('axiom: A\nangle: 30\nA -> F[+BFF]A\nB -> C\nC -> %'), 4],
+  ])('%s has no jump on either side of a whole step', async (_, scene, step) => {
+    const picture = (steps) => engine.pixels({ ...scene, steps, size: [96, 96] });
+    const at = await picture(step);
+    const stride = meanGap(at, await picture(step + 1)) + meanGap(at, await picture(step - 1));
+    for (const steps of [step - 1e-4, step + 1e-4]) expect(meanGap(at, await picture(steps))).toBeLessThan(stride / 25);
+  });
+
+  test('a new branch sprouts from nothing', async () => {
+    for (const share of times(3, (k) => (k + 1) / 4))
+      expect(extent(await endsOf(engine, lsys('axiom: A\nA -> [F]', share)))).toBeCloseTo(share, 5);
+  });
+});

@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { linkFragment, sceneFromLink } from '../../src/scene/link';
+import { presetScene } from '../../src/scene/presets';
+import { fieldScene } from '../../src/scene/scene';
+import { SAMPLES, VIEW } from '../files/samples';
+import { useStudio } from '../support/session';
+
+const open = useStudio();
+const QUICK = { webgpu: false };
+const valueOf = async (user, label) => (await user.find(`[aria-label="${label}"]`)).evaluate(({ value }) => value);
+
+test('a drag is one step of undo, and a reload brings the work back', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  const { window } = presetScene('pickover/1');
+  await user.drag(await user.find('#stage'), -90, 30);
+  await user.saved((scene, start) => scene.window?.[0] > start, window[0]);
+  const moved = await user.scene();
+  await user.chord('Control', 'z');
+  expect((await user.scene()).window).toEqual(window);
+  await user.press('Redo');
+  expect(await user.scene()).toEqual(moved);
+  await user.page.reload();
+  await user.press('Share');
+  expect(sceneFromLink(await valueOf(user, 'Link'))).toEqual(moved);
+  expect(await valueOf(user, 'Command')).toMatch(/^morphogen render pickover\/1 --window=\S+ -o \S+\.png$/);
+});
+
+test('a named save appears in the gallery, as does one from version 1', async () => {
+  const stored = readFileSync('tests/frozen/structure-1.json', 'utf8');
+  const before = (page) =>
+    page.evaluateOnNewDocument((json) => localStorage.setItem('morphogen.1.saved.Old', json), stored);
+  const user = await open('?scene=pickover/1', { ...QUICK, before });
+  await user.press('Share');
+  await user.fill('Name', 'Mine');
+  await user.press('Save in this browser');
+  await user.press('Old');
+  await user.see('#title', 'Frozen structure');
+  expect(await user.scene()).toMatchObject(JSON.parse(stored));
+  await user.press('Gallery');
+  await (await user.find('.tile ::-p-text(Mine)')).click();
+  await user.see('#title', 'Mine');
+});
+
+test('dropped files open: a PNG, a cpfg model with its view, a Fractint entry and a palette', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  await user.drop({ 'old.png': readFileSync('tests/frozen/structure-1.png') });
+  await user.see('#title', 'Frozen structure');
+  await user.drop({ 'model.v': VIEW, 'model.l': SAMPLES['model.l'] });
+  await user.saved(({ notation, view }) => notation === 'cpfg' && view.includes('angle increment'));
+  await user.drop({ 'TWO.L': SAMPLES['curve.l'] + SAMPLES['curve.l'].replace('Curve', 'Second') });
+  await (await user.find('.tile ::-p-text(Second)')).click();
+  await user.see('#title', 'Second');
+  await user.drop({ 'warm.map': '255 0 0\r\n0 0 255\r\n' });
+  await user.saved(({ colour }) => String(colour.palette.colours) === '#ff0000,#0000ff');
+});
+
+test('a failed import and a damaged link leave the work alone', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  await user.drop({ 'bad.lsys': 'axiom: F[\n' });
+  await user.see('.toast', 'bad.lsys: line 1, column 9');
+  await user.page.evaluate((hash) => (location.hash = hash), linkFragment(presetScene('levin/3')).slice(0, -12));
+  await user.see('.toast', 'damaged');
+  expect(await user.text('#title')).toBe(presetScene('pickover/1').title);
+});
+
+test('text from a link stays text', async () => {
+  const title = '<img src=x onerror="globalThis.ran=1">';
+  const user = await open(linkFragment({ ...presetScene('curve/koch'), title, note: title }), QUICK);
+  expect([await user.text('#title'), await user.text('#note')]).toEqual([title, title]);
+  expect(await user.page.evaluate(() => [document.images.length, globalThis.ran ?? 0])).toEqual([0, 0]);
+});
+
+test('a link that asks for enormous work leaves the page usable', async () => {
+  const user = await open(linkFragment({ ...presetScene('abop/1.24f'), steps: 9000 }));
+  await user.see('#status', 'the last step that fits');
+  const endless = fieldScene({ formula: 'z e^(i + 0 sin(z^z))', iterations: 100_000, samples: 8, title: 'Endless' });
+  await user.page.evaluate((hash) => (location.hash = hash), linkFragment(endless));
+  await user.see('#title', 'Endless');
+  await user.page.select('#controls select', presetScene('curve/koch').title);
+  await user.see('#status', '1,024 segments');
+});
+
+test('the first picture needs under 150 kB of gzipped script, and no other host', async () => {
+  const user = await open();
+  const { origin } = new URL(user.page.url());
+  const scripts = [...new Set(user.requests.filter((url) => url.endsWith('.js')))];
+  const sizes = scripts.map((url) => gzipSync(readFileSync(url.replace(`${origin}/some/path`, 'dist/studio'))).length);
+  expect(sizes.reduce((a, b) => a + b)).toBeLessThan(150_000);
+  expect(user.requests.filter((url) => !url.startsWith(`${origin}/some/path/`) && !url.startsWith('data:'))).toEqual(
+    [],
+  );
+});
+
+test('every control has a name, and the keyboard alone moves the picture and a slider', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  const unnamed = ({ role, name, children = [] }) => [
+    ...(/button|textbox|slider|combobox|checkbox|spinbutton/.test(role) && !name ? [role] : []),
+    ...children.flatMap(unnamed),
+  ];
+  expect(unnamed(await user.page.accessibility.snapshot())).toEqual([]);
+  const { window, iterations } = presetScene('pickover/1');
+  await user.page.keyboard.press('+');
+  await user.saved((scene, right) => Math.abs(scene.window?.[1] - right) < 1e-9, window[1] * 0.8);
+  await user.page.keyboard.press('?');
+  await user.see('dialog dd', 'Undo');
+  await user.page.keyboard.press('Escape');
+  await (await (await user.control('iterations')).$('input')).press('ArrowUp');
+  await user.saved((scene, more) => scene.iterations === more, iterations + 1);
+});

@@ -1,0 +1,20 @@
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { startStudio } from './studio';
+
+/** One browser for a file of tests. Each page is closed after its test, which fails if the page threw. */
+export function useStudio() {
+  let studio;
+  const users = [];
+  beforeAll(async () => (studio = await startStudio()));
+  afterAll(() => studio.stop());
+  afterEach(async () => {
+    const finished = users.splice(0);
+    await Promise.all(finished.map(({ context }) => context.close()));
+    expect(finished.flatMap(({ errors }) => errors)).toEqual([]);
+  });
+  return async (...how) => {
+    const user = await studio.open(...how);
+    users.push(user);
+    return user;
+  };
+}
