@@ -9,6 +9,15 @@ export default ts.config(
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ['src/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'AssignmentExpression[left.property.name=/^on[a-z]+$/][right.body.type="LogicalExpression"]',
+          message: 'A handler that returns false cancels its event; use addEventListener.',
+        },
+      ],
+    },
   },
 );

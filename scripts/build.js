@@ -1,8 +1,7 @@
 // Builds dist/: the command and the library for Node, the library for browsers, their types, the schema and the studio.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { generateDtsBundle } from 'dts-bundle-generator';
 import { build, runnerImport } from 'vite';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -39,14 +38,12 @@ await build({
   },
 });
 
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], { stdio: 'inherit' });
-// Node's module resolution wants whole file names in imports.
-for (const name of readdirSync('dist/types', { recursive: true }).filter((file) => file.endsWith('.d.ts'))) {
-  const path = join('dist/types', name);
-  const complete = (_, start, from) =>
-    `${start}${from}${existsSync(join(path, '..', `${from}.d.ts`)) ? '' : '/index'}.js`;
-  writeFileSync(path, readFileSync(path, 'utf8').replace(/(from '|import\(")(\.[^'"]*)/g, complete));
-}
+// One file with only the public types. The browser's entry point has the same ones.
+const [types] = generateDtsBundle(
+  [{ filePath: 'src/library/node.ts', output: { noBanner: true, exportReferencedTypes: false } }],
+  { preferredConfigPath: 'tsconfig.json' },
+);
+writeFileSync('dist/index.d.ts', types);
 
 const { module } = await runnerImport('./src/scene/json-schema.ts', quiet);
 writeFileSync('dist/scene.schema.json', `${JSON.stringify(module.jsonSchema, null, 2)}\n`);

@@ -75,7 +75,7 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
     read();
     store.settleSoon();
   };
-  input.onkeydown = (event) => event.key === 'Enter' && event.preventDefault();
+  input.addEventListener('keydown', (event) => event.key === 'Enter' && event.preventDefault());
   const reset = (text: string): void => {
     input.value = text;
     read();

@@ -71,7 +71,7 @@ export function attachGestures({ store, viewport, isSpatial }: Studio): void {
   stage.onpointerup = stage.onpointercancel = (event) => {
     if (pointers.delete(event.pointerId) && pointers.size === 0) store.settle();
   };
-  stage.oncontextmenu = (event) => isSpatial() && event.preventDefault();
+  stage.addEventListener('contextmenu', (event) => isSpatial() && event.preventDefault());
   const onWheel = (event: WheelEvent): void => {
     event.preventDefault();
     // A pinch on a trackpad comes as a fine wheel with the control key.

@@ -48,6 +48,8 @@ class Controls {
     this.action(folders.Colour, 'Edit the palette…', 'palette');
     this.addTools(folders.Tools);
     this.gui.onFinishChange(() => store.settleSoon());
+    // A number changed from the keyboard is finished only when its box is left, which may be never.
+    this.gui.domElement.addEventListener('keyup', () => store.settleSoon(), { capture: true });
   }
 
   private bind<T>(

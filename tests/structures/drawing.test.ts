@@ -55,7 +55,8 @@ describe.each(BACKENDS)('growth on the %s', (_, engine) => {
     ['a Fractint entry', fractint, 3],
     ['a system that sheds branches', lsys('axiom: A\nangle: 30\nA -> F[+BFF]A\nB -> C\nC -> %'), 4],
   ])('%s has no jump on either side of a whole step', async (_, scene, step) => {
-    const picture = (steps) => engine.pixels({ ...scene, steps, size: [96, 96] });
+    // Solid lines: a hairline's ink is laid in drops, which shift a little whenever a segment is divided.
+    const picture = (steps) => engine.pixels(withValue({ ...scene, steps, size: [96, 96] }, 'line.width', 4));
     const at = await picture(step);
     const stride = meanGap(at, await picture(step + 1)) + meanGap(at, await picture(step - 1));
     for (const steps of [step - 1e-4, step + 1e-4]) expect(meanGap(at, await picture(steps))).toBeLessThan(stride / 25);

@@ -33,7 +33,8 @@ test('a named save appears in the gallery, as does one from version 1', async ()
     page.evaluateOnNewDocument((json) => localStorage.setItem('morphogen.1.saved.Old', json), stored);
   const user = await open('?scene=pickover/1', { ...QUICK, before });
   await user.press('Share');
-  await user.fill('Name', 'Mine');
+  await (await user.find('[aria-label=Name]')).click({ count: 3 });
+  await user.page.keyboard.type('Mine');
   await user.press('Save in this browser');
   await user.press('Old');
   await user.see('#title', 'Frozen structure');

@@ -77,10 +77,10 @@ test('the angle does not derive again, and the camera does not run the turtle ag
   const user = await open('?scene=abop/1.24f');
   await user.see('#status', '6,263 symbols · 1,488 segments');
   const turned = await watch(user, () => user.slide('angle', 8));
-  expect(turned.kernels).toContain('segments');
+  expect(turned.kernels).toContain('turtle');
   expect(turned.kernels).not.toContain('scatter');
   const moved = await watch(user, async () => user.drag(await user.find('#stage'), -60));
-  expect(moved.kernels.filter((kernel) => ['segments', 'scatter'].includes(kernel))).toEqual([]);
+  expect(moved.kernels.filter((kernel) => ['turtle', 'scatter'].includes(kernel))).toEqual([]);
 });
 
 test('numbers in a grammar can be dragged, and its errors are shown in place', async () => {

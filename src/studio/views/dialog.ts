@@ -23,7 +23,7 @@ export function openDialog(title: string, size: 'small' | 'large' = 'large'): Vi
     life.abort();
     dialog.remove();
   };
-  dialog.onpointerdown = ({ target }) => target === dialog && !dialog.ariaBusy && close();
+  dialog.addEventListener('pointerdown', ({ target }) => target === dialog && !dialog.ariaBusy && close());
   document.body.append(dialog);
   dialog.showModal();
   Object.assign(body, { tabIndex: -1 }).focus();

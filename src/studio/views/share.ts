@@ -46,7 +46,7 @@ export function show(studio: Studio): void {
     showSaves();
     toast(`Saved as "${title}"`);
   };
-  name.onkeydown = ({ key }) => key === 'Enter' && saveButton.click();
+  name.addEventListener('keydown', ({ key }) => key === 'Enter' && saveButton.click());
   const saveButton = button('Save in this browser', keep, 'primary');
   const moving = isAnimated(store.scene) || (store.scene.kind === 'structure' && store.time < 1);
   body.append(
