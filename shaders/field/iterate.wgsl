@@ -15,6 +15,8 @@ struct Field {
   randomness: f32,
   // Bit 0 turns the plotting test off, and bit 1 says that every cell meets a pole.
   flags: u32,
+  // The centre and squared radius of a disc that no orbit leaves for good; see src/field/trap.ts.
+  trap: vec4f,
   slots: array<vec4f, SLOTS>,
 }
 
@@ -41,15 +43,20 @@ fn height(z: vec2f) -> f32 {
   return log2(1.0 + log2(1.0 + select(size_of(a) * size_of(a), dot(a, a), ESCAPE == MODULUS)));
 }
 
+// Adding 2²³ leaves the rounded value in the low bits.
+fn in_127ths(share: f32) -> u32 { return bitcast<u32>(share * 127.0 + 0x1p23f) & 127u; }
+
 // The layout of src/field/cells.ts.
 fn pack(n: u32, before: vec2f, z: vec2f) -> u32 {
   let nearest = lesser(abs(z.x), abs(z.y));
   let plotted = (nearest < field.limit) | ((field.flags & 1u) != 0u);
-  let start = height(before);
-  let fraction = (height(vec2f(field.limit, 0.0)) - start) / max(height(z) - start, 1e-6);
-  let depth = 1.0 - lesser(nearest, field.limit) / field.limit;
-  let shades = vec2u(vec2i(vec2f(within(fraction, 0.0, 1.0), depth) * 127.0 + 0.5)) * vec2u(1u << 18u, 1u << 25u);
-  return n | select(0u, PLOTTED, plotted) | select(0u, shades.x | shades.y, SHADES);
+  var shades = in_127ths(1.0 - lesser(nearest, field.limit) / field.limit) * (1u << 25u);
+  if FRACTIONS {
+    let start = height(before);
+    let fraction = (height(vec2f(field.limit, 0.0)) - start) / max(height(z) - start, 1e-6);
+    shades |= in_127ths(within(fraction, 0.0, 1.0)) * (1u << 18u);
+  }
+  return n | select(0u, PLOTTED | shades, plotted);
 }
 
 @compute @workgroup_size(8, 8)
@@ -74,9 +81,17 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, u32(n)); }
     z = formula(z, w, pixel, count);
     out = escaped(z);
-    // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
-    let settled = REPEATS & (z.x == landmark.x) & (z.y == landmark.y);
-    landmark = select(landmark, z, (n & (n - 1)) == 0);
+    var settled = false;
+    if TRAPS {
+      // If the square overflows, z has escaped already.
+      let gap = z - field.trap.xy;
+      settled = gap.x * gap.x + gap.y * gap.y < field.trap.z;
+    }
+    if CYCLES {
+      // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
+      settled = (z.x == landmark.x) & (z.y == landmark.y);
+      landmark = select(landmark, z, (n & (n - 1)) == 0);
+    }
     continuing { break if (pole | out) | (settled | (n >= field.iterations)); }
   }
   cells[row * field.width + id.x] = select(select(0u, pack(u32(n), before, z), out), u32(n), pole);

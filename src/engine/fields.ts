@@ -1,21 +1,17 @@
 // Fields on either backend. Cells are kept apart from their colours, so a new palette iterates nothing.
 import { Cache } from '../core/cache';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
-import { fieldLook } from '../field/colour';
+import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
 import { colourOnGpu, iterateOnGpu } from '../field/gpu';
 import { fieldJob, type FieldJob } from '../field/job';
 import type { Batch } from '../gpu/batch';
 import type { FieldScene } from '../scene/schema';
 import type { Workers } from './workers';
 
-function sampledJob(scene: FieldScene): FieldJob {
-  return fieldJob(scene, scene.size.map((side) => side * scene.samples) as Size, true);
-}
-
-/** Pieces small enough to share among threads and to abandon, each a few tens of milliseconds at worst. */
+/** Pieces small enough to share among threads and to abandon, each a fraction of a second at worst. */
 export function bandsOf(region: Region, cellsPerPixel: number, iterations: number, threads: number): Region[] {
-  const pixels = Math.max(64, Math.min(2 ** 16, 2 ** 22 / iterations) / cellsPerPixel);
-  const rows = Math.min(Math.ceil(pixels / region.width), Math.ceil(region.height / (2 * threads)));
+  const pixels = Math.max(64, Math.min(2 ** 17, 2 ** 25 / iterations) / cellsPerPixel);
+  const rows = Math.min(Math.ceil(pixels / region.width), Math.ceil(region.height / (4 * threads)));
   return tilesOf(region, Math.ceil(pixels), rows);
 }
 
@@ -25,10 +21,16 @@ export class Fields {
 
   constructor(
     private readonly workers: Workers,
-    budget: number,
+    private readonly budget: number,
   ) {
     this.onGpu = new Cache(budget, (buffer) => buffer.destroy());
     this.onCpu = new Cache(budget);
+  }
+
+  /** Cells that are to be kept must serve any shading. */
+  private jobFor(scene: FieldScene, look: FieldLook): FieldJob {
+    const grid = scene.size.map((side) => side * scene.samples) as Size;
+    return fieldJob(scene, grid, this.budget > 0 || look.shading === SMOOTH);
   }
 
   clear(): void {
@@ -37,7 +39,8 @@ export class Fields {
   }
 
   async paintOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<GPUTexture> {
-    const [job, grid] = [sampledJob(scene), scaled(region, scene.samples)];
+    const look = fieldLook(scene);
+    const [job, grid] = [this.jobFor(scene, look), scaled(region, scene.samples)];
     const key = JSON.stringify([job, grid]);
     let cells = this.onGpu.get(key);
     if (!cells) {
@@ -46,20 +49,26 @@ export class Fields {
       batch.submit();
       this.onGpu.set(key, batch.keep(cells), 1e5 + cells.size);
     }
-    return colourOnGpu(batch, cells, region, fieldLook(scene));
+    return colourOnGpu(batch, cells, region, look);
   }
 
   async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Uint8Array> {
-    const [job, look] = [sampledJob(scene), fieldLook(scene)];
+    const look = fieldLook(scene);
+    const job = this.jobFor(scene, look);
     const key = JSON.stringify([job, region]);
     const known = this.onCpu.get(key);
     const pixels = new Uint8Array(4 * region.width * region.height);
     const bands = bandsOf(region, scene.samples ** 2, job.iterations, this.workers.count).map(async (band, k) => {
-      const cells = known?.[k] ?? (await this.workers.run('iterate', [job, scaled(band, scene.samples)], signal));
-      paste(pixels, region, await this.workers.run('colour', [cells, band, look], signal), band);
+      const [coloured, cells] = await this.workers.run(
+        'paintField',
+        [known?.[k] ?? job, band, look, this.budget > 0],
+        signal,
+      );
+      paste(pixels, region, coloured, band);
       return cells;
     });
-    this.onCpu.set(key, await Promise.all(bands), 1e5 + pixels.length * scene.samples ** 2);
+    const kept = await Promise.all(bands);
+    if (this.budget > 0) this.onCpu.set(key, kept, 1e5 + pixels.length * scene.samples ** 2);
     return pixels;
   }
 

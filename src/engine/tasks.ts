@@ -1,7 +1,8 @@
 // What a worker thread can be asked to do. Structures load on first use, as most work is on fields.
-import type { Region } from '../core/geometry';
+import { scaled, type Region } from '../core/geometry';
 import { colourCells, type FieldLook } from '../field/colour';
 import { iterateOnCpu } from '../field/cpu';
+import type { FieldJob } from '../field/job';
 import { referenceCells } from '../field/reference';
 import type { CpuStructures } from './cpu-structures';
 
@@ -15,9 +16,20 @@ function delegated<K extends keyof CpuStructures>(name: K): CpuStructures[K] {
   return task as CpuStructures[K];
 }
 
+/** The pixels of a band, from its job or from cells that were kept; and the cells, if they are wanted. */
+function paintField(
+  source: FieldJob | Uint32Array,
+  band: Region,
+  look: FieldLook,
+  keep: boolean,
+): [Uint8Array, Uint32Array] {
+  const cells = source instanceof Uint32Array ? source : iterateOnCpu(source, scaled(band, look.samples));
+  return [colourCells(cells, band, look), keep ? cells : new Uint32Array(0)];
+}
+
 export const TASKS = {
   iterate: iterateOnCpu,
-  colour: (cells: Uint32Array, region: Region, look: FieldLook): Uint8Array => colourCells(cells, region, look),
+  paintField,
   reference: referenceCells,
   paint: delegated('paint'),
   word: delegated('word'),

@@ -3,7 +3,7 @@ import type { Tasks } from './tasks';
 
 /** One end of a channel to a thread, in a browser or in Node. */
 export interface Port {
-  post(message: unknown, transfer?: ArrayBuffer[]): void;
+  post(message: unknown): void;
   listen(receive: (message: unknown) => void): void;
 }
 

@@ -29,13 +29,15 @@ function height(job: FieldJob, x: number, y: number): number {
   return Math.log(1 + Math.log(1 + (job.escape === 'modulus' ? a + b : Math.max(a, b))) * Math.LOG2E) * Math.LOG2E;
 }
 
+function fractionOf(job: FieldJob, fromX: number, fromY: number, x: number, y: number): number {
+  const start = height(job, fromX, fromY);
+  return clamp((height(job, job.limit, 0) - start) / Math.max(height(job, x, y) - start, 1e-6), 0, 1) * 127 + 0.5;
+}
+
 /** The cell that escaped at step n, going from (fromX, fromY) to (x, y). */
 export function escapedCell(job: FieldJob, n: number, fromX: number, fromY: number, x: number, y: number): number {
   const nearest = Math.min(Math.abs(x), Math.abs(y));
   if (nearest >= job.limit && job.plotTest) return n;
-  if (!job.shades) return n | PLOTTED;
-  const start = height(job, fromX, fromY);
-  const fraction = (height(job, job.limit, 0) - start) / Math.max(height(job, x, y) - start, 1e-6);
-  const depth = 1 - nearest / job.limit;
-  return n | PLOTTED | ((clamp(fraction, 0, 1) * 127 + 0.5) << 18) | ((clamp(depth, 0, 1) * 127 + 0.5) << 25);
+  const cell = n | PLOTTED | (nearest < job.limit ? (127.5 - (127 * nearest) / job.limit) << 25 : 0);
+  return job.fractions ? cell | (fractionOf(job, fromX, fromY, x, y) << 18) : cell;
 }

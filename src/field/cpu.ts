@@ -1,104 +1,134 @@
-// The fast f64 path. Each SIMD lane takes a new cell the moment its last one is decided, so none waits for another.
+// The fast f64 path. A wave of cells advances a few steps together in WebAssembly. Then the decided ones leave and
+// the others close ranks, so that no SIMD lane waits long for its neighbours.
 import type { Region } from '../core/geometry';
-import { escapedCell, hasEscaped } from './cells';
-import type { FieldJob } from './job';
+import { namesIn } from '../expression/tree';
+import { escapedCell } from './cells';
+import { repeats, type FieldJob } from './job';
 import { cellKey, jitter } from './reference';
-import { LANES } from './simd/assemble';
-import { BEFORE, COUNT, JITTER, LANDMARK, machineFor, PIXEL, POLE, STOPPED, Z, type Machine } from './simd/machine';
+import { COUNT, IMAGINARY, JITTER, LANDMARK, machineFor, NEXT, PIXEL, POLE, STOPPED, WAVE, Z } from './simd/machine';
+import { trapOf } from './trap';
 
-/** The steps between two looks at the lanes, when none of them stops. */
-const BURST = 24;
+class Wave {
+  readonly cells: Uint32Array;
+  private readonly machine: ReturnType<typeof machineFor>;
+  private readonly memory: Float64Array;
+  /** The cell in each lane. */
+  private readonly held = new Int32Array(WAVE);
+  private readonly trap: number[];
+  private readonly readsPixel: boolean;
+  private readonly seeksCycles: boolean;
 
-function setJitter(memory: Float64Array, lane: number, key: number, n: number): void {
-  memory[JITTER + lane] = jitter(key, n, 0);
-  memory[JITTER + LANES + lane] = jitter(key, n, 1);
-}
+  constructor(
+    private readonly job: FieldJob,
+    private readonly region: Region,
+  ) {
+    this.cells = new Uint32Array(region.width * region.height);
+    this.machine = machineFor(job);
+    this.memory = this.machine.memory;
+    this.trap = trapOf(job);
+    this.readsPixel = [job.formula, job.amplitude].some((tree) => namesIn(tree).includes('pixel'));
+    this.seeksCycles = repeats(job) && this.trap[2] === 0 && job.iterations > 50;
+  }
 
-/** The starting points under M1, as x, y pairs; x is NaN where the amplitude has a pole. */
-function disturbedStarts(
-  job: FieldJob,
-  region: Region,
-  { memory, disturb }: Machine,
-  xs: Float64Array,
-  ys: Float64Array,
-): Float64Array {
-  const total = region.width * region.height;
-  const starts = new Float64Array(2 * (total + LANES));
-  for (let first = 0; first < total; first += LANES) {
-    for (let lane = 0; lane < LANES; lane++) {
-      const index = Math.min(first + lane, total - 1);
-      const [column, row] = [index % region.width, Math.floor(index / region.width)];
-      memory[Z + lane] = memory[PIXEL + lane] = xs[column];
-      memory[Z + LANES + lane] = memory[PIXEL + LANES + lane] = ys[row];
-      memory[COUNT + lane] = 0;
-      setJitter(memory, lane, cellKey(job.seed, region.x + column, region.y + row), 0);
+  private place(first: number, lanes: number): void {
+    const { memory, held, region } = this;
+    const { centre, pitch, grid } = this.job;
+    const [left, top] = [region.x - (grid[0] - 1) / 2, region.y - (grid[1] - 1) / 2];
+    for (let lane = 0, column = first % region.width, row = Math.floor(first / region.width); lane < lanes; row++) {
+      const y = centre[1] + (top + row) * pitch[1];
+      for (; column < region.width && lane < lanes; column++, lane++) {
+        memory[Z + lane] = centre[0] + (left + column) * pitch[0];
+        memory[Z + IMAGINARY + lane] = y;
+        held[lane] = first + lane;
+      }
+      column = 0;
     }
-    disturb(1);
-    for (let lane = 0; lane < LANES; lane++) {
-      starts[2 * (first + lane)] = memory[POLE + lane] === 0 ? memory[Z + lane] : NaN;
-      starts[2 * (first + lane) + 1] = memory[Z + LANES + lane];
+    memory.fill(0, COUNT, COUNT + lanes);
+  }
+
+  private copyZ(to: number): void {
+    this.memory.copyWithin(to, Z, Z + 2 * IMAGINARY);
+  }
+
+  private drawJitter(lanes: number, n: number): void {
+    const { memory, held, region, job } = this;
+    for (let lane = 0; lane < lanes; lane++) {
+      const key = cellKey(
+        job.seed,
+        region.x + (held[lane] % region.width),
+        region.y + Math.floor(held[lane] / region.width),
+      );
+      memory[JITTER + lane] = jitter(key, n, 0);
+      memory[JITTER + IMAGINARY + lane] = jitter(key, n, 1);
     }
   }
-  return starts;
+
+  /** Records the cells that have stopped, drops those that have settled, and returns how many are left. */
+  private sift(lanes: number, mayHaveSettled: boolean): number {
+    const { memory, held, cells, job, readsPixel, seeksCycles } = this;
+    const { hasPoles } = this.machine;
+    const [trapX, trapY, trapSize] = mayHaveSettled ? this.trap : [0, 0, 0];
+    const cycles = seeksCycles && mayHaveSettled;
+    let kept = 0;
+    for (let lane = 0; lane < lanes; lane++) {
+      const x = memory[Z + lane];
+      const y = memory[Z + IMAGINARY + lane];
+      if (memory[STOPPED + lane] !== 0) {
+        const n = (memory[COUNT + lane] + 1) | 0;
+        cells[held[lane]] =
+          hasPoles && memory[POLE + lane] !== 0
+            ? n
+            : escapedCell(job, n, x, y, memory[NEXT + lane], memory[NEXT + IMAGINARY + lane]);
+        continue;
+      }
+      if ((x - trapX) * (x - trapX) + (y - trapY) * (y - trapY) < trapSize) continue;
+      if (cycles) {
+        // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
+        if (x === memory[LANDMARK + lane] && y === memory[LANDMARK + IMAGINARY + lane]) continue;
+        memory[LANDMARK + kept] = memory[LANDMARK + lane];
+        memory[LANDMARK + IMAGINARY + kept] = memory[LANDMARK + IMAGINARY + lane];
+      }
+      if (readsPixel) {
+        memory[PIXEL + kept] = memory[PIXEL + lane];
+        memory[PIXEL + IMAGINARY + kept] = memory[PIXEL + IMAGINARY + lane];
+      }
+      memory[Z + kept] = x;
+      memory[Z + IMAGINARY + kept] = y;
+      held[kept++] = held[lane];
+    }
+    return kept;
+  }
+
+  run(first: number, count: number): void {
+    const { job, machine, memory } = this;
+    const jitters = job.mode === 'M2' && job.random;
+    let lanes = count;
+    this.place(first, lanes);
+    if (this.readsPixel) this.copyZ(PIXEL);
+    if (job.mode === 'M1') {
+      this.drawJitter(lanes, 0);
+      machine.disturb(lanes, 1);
+      lanes = this.sift(lanes, false);
+      this.copyZ(PIXEL);
+    }
+    for (let n = 0, nextLandmark = 0; lanes > 0 && n < job.iterations;) {
+      if (this.seeksCycles && n >= nextLandmark) {
+        this.copyZ(LANDMARK);
+        nextLandmark = 2 * n + 16;
+      }
+      // Bursts lengthen with age. They also vary, so that sooner or later one ends on each point of a cycle.
+      const steps = jitters ? 1 : Math.min(machine.burst + Math.min(n >> 2, 40 + (n % 7)), job.iterations - n);
+      if (jitters) this.drawJitter(lanes, n + 1);
+      machine.advance(lanes, steps);
+      lanes = this.sift(lanes, true);
+      memory.fill((n += steps), COUNT, COUNT + lanes);
+    }
+  }
 }
 
 export function iterateOnCpu(job: FieldJob, region: Region): Uint32Array {
-  const { width, height } = region;
-  const { iterations } = job;
-  const machine = machineFor(job);
-  const { memory, advance } = machine;
-  const axis = (k: number, first: number, length: number): Float64Array =>
-    new Float64Array(length).map((_, index) => job.centre[k] + (first + index - (job.grid[k] - 1) / 2) * job.pitch[k]);
-  const [xs, ys] = [axis(0, region.x, width), axis(1, region.y, height)];
-  const starts = job.mode === 'M1' ? disturbedStarts(job, region, machine, xs, ys) : undefined;
-  const jitters = job.mode === 'M2' && job.random;
-
-  const total = width * height;
-  const cells = new Uint32Array(total);
-  const held = new Int32Array(LANES).fill(-1);
-  const nextLandmark = new Int32Array(LANES);
-  const keys = new Uint32Array(LANES);
-  let [next, column, row, remaining] = [0, 0, 0, total];
-  memory.fill(1, STOPPED, STOPPED + LANES);
-
-  while (remaining > 0) {
-    let most = jitters ? 1 : BURST;
-    for (let lane = 0; lane < LANES; lane++) {
-      let n = memory[COUNT + lane] | 0;
-      let x = memory[Z + lane];
-      let y = memory[Z + LANES + lane];
-      if (memory[STOPPED + lane] !== 0 || n >= iterations) {
-        const index = held[lane];
-        if (index >= 0) {
-          remaining--;
-          if (memory[POLE + lane] !== 0 || (starts && Number.isNaN(starts[2 * index]))) cells[index] = n;
-          else if (hasEscaped(job, x, y))
-            cells[index] = escapedCell(job, n, memory[BEFORE + lane], memory[BEFORE + LANES + lane], x, y);
-        }
-        held[lane] = next < total ? next : -1;
-        if (next < total) {
-          x = starts ? starts[2 * next] || 0 : xs[column];
-          y = starts ? starts[2 * next + 1] : ys[row];
-          if (jitters) keys[lane] = cellKey(job.seed, region.x + column, region.y + row);
-          next++;
-          if (++column === width) {
-            column = 0;
-            row++;
-          }
-        } else x = y = NaN; // NaN fails every test, so a lane with no cell never interrupts the others.
-        memory[Z + lane] = memory[PIXEL + lane] = x;
-        memory[Z + LANES + lane] = memory[PIXEL + LANES + lane] = y;
-        memory[COUNT + lane] = n = nextLandmark[lane] = 0;
-      }
-      if (n >= nextLandmark[lane]) {
-        memory[LANDMARK + lane] = x;
-        memory[LANDMARK + LANES + lane] = y;
-        nextLandmark[lane] = n + (n >> 1) + 1;
-      }
-      if (jitters) setJitter(memory, lane, keys[lane], n + 1);
-      if (iterations - n < most) most = iterations - n;
-    }
-    advance(most);
-  }
-  return cells;
+  const wave = new Wave(job, region);
+  const total = wave.cells.length;
+  for (let first = 0; first < total; first += WAVE) wave.run(first, Math.min(WAVE, total - first));
+  return wave.cells;
 }

@@ -8,6 +8,7 @@ import { PLOTTED } from './cells';
 import { DEPTH, SMOOTH, type FieldLook } from './colour';
 import type { FieldJob } from './job';
 import { fieldKernel, type FieldKernel } from './kernel';
+import { trapOf } from './trap';
 
 /** The kernel made for these very numbers, unless that means compiling and the general one is ready. */
 function chooseKernel(gpu: Gpu, job: FieldJob): FieldKernel {
@@ -30,6 +31,7 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
   const cells = batch.buffer('cells', width * height * 4);
   // Even if no cell escapes, a slice must take well under a second on the weakest GPU of its kind.
   const most = (batch.gpu.software ? 4e8 : 2e9) / (width * job.iterations * weight);
+  const trap = trapOf(job);
   const middle = job.grid.map((side) => (side - 1) / 2);
   await inSlices(batch, { total: height, first: most / 2, most }, (from, to) => {
     const place = [job.centre, job.pitch, middle, x, y, width, from, to];
@@ -40,6 +42,7 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
       job.seed,
       [+job.random],
       +!job.plotTest | (2 * +constantPole),
+      [...trap, 0],
       slots,
     );
     batch.dispatchGroups(kernel, { field, cells }, Math.ceil(width / 8), Math.ceil((to - from) / 8));

@@ -18,8 +18,8 @@ export interface FieldJob {
   iterations: number;
   escape: FieldScene['escape'];
   plotTest: boolean;
-  /** Whether to find the shading of each cell as well as its type. */
-  shades: boolean;
+  /** Whether to find how far through its last step each cell escaped, which only smooth shading needs. */
+  fractions: boolean;
   grid: Size;
   centre: [number, number];
   /** From one cell to the next, rightwards and downwards. */
@@ -72,7 +72,7 @@ export function positionOf(
   return [centre[0] + (column - (grid[0] - 1) / 2) * pitch[0], centre[1] + (row - (grid[1] - 1) / 2) * pitch[1]];
 }
 
-export function fieldJob(scene: FieldScene, grid: Size, shades = false): FieldJob {
+export function fieldJob(scene: FieldScene, grid: Size, fractions = false): FieldJob {
   const { blend, seed, limit, iterations, escape, plotTest } = scene;
   const { mode, random } = scene.perturbation;
   const trees = treesOf(scene);
@@ -100,7 +100,7 @@ export function fieldJob(scene: FieldScene, grid: Size, shades = false): FieldJo
     iterations,
     escape,
     plotTest,
-    shades,
+    fractions,
     ...gridOf(scene, grid),
   };
 }
@@ -109,6 +109,11 @@ export function fieldJob(scene: FieldScene, grid: Size, shades = false): FieldJo
 export function repeats({ formula, amplitude, mode, random }: FieldJob): boolean {
   const perturbed = mode === 'M2' && (random || namesIn(amplitude).includes('n'));
   return !perturbed && !namesIn(formula).includes('n');
+}
+
+/** Whether every cell follows the same map at every step, so that one trap serves them all. */
+export function isPlainMap({ formula, mode }: FieldJob): boolean {
+  return mode !== 'M2' && !namesIn(formula).some((name) => name === 'n' || name === 'pixel');
 }
 
 /** Which float is fine enough to tell neighbouring pixels apart, with two bits to spare. */

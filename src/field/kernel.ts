@@ -6,7 +6,7 @@ import { lower, type Program, type Step } from '../expression/lower';
 import { constants } from '../gpu/gpu';
 import { ESCAPES, PERTURBATIONS } from '../scene/schema';
 import { PLOTTED, TOO_LARGE } from './cells';
-import { repeats, type FieldJob } from './job';
+import { isPlainMap, repeats, type FieldJob } from './job';
 
 export interface FieldKernel {
   source: string;
@@ -38,7 +38,8 @@ export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
   const switches = constants({
     ...{ MODULUS: 0, EITHER: 1, ESCAPE: ESCAPES.indexOf(job.escape) },
     ...{ M1: 1, M2: 2, MODE: PERTURBATIONS.indexOf(job.mode) },
-    ...{ PLOTTED, TOO_LARGE, SLOTS: slots.length / 4, REPEATS: repeats(job), SHADES: job.shades },
+    ...{ PLOTTED, TOO_LARGE, SLOTS: slots.length / 4, FRACTIONS: job.fractions },
+    ...{ TRAPS: isPlainMap(job), CYCLES: repeats(job) && !isPlainMap(job) },
     LEAST_EXPONENT: formula.poles || amplitude.poles ? -100 : -160,
   });
   const functions = emit('formula', formula, 0) + emit('amplitude', amplitude, formula.slots.length / 4);

@@ -2,6 +2,6 @@ import { parentPort } from 'node:worker_threads';
 import { serve } from '../engine/workers';
 
 serve({
-  post: (message, transfer) => parentPort?.postMessage(message, transfer),
+  post: (message) => parentPort?.postMessage(message),
   listen: (receive) => parentPort?.on('message', receive),
 });

@@ -5,7 +5,7 @@ import type { Graph } from './graph';
 export const VECTORS = 4;
 export const LANES = 2 * VECTORS;
 /** Constants lie from this byte on, each twice. */
-export const CONSTANTS_AT = 65_536;
+export const CONSTANTS_AT = 4 * 65_536;
 
 export interface Loop {
   graph: Graph;
@@ -13,7 +13,7 @@ export interface Loop {
   updates: [number, number][];
   /** Pairs of an address and a node, stored when the loop ends. */
   outputs: [number, number][];
-  /** The mask that ends the loop as soon as it holds in any lane. */
+  /** The mask that ends the loop early once it holds in every lane. */
   stop: number;
 }
 
@@ -23,7 +23,11 @@ function unsigned(value: number): number[] {
 
 const simd = (opcode: number): number[] => [0xfd, ...unsigned(opcode)];
 const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
-const load = (address: number): number[] => [0x41, 0, ...simd(0), 4, ...unsigned(address)];
+const [GET, SET, TEE, CONSTANT] = [0x20, 0x21, 0x22, 0x41];
+// The integer locals: the two parameters, the byte offset of the current lanes, and the rounds that they have left.
+const [LANES_LEFT, STEPS, OFFSET, ROUNDS, FIRST_REGISTER] = range(5);
+const load = (address: number, base = [CONSTANT, 0]): number[] => [...base, ...simd(0), 4, ...unsigned(address)];
+const loadLanes = (address: number, vector: number): number[] => load(address + 16 * vector, [GET, OFFSET]);
 
 const OPCODES: Record<string, number> = {
   ...{
@@ -40,10 +44,11 @@ const OPCODES: Record<string, number> = {
   },
   ...{ '==': 0x47, '<': 0x49, '>': 0x4a, '<=': 0x4b, '&&': 0x4e, '||': 0x50 },
 };
-const [BITSELECT, ANY_TRUE, STORE, SHIFT_LEFT, SHIFT_RIGHT] = [0x52, 0x53, 0x0b, 0xcb, 0xcd];
-const [GET, SET, TEE] = [0x20, 0x21, 0x22];
+const [BITSELECT, ALL_TRUE, STORE, SHIFT_LEFT, SHIFT_RIGHT] = [0x52, 0xc3, 0x0b, 0xcb, 0xcd];
+const [LOOP, IF, END, BRANCH, BRANCH_IF, NO_RESULT] = [0x03, 0x04, 0x0b, 0x0c, 0x0d, 0x40];
+const [IS_ZERO, GREATER, ADD, SUBTRACT, OR] = [0x45, 0x4a, 0x6a, 0x6b, 0x72];
 
-/** The module imports `env.memory` and exports `run(most)`. The constants that it reads are added to `constants`. */
+/** The module imports `env.memory` and exports `run(lanes, steps)`. The constants that it reads are added to `constants`. */
 export function assemble({ graph, updates, outputs, stop }: Loop, constants: number[]): Uint8Array<ArrayBuffer> {
   const { nodes } = graph;
   const constant = (value: number): number[] => {
@@ -64,33 +69,33 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
   const free: number[] = [];
   let registerCount = 0;
   const local = (id: number, vector: number): number[] =>
-    unsigned(1 + (registers.get(id) as number) * VECTORS + vector);
+    unsigned(FIRST_REGISTER + (registers.get(id) as number) * VECTORS + vector);
   const get = (id: number, vector: number): number[] => {
     const { op, value } = nodes[id];
     if (registers.has(id)) return [GET, ...local(id, vector)];
-    return op === 'constant' ? constant(value) : load(op === 'lane' ? value + 16 * vector : value);
+    return op === 'constant' ? constant(value) : op === 'lane' ? loadLanes(value, vector) : load(value);
   };
   const compute = (id: number, vector: number): number[] => {
     const { op } = nodes[id];
     const [a, b, c] = nodes[id].args.map((arg) => get(arg, vector));
     // Adding 2^52 puts an integer into the low bits of a double, where shifts can reach it.
     if (op === 'two_to')
-      return [...a, ...constant(2 ** 52 + 1023), ...simd(OPCODES['+']), 0x41, 52, ...simd(SHIFT_LEFT)];
+      return [...a, ...constant(2 ** 52 + 1023), ...simd(OPCODES['+']), CONSTANT, 52, ...simd(SHIFT_LEFT)];
     if (op === 'exponent_of') {
-      const biased = [...a, 0x41, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(OPCODES['||'])];
+      const biased = [...a, CONSTANT, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(OPCODES['||'])];
       return [...biased, ...constant(2 ** 52 + 1023), ...simd(OPCODES['-'])];
     }
     return op === '?' ? [...b, ...c, ...a, ...simd(BITSELECT)] : [...a, ...(b ?? []), ...simd(OPCODES[op])];
   };
 
-  const code: number[] = [];
+  const code = [LOOP, NO_RESULT, GET, STEPS, SET, ROUNDS];
   const forEachVector = (write: (vector: number) => number[]): void =>
     range(VECTORS).forEach((vector) => code.push(...write(vector)));
   for (const [lane] of updates) {
     registers.set(lane, registerCount++);
-    forEachVector((vector) => [...load(nodes[lane].value + 16 * vector), SET, ...local(lane, vector)]);
+    forEachVector((vector) => [...loadLanes(nodes[lane].value, vector), SET, ...local(lane, vector)]);
   }
-  code.push(0x03, 0x40);
+  code.push(LOOP, NO_RESULT);
   nodes.forEach(({ args }, id) => {
     if (!lastUse.has(id) || args.length === 0) return;
     registers.set(id, free.pop() ?? registerCount++);
@@ -99,15 +104,15 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
       if (lastUse.get(arg) === id && registers.has(arg)) free.push(registers.get(arg) as number);
   });
 
-  // Count the round; go on if rounds remain and no lane has stopped.
-  code.push(GET, 0, 0x41, 1, 0x6b, TEE, 0, 0x45);
-  forEachVector((vector) => [...get(stop, vector), ...(vector > 0 ? simd(OPCODES['||']) : [])]);
-  code.push(...simd(ANY_TRUE), 0x72, 0x45, 0x04, 0x40);
+  // Count the round; go on if rounds remain and some lane has not stopped.
+  code.push(GET, ROUNDS, CONSTANT, 1, SUBTRACT, TEE, ROUNDS, IS_ZERO);
+  forEachVector((vector) => [...get(stop, vector), ...(vector > 0 ? simd(OPCODES['&&']) : [])]);
+  code.push(...simd(ALL_TRUE), OR, IS_ZERO, IF, NO_RESULT);
   forEachVector((vector) => [
     ...updates.flatMap(([, next]) => get(next, vector)),
     ...updates.toReversed().flatMap(([lane]) => [SET, ...local(lane, vector)]),
   ]);
-  code.push(0x0c, 1, 0x0b, 0x0b);
+  code.push(BRANCH, 1, END, END);
 
   // Every value is on the stack before any is stored, since an output may be read from where another is written.
   const stores: [number, number][] = [
@@ -115,18 +120,20 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
     ...updates.map(([lane, next]): [number, number] => [nodes[lane].value, next]),
   ];
   forEachVector((vector) => [
-    ...stores.flatMap(([, node]) => [0x41, 0, ...get(node, vector)]),
+    ...stores.flatMap(([, node]) => [GET, OFFSET, ...get(node, vector)]),
     ...stores.toReversed().flatMap(([address]) => [...simd(STORE), 4, ...unsigned(address + 16 * vector)]),
   ]);
-  code.push(GET, 0, 0x0b);
+  // On to the next lanes. A constant is signed, so 64 and more take a second byte.
+  code.push(GET, OFFSET, CONSTANT, (8 * LANES) | 128, 0, ADD, SET, OFFSET);
+  code.push(GET, LANES_LEFT, CONSTANT, LANES, SUBTRACT, TEE, LANES_LEFT, CONSTANT, 0, GREATER, BRANCH_IF, 0, END, END);
 
   const name = (text: string): number[] => sized([...text].map((letter) => letter.charCodeAt(0)));
   const sections: [number, number[]][] = [
-    [1, [1, 0x60, 1, 0x7f, 1, 0x7f]],
+    [1, [1, 0x60, 2, 0x7f, 0x7f, 0]],
     [2, [1, ...name('env'), ...name('memory'), 2, 0, 1]],
     [3, [1, 0]],
     [7, [1, ...name('run'), 0, 0]],
-    [10, [1].concat(sized([1, ...unsigned(registerCount * VECTORS), 0x7b].concat(code)))],
+    [10, [1].concat(sized([2, 2, 0x7f, ...unsigned(registerCount * VECTORS), 0x7b].concat(code)))],
   ];
   const bytes = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(...sections.map(([id, body]) => [id].concat(sized(body))));
   return Uint8Array.from(bytes);

@@ -1,29 +1,28 @@
 import { Cache } from '../../core/cache';
 import { lower, type Program } from '../../expression/lower';
-import { repeats, type FieldJob } from '../job';
+import type { FieldJob } from '../job';
 import { assemble, CONSTANTS_AT, LANES, type Loop } from './assemble';
 import { Graph } from './graph';
 
-// Where each value of lane 0 lies in memory, counted in doubles. The second part of a pair follows LANES later.
-export const Z = 0;
-export const BEFORE = 2 * LANES;
-export const PIXEL = 4 * LANES;
-export const LANDMARK = 6 * LANES;
-export const JITTER = 8 * LANES;
-export const COUNT = 10 * LANES;
-/** Not zero once the lane has met a pole. */
-export const POLE = 11 * LANES;
-/** Not zero once the lane has escaped, settled or met a pole. */
-export const STOPPED = 12 * LANES;
-const SHARED = 13 * LANES;
+/** The most cells that advance together. */
+export const WAVE = 960;
+// Where each array lies in memory, counted in doubles. The imaginary parts of a pair follow IMAGINARY later.
+export const IMAGINARY = WAVE + LANES;
+/** A lane that has stopped keeps the Z and the COUNT that it had before, and NEXT is where that step led. */
+export const [Z, NEXT, PIXEL, LANDMARK, JITTER] = [0, 2, 4, 6, 8].map((k) => k * IMAGINARY);
+/** STOPPED is not zero for a lane that has escaped or met a pole, and POLE for the second. */
+export const [COUNT, STOPPED, POLE] = [10, 11, 12].map((k) => k * IMAGINARY);
+const SHARED = 13 * IMAGINARY;
 
 /** A formula compiled to WebAssembly, and the memory that it works on. */
 export interface Machine {
   memory: Float64Array;
-  /** Advances every lane by up to `most` steps, ending when any stops. Returns the steps not taken. */
-  advance: (most: number) => number;
+  advance: (lanes: number, steps: number) => void;
   /** Moves every z by its M1 disturbance. */
-  disturb: (most: 1) => number;
+  disturb: (lanes: number, steps: 1) => void;
+  /** The steps that cost about as much as a look at each lane. */
+  burst: number;
+  hasPoles: boolean;
 }
 
 function expand(graph: Graph, program: Program, inputs: Record<string, number[]>, firstSlot: number): number[] {
@@ -49,7 +48,7 @@ function expand(graph: Graph, program: Program, inputs: Record<string, number[]>
 function buildLoop(job: FieldJob, formula: Program, amplitude: Program, starting: boolean): Loop {
   const graph = new Graph(formula.poles || amplitude.poles);
   const lane = (at: number): number => graph.node('lane', [], 8 * at);
-  const pair = (at: number): number[] => [lane(at), lane(at + LANES)];
+  const pair = (at: number): number[] => [lane(at), lane(at + IMAGINARY)];
   const zero = graph.constant(0);
   const z = pair(Z);
   const n = graph.node('+', [lane(COUNT), graph.constant(starting ? 0 : 1)]);
@@ -62,52 +61,40 @@ function buildLoop(job: FieldJob, formula: Program, amplitude: Program, starting
     ]);
   }
   const next = starting ? inputs.w : expand(graph, formula, inputs, 0);
-  const any = (masks: number[]): number => masks.reduce((a, b) => graph.node('||', [a, b]));
-  const pole = graph.poles.length > 0 ? any(graph.poles) : zero;
-  const ends = [
-    ...graph.call(job.escape, [...next, graph.node('shared', [], 8 * SHARED)]),
-    ...(pole === zero ? [] : [pole]),
-  ];
-  if (repeats(job))
-    ends.push(
-      graph.node(
-        '&&',
-        pair(LANDMARK).map((part, k) => graph.node('==', [part, next[k]])),
-      ),
-    );
-  const stop = any(ends);
+  const any = (masks: number[]): number => (masks.length > 0 ? masks.reduce((a, b) => graph.node('||', [a, b])) : zero);
+  const escaped = starting ? [] : graph.call(job.escape, [...next, graph.node('shared', [], 8 * SHARED)]);
+  const stop = any([...escaped, ...graph.poles]);
   const outputs = [
-    [BEFORE, z[0]],
-    [BEFORE + LANES, z[1]],
-    [POLE, pole],
+    [NEXT, next[0]],
+    [NEXT + IMAGINARY, next[1]],
     [STOPPED, stop],
+    [POLE, any(graph.poles)],
   ];
+  const after = [...next, n];
   return {
     ...{ graph, stop },
-    updates: [
-      [z[0], next[0]],
-      [z[1], next[1]],
-      [lane(COUNT), n],
-    ],
+    updates: [...z, lane(COUNT)].map((before, k) => [before, graph.node('?', [stop, before, after[k]])]),
     outputs: outputs.map(([at, node]) => [8 * at, node]),
   };
 }
 
 function compile(job: FieldJob, formula: Program, amplitude: Program): Machine {
-  const wasmMemory = new WebAssembly.Memory({ initial: 3 });
+  const wasmMemory = new WebAssembly.Memory({ initial: 6 });
   const memory = new Float64Array(wasmMemory.buffer);
   const constants: number[] = [];
-  const instantiate = (starting: boolean): Machine['advance'] => {
-    const module = new WebAssembly.Module(assemble(buildLoop(job, formula, amplitude, starting), constants));
+  const loops = [false, ...(job.mode === 'M1' ? [true] : [])].map((starting) =>
+    buildLoop(job, formula, amplitude, starting),
+  );
+  const [advance, disturb = advance] = loops.map((loop) => {
+    const module = new WebAssembly.Module(assemble(loop, constants));
     return new WebAssembly.Instance(module, { env: { memory: wasmMemory } }).exports.run as Machine['advance'];
-  };
-  const advance = instantiate(false);
-  const disturb = job.mode === 'M1' ? instantiate(true) : advance;
+  });
   memory.set(
     constants.flatMap((value) => [value, value]),
     CONSTANTS_AT / 8,
   );
-  return { memory, advance, disturb };
+  const burst = Math.ceil(100 / loops[0].graph.nodes.length);
+  return { memory, advance, disturb, burst, hasPoles: loops.some(({ graph }) => graph.poles.length > 0) };
 }
 
 const machines = new Cache<Machine>(64);
@@ -118,7 +105,7 @@ export function machineFor(job: FieldJob): Machine {
     ...program,
     slots: program.slots.map((value, k) => k % 2 === 1 && value === 0),
   }));
-  const key = JSON.stringify([shapes, job.mode, job.random, job.escape, repeats(job)]);
+  const key = JSON.stringify([shapes, job.mode, job.random, job.escape]);
   const machine = machines.obtain(key, () => compile(job, formula, amplitude));
   machine.memory.set(
     [job.limit, ...formula.slots, ...amplitude.slots].flatMap((value) => [value, value]),

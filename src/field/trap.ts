@@ -1,0 +1,44 @@
+// Finds a disc that the formula provably maps back into itself. A cell that enters it is a stem cell, however many
+// iterations remain. The trap changes no result, and is the same for every tile.
+import { range } from '../core/geometry';
+import { ballFunction, reachOf, type Ball } from '../expression/ball';
+import { isPlainMap, positionOf, type FieldJob } from './job';
+
+const SEEDS_A_SIDE = 5;
+const MOST_CANDIDATES = 3;
+const LONGEST_PERIOD = 48;
+/** Radii fall by half octaves, and stop while they are still far above f32's rounding. */
+const RADII = range(24).map((k) => 2 ** (-k / 2));
+const MARGIN = 0.99;
+
+function returnsInside(map: (z: Ball) => Ball, disc: Ball, steps: number, limit: number): boolean {
+  let image = disc;
+  for (let step = 0; step < steps; step++) {
+    image = map(image);
+    if (!(reachOf(image) < MARGIN * limit)) return false;
+    if (Math.hypot(image[0] - disc[0], image[1] - disc[1]) + image[2] < MARGIN * disc[2]) return true;
+  }
+  return false;
+}
+
+/** The centre and the square of the radius, which is 0 if no trap was found. */
+export function trapOf(job: FieldJob): [x: number, y: number, squaredRadius: number] {
+  if (!isPlainMap(job)) return [0, 0, 0];
+  const { grid, iterations, limit } = job;
+  const map = ballFunction(job.formula, job.constants);
+  for (let seed = 0, candidates = 0; seed < SEEDS_A_SIDE ** 2 && candidates < MOST_CANDIDATES; seed++) {
+    // An orbit that stays bounded ends near an attracting cycle, if there is one.
+    const place = [seed % SEEDS_A_SIDE, Math.floor(seed / SEEDS_A_SIDE)];
+    const [column, row] = place.map((index, k) => ((index + 0.47) / SEEDS_A_SIDE) * grid[k]);
+    let point: Ball = [...positionOf(job, column, row), 0];
+    for (let n = 0; n < Math.min(2 * iterations, 400) && (n === 0 || reachOf(point) < limit); n++) point = map(point);
+    if (!(reachOf(point) < limit)) continue;
+    candidates++;
+    const [x, y] = point;
+    const radius = RADII.map((share) => share * (1 + reachOf(point))).find((r) =>
+      returnsInside(map, [x, y, r], Math.min(iterations / 4, LONGEST_PERIOD), limit),
+    );
+    if (radius) return [x, y, (MARGIN * radius) ** 2];
+  }
+  return [0, 0, 0];
+}
