@@ -3,10 +3,20 @@
 const OVERFLOW = 0x1p60f;
 
 fn finite(x: f32) -> f32 { return clamp(x, -OVERFLOW, OVERFLOW); }
-fn near(a: f32, b: f32) -> bool { return abs(a - b) <= min(1e-5 * max(abs(a), abs(b)), 1e-3); }
+fn near(a: f32, b: f32) -> bool {
+  let size = max(abs(a), abs(b));
+  return abs(a - b) <= min(max(1e-5 * size, min(2e-4 * size, 3e-6)), 1e-3);
+}
+
+// A result within rounding of a short decimal becomes that decimal, so that steps of 0.01 never drift.
+fn mended(x: f32, size: f32) -> f32 {
+  let scale = select(select(1e5, 1e4, size >= 1.0), select(1e3, 1e2, size >= 100.0), size >= 10.0);
+  let decimal = round(x * scale) / scale;
+  return select(x, decimal, x != floor(x) && size < 1e3 && abs(x - decimal) < 6e-7 * size);
+}
 fn snapped(x: f32) -> f32 { return select(x, round(x), near(x, round(x))); }
 
-fn minus(a: f32, b: f32) -> f32 { return select(finite(a - b), 0.0, near(a, b)); }
+fn minus(a: f32, b: f32) -> f32 { return select(mended(finite(a - b), max(abs(a), abs(b))), 0.0, near(a, b)); }
 fn plus(a: f32, b: f32) -> f32 { return minus(a, -b); }
 fn times(a: f32, b: f32) -> f32 { return finite(a * b); }
 

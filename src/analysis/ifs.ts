@@ -129,7 +129,7 @@ export function analyzeIfs(given: Scene): Ifs {
   const program = turtleProgram(grammar, angle);
   if (!morphism)
     throw new InputError(
-      `ifs needs a deterministic context-free system, and ${dependence(grammar) ? `in this one ${dependence(grammar)}` : 'this one is stochastic'}`,
+      `an IFS needs a deterministic context-free system, and ${dependence(grammar) ? `in this one ${dependence(grammar)}` : 'this one is stochastic'}`,
     );
   const topological = (why: string): Ifs => ({
     converges: false,

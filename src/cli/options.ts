@@ -5,12 +5,14 @@ import { InputError, within } from '../core/errors';
 import { LIMITS, refuseOver } from '../core/limits';
 import { plain } from '../core/text';
 import { isPng } from '../export/png-chunks';
-import { fieldJob } from '../field/job';
+import { parseFormula } from '../expression/formula';
+import { print } from '../expression/tree';
+import { fieldJob, parametersOf } from '../field/job';
 import { asMovie, checked, morph, pathFor, withSetting } from '../scene/edit';
 import { valueAt } from '../scene/paths';
 import { findPreset, presetScene } from '../scene/presets';
 import { fieldScene } from '../scene/scene';
-import { PALETTE_NAMES, type Scene } from '../scene/schema';
+import { PALETTE_NAMES, type FieldScene, type Scene } from '../scene/schema';
 import { sweep, withTrack } from '../scene/timeline';
 import { describeSystemError } from '../node/output';
 import type { Flags } from './program';
@@ -114,7 +116,7 @@ async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise
     set(
       '--palette',
       'colour.palette',
-      within(flags.palette, () => parseMap(decodeText(bytes))),
+      within(flags.palette, () => parseMap(decodeText(bytes), scene.kind)),
     );
   } else if (flags.palette !== undefined) set('--palette', 'colour.palette', flags.palette);
   for (const [name, text] of (flags.set ?? []).map((given) => assignment('--set', given))) {
@@ -136,6 +138,11 @@ function withSweeps(scene: Scene, sweeps: string[], defines: string[]): Scene {
   }, scene);
 }
 
+function readingOf(scene: FieldScene): string {
+  const values = parametersOf(scene).map((name) => `, ${name} = ${scene.parameters[name] ?? 1}`);
+  return `read as z → ${print(parseFormula(scene.formula))}${values.join('')}`;
+}
+
 /** With `moving`, a structure that has no timeline grows from its axiom. */
 export async function sceneFrom(
   name: string | undefined,
@@ -153,6 +160,7 @@ export async function sceneFrom(
   if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to));
   scene = withSweeps(scene, flags.sweep ?? [], defines);
   if (scene.kind === 'field') fieldJob(scene, scene.size);
+  if (scene.kind === 'field' && flags.formula !== undefined) notify(readingOf(scene));
   if (scene.kind === 'field' || !notations) return scene;
 
   for (const warning of notations.warningsOf(scene)) notify(`${name}: ${warning}`);

@@ -51,7 +51,7 @@ function colourScale(
   const gradient = gradientOf(scene.colour.palette);
   const ramp = rampOf(gradient);
   const colours = gradient.colours.length;
-  const spread = (steps: number, over: number): number => Math.min(1, steps / Math.max(over, 1));
+  const spread = (steps: number, over: number): number => Math.min((3 * steps) / 7, steps / Math.max(over, 1));
   const foreign = tone === 'index' && settings.foreignColours;
   const perTone = {
     index: foreign ? spread(colours - 1, measure.highTone - measure.lowTone) : 1,

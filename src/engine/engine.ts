@@ -74,6 +74,8 @@ export class Engine {
     const precision = scene?.kind === 'field' ? precisionNeeded(scene, scene.size) : 'f32';
     if (precision === 'more')
       notes.push('this zoom is past the precision of f64, so neighbouring pixels merge into blocks');
+    if (scene?.kind === 'field' && scene.escape === 'both' && scene.plotTest)
+      notes.push('a cell that escapes on both parts always fails the plotting test; turn that off (plotTest=false)');
     if (backend === 'cpu') return undefined;
     const gpu = await this.device();
     if (!gpu && backend === 'gpu') throw new InputError('there is no WebGPU adapter; use the CPU backend');

@@ -14,7 +14,12 @@ const canonical = (word: string): string => lookUp(ALIASES, word) ?? word;
 const WORDS = [...Object.keys(FUNCTIONS), ...Object.keys(ALIASES), 'pixel', 'pi'].sort((a, b) => b.length - a.length);
 export const FUNCTION_NAMES = WORDS.filter((word) => canonical(word) in FUNCTIONS);
 
-const HEAD = /^\s*(f\s*\(\s*z\s*\)|z(_?\{[^}]*\}|\(n\s*\+\s*1\)|'|ₙ₊₁)?)\s*(:?=|→|↦|←|-+>|<-)/;
+/** Names that people will try. Read as products of letters, they would draw a wrong picture. */
+const LACKING = /^(a(rc|r)?(sin|cos|tan)h|arc(sin|cos|tan)|(co)?sech?|csch?|coth|lg|mod|sgn|floor|gamma)$/;
+const GREEK = /^(alpha|beta|delta|theta|lambda|sigma|omega|phi|psi|rho|tau)$/;
+const HEAD = /^\s*(f\s*\(\s*z\s*(,\s*\S\s*)?\)|z(_?\{[^}]*\}|_?[([]?n\s*\+\s*1[)\]]?|'|ₙ₊₁)?)\s*(:?=|→|↦|←|-+>|<-)/;
+/** z with a subscript. After a head such as "z(n+1) =", the forms that could be products are subscripts too. */
+const [SUBSCRIPTED, INDEXED] = [/^z(_n|_\{n\}|ₙ)/, /^z(_n|_\{n\}|ₙ|\(n\)|\[n\]|n)/];
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 const MARKS: Record<string, string> = { '·': '*', '⋅': '*', '×': '*', '∗': '*', '÷': '/' };
 
@@ -22,13 +27,22 @@ function tokenize(source: string): Token[] {
   const text = plain(source).replace(/[A-ZΑ-Ω]/g, (letter) => letter.toLowerCase());
   const tokens: Token[] = [];
   let at = HEAD.exec(text)?.[0].length ?? 0;
+  const previous = /\+|₊/.test(text.slice(0, at)) ? INDEXED : SUBSCRIPTED;
   const push = (kind: Token['kind'], value: string, length: number): void => {
     tokens.push({ kind, text: value, at, end: (at += length) });
   };
   const pushWords = (run: string): void => {
-    if (run.length > 2 && !WORDS.includes(run) && /^\s*\(/.test(text.slice(at + run.length))) {
-      const meant = nearest(run.replace(/^arc/, 'a'), FUNCTION_NAMES);
-      throw errorAt(source, at, `unknown function "${run}": did you mean ${meant}? For a product, write *`);
+    const after = text.slice(at + run.length);
+    const digits = FUNCTION_NAMES.includes(run) ? /^\d+(?=\()/.exec(after)?.[0] : undefined;
+    if (GREEK.test(run)) throw errorAt(source, at, `"${run}" is not known: a parameter is one letter, Latin or Greek`);
+    if (digits || LACKING.test(run) || (run.length > 2 && !WORDS.includes(run) && /^\s*\(/.test(after))) {
+      const meant =
+        FUNCTION_NAMES.find((name) => name === run.slice(1)) ?? nearest(run.replace(/^arc/, 'a'), FUNCTION_NAMES);
+      throw errorAt(
+        source,
+        at,
+        `unknown function "${run}${digits ?? ''}": did you mean ${meant}? For a product, write *`,
+      );
     }
     for (let rest = run; rest;) {
       const word = WORDS.find((known) => rest.startsWith(known)) ?? rest[0];
@@ -41,6 +55,8 @@ function tokenize(source: string): Token[] {
     let match: RegExpExecArray | null;
     if (/^\s/.test(rest)) at++;
     else if ((match = NUMBER.exec(rest))) push('number', match[0], match[0].length);
+    else if ((match = previous.exec(rest))) push('name', 'z', match[0].length);
+    else if (rest[0] === '√') push('function', 'sqrt', 1);
     else if ((match = /^[a-zα-ω]+/.exec(rest))) pushWords(match[0]);
     else if ((match = /^(⁻?)([⁰¹²³⁴-⁹]+)/.exec(rest))) {
       push('mark', '^', 0);

@@ -144,7 +144,14 @@ class Parser {
   }
 
   private application(name: string, at: number): Expression {
-    const exponent = this.take('^') ? this.nested(() => this.atom()) : undefined;
+    const exponent = this.take('^')
+      ? this.nested(() => (this.peek().text === '-' ? this.signed() : this.atom()))
+      : undefined;
+    if (exponent?.kind === 'call' && exponent.name === 'neg')
+      throw this.fail(
+        at,
+        `a negative power of ${name} is ambiguous: write 1/${name}(z), or name the inverse, as in asin(z)`,
+      );
     const { text } = this.peek();
     const args = text !== '|' && CLOSERS.has(text) ? this.group() : [this.bareArgument()];
     const wanted = lookUp(this.dialect.functions, name);

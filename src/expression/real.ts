@@ -10,9 +10,13 @@ function finite(x: number): number {
   return x < OVERFLOW ? (x > -OVERFLOW ? x : -OVERFLOW) : OVERFLOW;
 }
 
-/** Ten steps of 0.1 reach 1 in neither f32 nor f64. Values this close count as equal, so both take the same branch. */
+/**
+ * Ten steps of 0.1 reach 1 in neither f32 nor f64. Values this close count as equal, so both take the same branch.
+ * Small values get more room, since the last step of a countdown carries the rounding of all before it.
+ */
 function near(a: number, b: number): boolean {
-  return Math.abs(a - b) <= Math.min(1e-5 * Math.max(Math.abs(a), Math.abs(b)), 1e-3);
+  const size = Math.max(Math.abs(a), Math.abs(b));
+  return Math.abs(a - b) <= Math.min(Math.max(1e-5 * size, Math.min(2e-4 * size, 3e-6)), 1e-3);
 }
 
 const snapped = (x: number): number => (near(x, Math.round(x)) ? Math.round(x) : x);

@@ -2,11 +2,11 @@
 import { errorAt, InputError } from '../core/errors';
 import { LIMITS, refuseOver } from '../core/limits';
 import { plain } from '../core/text';
-import { hexFromBytes } from '../draw/colour';
+import { hexFromBytes, linearFromHex } from '../draw/colour';
 import { linesOf } from '../grammar/span';
-import type { Gradient } from '../scene/schema';
+import type { Gradient, Scene } from '../scene/schema';
 
-export function parseMap(source: string): Gradient {
+export function parseMap(source: string, kind: Scene['kind'] = 'field'): Gradient {
   const colours: string[] = [];
   let prose: number | undefined;
   for (const { text, at } of linesOf(plain(source))) {
@@ -34,6 +34,7 @@ export function parseMap(source: string): Gradient {
     }
   }
   if (colours.length === 0) throw new InputError('this palette has no rows');
-  // Fractint paints the inside and the background with its first colour.
-  return { colours, background: colours[0], stem: colours[0] };
+  // Fractint paints the inside and the background with its first colour. A plant's trunk has it too, and must show.
+  const paper = linearFromHex(colours[0])[1] < 0.2 ? '#f4ecd8' : '#14161c';
+  return { colours, background: kind === 'field' ? colours[0] : paper, stem: colours[0] };
 }

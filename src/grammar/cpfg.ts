@@ -95,8 +95,13 @@ function refuseUnsupported(text: string, builder: GrammarBuilder, fail: Fail): v
   }
   for (const statement of builder.statementsOf(text)) {
     if (!ARROW.test(statement.text) && !/^axiom/i.test(statement.text)) continue;
+    // Between the colon and the arrow stand expressions, where "?" is a choice.
+    const outline = topLevel(statement.text);
+    const [colon, arrow] = [outline.indexOf(':'), outline.search(ARROW)];
+    const symbols =
+      colon >= 0 && colon < arrow ? outline.slice(0, colon).padEnd(arrow) + outline.slice(arrow) : outline;
     for (const [pattern, feature] of UNSUPPORTED_SYMBOLS) {
-      const match = pattern.exec(topLevel(statement.text));
+      const match = pattern.exec(symbols);
       if (match) throw fail(statement.at + match.index, `${feature} (${match[0].trim()}) are not supported`);
     }
   }

@@ -13,9 +13,11 @@ import { deadRules } from './warnings';
 const ALIASES: Record<string, string> = {
   ...{ ω: 'axiom', omega: 'axiom', start: 'axiom', δ: 'angle', delta: 'angle', n: 'steps', iterations: 'steps' },
   ...{ 'derivation length': 'steps', variables: 'constants', alphabet: 'constants', rule: 'rules' },
+  ...{ depth: 'steps', order: 'steps', generations: 'steps' },
 };
 const SETTING =
-  /^#?(derivation[ \t]+length|maximum[ \t]+depth|[a-z]{3,}|[ωδ])(?:\s*[:=]\s*|\s+|$)|^(n)\s*[:=]\s*(?=[\d.,\s]+$)/i;
+  /^#?(derivation[ \t]+length|maximum[ \t]+depth|[a-z]{3,}|[ωδ])(?:\s*(?:-+>|[:=→])\s*|\s+|$)|^(n)\s*[:=]\s*(?=[\d.,\s]+$)/i;
+const NEXT_SETTING = /[,;\s]{1,20}(?=(?:axiom|angle|delta|steps|iterations|seed|rules?|[nδω])\s*[:=])/i;
 const LABEL = /^p_?[\d₀-₉]+\s*:/i;
 const SHORT_RULE = /^\S(_\S)?\s*=/u;
 
@@ -122,7 +124,9 @@ export class GrammarBuilder {
         };
       } else {
         const parts =
-          setting === 'angle' || /^n\s*=/.test(line.text) ? split(line, /[,;](?=\s*\p{L}+\s*[=:])/u) : [line];
+          /^(axiom|angle|steps|seed)$/.test(setting ?? '') || /^n\s*=\s*\d/.test(line.text)
+            ? split(line, NEXT_SETTING)
+            : [line];
         statements.push(...parts);
         const openBlock = /^(start|end)(each)?\s*:\s*\{[^}]*$/i.test(line.text);
         previous = { arrow: arrow || setting === 'axiom', wraps: !setting || setting === 'axiom', openBlock };
@@ -133,7 +137,8 @@ export class GrammarBuilder {
 
   private addRules(line: Span): void {
     const bracketed = /^\(\s*\)(\s*,?\s*\(\s*\))*$/.test(topLevel(line.text));
-    const next = new RegExp(`[,;](?=\\s*\\S(?:_\\S)?\\s*(?:${ARROW.source}))(?<=(?:${ARROW.source}).*)`, 'u');
+    const arrow = ARROW.test(line.text) ? ARROW.source : '=';
+    const next = new RegExp(`[,;](?=\\s*\\S(?:_\\S)?\\s*(?:${arrow}))(?<=(?:${arrow}).*)`, 'u');
     const parts = bracketed
       ? split(line, /(?<=\))\s*,?\s*(?=\()/).map((part) => slice(part, 1, -1))
       : split(line, next);

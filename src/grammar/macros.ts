@@ -3,7 +3,7 @@ import { errorAt } from '../core/errors';
 import { LIMITS } from '../core/limits';
 import { grouped } from '../core/text';
 import { DECIMAL_COMMA, type Fail } from '../expression/parser';
-import { blank, split, topLevel, withoutBlockComments } from './span';
+import { blank, SLASH_COMMENT, split, topLevel, withoutBlockComments } from './span';
 
 interface Macro {
   parameters?: string[];
@@ -55,11 +55,10 @@ export function preprocess(source: string): string {
   const expander = new Expander();
   const numbers = new Set<string>();
   const conditions: boolean[] = [];
-  // "//" is two rolls in a word, and a comment where a line or a phrase begins with it.
-  const text = withoutBlockComments(source).replace(
-    /(?<=^[ \t]*#.*)\/\/.*|(?<=^|\s)\/\/\s+[A-Za-z]{2}.*|^\/\/.*/gm,
-    blank,
-  );
+  const defined = new Set<string>();
+  const text = withoutBlockComments(source)
+    .replace(/^[ \t]*#.*/gm, (directive) => directive.replace(/\/\/.*/, blank))
+    .replace(SLASH_COMMENT, blank);
   return text.replace(/^[ \t]*#[ \t]*[A-Za-z]{2}(?:.*\\\n)*.*|.+/gm, (line, at: number) => {
     const breaks = line.replace(/[^\n]/g, '');
     const [, written = '', rest] = /^\s*#\s*([A-Za-z]{2,})\s*(.*)/.exec(line.replaceAll('\\\n', ' ')) ?? [];
@@ -68,8 +67,9 @@ export function preprocess(source: string): string {
     const expand = (part: string): string => expander.expand(part, [], (message) => fail(at, message));
     if (!directive) return skipping ? breaks : expand(line);
     const [, name = '', parameters, body = ''] = /^(\w+)(?:\(([^)]*)\))?(.*)/.exec(rest) ?? [];
-    if (directive === 'ifdef' || directive === 'ifndef')
-      conditions.push((numbers.has(name) || expander.macros.has(name)) === (directive === 'ifdef'));
+    if (!skipping && directive === 'define') defined.add(name);
+    if (!skipping && directive === 'undef') defined.delete(name);
+    if (directive === 'ifdef' || directive === 'ifndef') conditions.push(defined.has(name) === (directive === 'ifdef'));
     else if (directive === 'if' && /^[01]\s*$/.test(rest)) conditions.push(name === '1');
     else if (directive === 'else') conditions.push(!conditions.pop());
     else if (directive === 'endif') conditions.pop();

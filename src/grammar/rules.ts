@@ -9,7 +9,8 @@ import { checkBalance, intern } from './alphabet';
 import { DEEPEST_PATTERN, MOST_VARIABLES, type Grammar, type Module, type Pattern, type Rule } from './model';
 import { ARROW, slice, split, topLevel, type Span } from './span';
 
-const SYMBOL = /@[A-Za-z]|\?[A-Z]|\p{L}_(?:\{[^{}\s]{1,40}\}|[\p{L}\d])|\S/gu;
+const SYMBOL = /@[A-Za-z]|\?[A-Z]|\p{L}_(?:\{[^{}\s]{1,40}\}|[\p{L}\d])|\p{L}[ₐ-ₜᵢ-ᵥ₀-₉]|\S/gu;
+const SUBSCRIPT = /(?<=.)[ₐ-ₜᵢ-ᵥ₀-₉]$/u;
 
 const LONGEST_CONTEXT = 1000;
 
@@ -86,7 +87,12 @@ export class RuleReader {
           throw this.fail(span.at + index, 'parameters must follow a symbol; branches are written with [ and ]');
         }
         last.args = split(slice(span, index + 1, close), /,/);
-      } else if (name !== ')') found.push({ name, args: [], at: span.at + index });
+      } else if (name !== ')')
+        found.push({
+          name: name.replace(SUBSCRIPT, (mark) => `_${mark.normalize('NFKC')}`),
+          args: [],
+          at: span.at + index,
+        });
       else if (!last?.args.length || outline.slice(last.at - span.at, index).includes(')')) {
         throw this.fail(span.at + index, 'this ")" closes nothing');
       }
@@ -190,7 +196,7 @@ export class RuleReader {
     const arrow = [...outline.matchAll(new RegExp(ARROW, 'gu'))].at(-1) ?? /=/.exec(outline);
     if (!arrow) throw this.fail(span.at, 'expected a rule such as "F -> FF" or a setting such as "axiom: F"');
     // In "--> +" the first minus is the symbol to rewrite.
-    const arrowAt = arrow.index === 0 && arrow[0] === '-->' ? 1 : arrow.index;
+    const arrowAt = arrow.index === 0 && /^-[^>]/.test(arrow[0]) ? 1 : arrow.index;
     const head = slice(span, 0, arrowAt);
     const colon = topLevel(head.text).indexOf(':');
     const [context, gathered] = split(colon < 0 ? head : slice(head, 0, colon), />>/);
@@ -205,7 +211,9 @@ export class RuleReader {
       const count = predecessors.length;
       throw this.fail(
         middle.at,
-        `a rule rewrites exactly one symbol, and this has ${count}; context is written A < B > C`,
+        count > 1
+          ? `predecessors of several symbols are not supported, and this has ${count}; context is written A < B > C`
+          : 'this rule names no symbol to rewrite',
       );
     }
     const contexts = {

@@ -1,3 +1,5 @@
+import { errorAt } from '../core/errors';
+
 /** A piece of a file, with its offset for error messages. */
 export interface Span {
   text: string;
@@ -29,7 +31,7 @@ export function topLevel(text: string, openers = '(', closers = ')'): string {
 export function split(span: Span, separator: RegExp): Span[] {
   const pieces: Span[] = [];
   let from = 0;
-  for (const match of topLevel(span.text).matchAll(new RegExp(separator, 'gu'))) {
+  for (const match of topLevel(span.text).matchAll(new RegExp(separator, separator.ignoreCase ? 'giu' : 'gu'))) {
     pieces.push(slice(span, from, match.index));
     from = match.index + match[0].length;
   }
@@ -43,12 +45,20 @@ export function linesOf(text: string): Span[] {
 }
 
 export function withoutBlockComments(text: string): string {
-  return text.replace(/\/\*[^]*?(\*\/|$)/g, blank);
+  return text.replace(/\/\*[^]*?(\*\/|$)/g, (comment, end: string, at: number) => {
+    if (!end) throw errorAt(text, at, 'this comment is never closed');
+    return blank(comment);
+  });
 }
 
-/** Blanks block comments, and lines that start with "# ". */
+// "//" is two rolls and "#" a thicker line, unless a space comes before and a word of prose after.
+const PROSE = String.raw`(?=[^(/#\n]{0,80}?(?![fg]{3})\p{Ll}{3}).*`;
+export const SLASH_COMMENT = new RegExp(String.raw`^//.*|(?<=\s)//${PROSE}`, 'gmu');
+const HASH_COMMENT = new RegExp(String.raw`(?<=\s)#[ \t]${PROSE}`, 'gmu');
+
 export function withoutComments(text: string): string {
-  return withoutBlockComments(text.replace(/^[ \t]*#+([ \t].*)?$/gm, blank));
+  const withoutLines = text.replace(/^[ \t]*#+([ \t].*)?$/gm, blank);
+  return withoutBlockComments(withoutLines).replace(HASH_COMMENT, blank).replace(SLASH_COMMENT, blank);
 }
 
 export const ARROW = /--?>|-?[→⟶⇒➔➜↦]|=>/u;

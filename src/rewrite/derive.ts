@@ -4,7 +4,7 @@ import { draw } from '../core/random';
 import { cutRules, growing } from '../grammar/growth';
 import { plainRule, strideOf, type Grammar, type Module, type Refinement, type Rule } from '../grammar/model';
 import { passOf, type Pass } from './pass';
-import { foreseenLengths, morphismOf, tooLarge } from './size';
+import { foreseenLengths, morphismOf, refuseCertainExcess, tooLarge } from './size';
 import { axiomOf, type Word } from './word';
 
 export interface PassRequest {
@@ -112,6 +112,7 @@ export class Derivation<W extends { length: number }> {
   async word(steps: number, options: { from?: { word: W; step: number }; stepwise?: boolean } = {}): Promise<W> {
     const { grammar } = this;
     const lengths = foreseenLengths(grammar, steps, [{ what: 'symbols', limit: this.most }]);
+    if (!lengths) refuseCertainExcess(grammar, steps, this.most);
     let { word, step } = options.from ?? { word: this.rewriter.load(axiomOf(grammar, this.seed)), step: 0 };
     const composable = lengths && !options.stepwise && strideOf(grammar.letters) === 0 && steps > step + 1;
     const leap = composable ? composed(morphismOf(grammar) as number[][], steps - step) : undefined;

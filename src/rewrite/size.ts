@@ -1,7 +1,8 @@
-// Exact sizes for deterministic context-free systems, from symbol counts alone.
+// Sizes from symbol counts alone: exact for deterministic context-free systems, and bounds for the others.
 import { InputError } from '../core/errors';
+import { sum } from '../core/geometry';
 import { grouped } from '../core/text';
-import type { Grammar } from '../grammar/model';
+import { hasContext, type Grammar } from '../grammar/model';
 import { passOf } from './pass';
 
 /** What each symbol becomes, if that depends on nothing else. */
@@ -43,9 +44,35 @@ export function exactLength(grammar: Grammar, steps: number): bigint | undefined
   for (const counts of countsOf(grammar, morphism)) if (step++ === steps) return total(counts);
 }
 
-export function tooLarge(step: number, amount: number | bigint, what: string, limit: number): InputError {
-  const advice = step > 0 ? `; the last step that fits is ${step - 1}` : '';
+export function tooLarge(
+  step: number,
+  amount: number | bigint,
+  what: string,
+  limit: number,
+  fits = step - 1,
+): InputError {
+  const advice = step > 0 ? `; the last step that fits is ${fits < step - 1 ? `from ${fits} to ` : ''}${step - 1}` : '';
   return new InputError(`step ${step} has ${grouped(amount)} ${what}, over the limit of ${grouped(limit)}${advice}`);
+}
+
+/** For rules that choose, refuses at once if even their shortest successors must pass the limit. */
+export function refuseCertainExcess(grammar: Grammar, steps: number, limit: number): void {
+  if (grammar.decomposition.rules.length > 0 || grammar.letters.some(({ cuts }) => cuts)) return;
+  const outcomes = passOf(grammar, grammar.rules).candidates.map((rules, symbol) => {
+    const successors = rules.map(({ successor }) => successor);
+    return rules.some((rule) => !rule.condition && !hasContext(rule)) ? successors : [...successors, [{ symbol }]];
+  });
+  const lengthOf = (word: { symbol: number }[], lengths: number[]): number =>
+    sum(word.map(({ symbol }) => lengths[symbol]));
+  let [least, most] = [outcomes.map(() => 1), outcomes.map(() => 1)];
+  for (let step = 1, fits = 0; step <= Math.min(steps, 200); step++) {
+    [least, most] = [least, most].map((lengths, k) =>
+      outcomes.map((words) => (k ? Math.max : Math.min)(...words.map((word) => lengthOf(word, lengths)))),
+    );
+    const length = lengthOf(grammar.axiom, least);
+    if (length > limit) throw tooLarge(step, length, 'symbols or more', limit, fits);
+    if (fits === step - 1 && lengthOf(grammar.axiom, most) <= limit) fits = step;
+  }
 }
 
 export interface Bound {

@@ -13,10 +13,8 @@ export interface Action {
 export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
   const { store, viewport } = studio;
   const view = (load: () => Promise<{ show: (studio: Studio) => unknown }>) => async () => (await load()).show(studio);
-  let framing = store.scene;
-  store.on('open', () => (framing = store.scene));
   const fit = (): void => {
-    store.set(framing.kind === 'field' ? { window: framing.window } : { 'camera.zoom': 1, 'camera.pan': [0, 0] });
+    store.set(store.home.kind === 'field' ? { window: store.home.window } : { 'camera.zoom': 1, 'camera.pan': [0, 0] });
     store.settle();
   };
   const togglePanel = (): void => {

@@ -5,7 +5,7 @@ import { print } from '../expression/tree';
 import type { FieldScene } from '../scene/schema';
 import { box, element } from './dom';
 import { NUMBER_IN_TEXT, scrub } from './scrub';
-import { draftFor, keepDraft } from './storage';
+import { keepDraft } from './storage';
 import type { Store } from './store';
 
 export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
@@ -57,9 +57,11 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
   /** Text that does not parse stays in the box and out of the scene, so the last picture stays too. */
   const read = (): void => {
     try {
+      const { blend } = store.scene as FieldScene;
+      const target = blend ? `, morphing into ${print(parseFormula(blend.formula))}` : '';
       Object.assign(reading, {
         className: 'reading faint',
-        textContent: `Read as z → ${print(parseFormula(input.value))}`,
+        textContent: `Read as z → ${print(parseFormula(input.value))}${target}`,
       });
       show();
       if (input.value !== formula()) store.set({ formula: input.value });
@@ -68,7 +70,7 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
       show(error instanceof InputError ? error.place?.offset : undefined);
     }
     input.ariaInvalid = String(reading.classList.contains('error'));
-    keepDraft(formula(), input.value);
+    store.draft = keepDraft(formula(), input.value);
   };
 
   input.oninput = () => {
@@ -80,7 +82,7 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
     input.value = text;
     read();
   };
-  store.on('open', () => store.scene.kind === 'field' && reset(formula()), signal);
-  reset(draftFor(formula()));
+  store.on('open', () => store.scene.kind === 'field' && reset(store.draft ?? formula()), signal);
+  reset(store.draft ?? formula());
   return element('div', {}, box('formula', input, mirror), reading);
 }

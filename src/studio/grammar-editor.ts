@@ -10,7 +10,7 @@ import type { StructureScene } from '../scene/schema';
 import { element } from './dom';
 import { grammarOf, warningsOf, withGrammar } from './grammars';
 import { NUMBER_IN_TEXT, scrub } from './scrub';
-import { draftFor, keepDraft } from './storage';
+import { keepDraft } from './storage';
 import type { Store } from './store';
 
 interface Lexer {
@@ -76,10 +76,7 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
     const text = doc.toString();
     let diagnostics: Diagnostic[];
     try {
-      if (text !== source()) {
-        store.change(withGrammar(scene(), text));
-        if (!scrubbing) store.settleSoon();
-      }
+      if (text !== source()) store.change(withGrammar(scene(), text));
       const lineFrom = (at: number): { from: number; to: number } => ({
         from: Math.min(at, doc.length),
         to: doc.lineAt(Math.min(at, doc.length)).to,
@@ -97,7 +94,8 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
       diagnostics = [{ from, to: Math.min(from + 1, line.to), severity: 'error', message: messageOf(error) }];
       Object.assign(reading, { className: 'reading error', textContent: messageOf(error) });
     }
-    keepDraft(source(), text);
+    store.draft = keepDraft(source(), text);
+    if (!scrubbing) store.settleSoon();
     view.dispatch(setDiagnostics(view.state, diagnostics));
   };
 
@@ -131,7 +129,7 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   };
 
   const view = new EditorView({
-    doc: draftFor(source()),
+    doc: store.draft ?? source(),
     extensions: [
       ...[
         language(scene().notation),
@@ -149,10 +147,20 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
     'open',
     () =>
       store.scene.kind === 'structure' &&
-      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: source() } }),
+      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: store.draft ?? source() } }),
     signal,
   );
   signal.addEventListener('abort', () => view.destroy());
+  const overrides = element('p', { className: 'reading faint' });
+  const showOverrides = (): void => {
+    if (store.scene.kind !== 'structure') return;
+    const { steps, angle, seed, defines } = store.scene;
+    const set = Object.entries({ steps, angle, seed, ...defines }).filter(([, value]) => value !== undefined);
+    overrides.textContent =
+      set.length > 0 ? `Set by the sliders instead: ${set.map((pair) => pair.join(' ')).join(', ')}` : '';
+  };
+  store.on('change', showOverrides, signal);
+  showOverrides();
   read();
-  return element('div', {}, view.dom, reading);
+  return element('div', {}, view.dom, reading, overrides);
 }

@@ -42,7 +42,7 @@ export async function openFiles(studio: Studio, files: File[]): Promise<void> {
       withValue(
         store.scene,
         'colour.palette',
-        within(file.name, () => parseMap(decodeText(bytes))),
+        within(file.name, () => parseMap(decodeText(bytes), store.scene.kind)),
       ),
     );
   const entries = entryNames(file.name, bytes);

@@ -2,7 +2,7 @@ import './styles/base.css';
 import './styles/layout.css';
 import './styles/views.css';
 import { fieldJob } from '../field/job';
-import { presetScene } from '../scene/presets';
+import { PRESETS, presetScene } from '../scene/presets';
 import type { Scene } from '../scene/schema';
 import { actionsFor, attachActions } from './actions';
 import { attempt, toast } from './dom';
@@ -10,7 +10,7 @@ import { attachGestures } from './gestures';
 import { browserEngine } from './host';
 import { attachPanel } from './panel';
 import { showStatus } from './status';
-import { autosave, autosaved, save } from './storage';
+import { autosave, autosaved, draftFor, setAside } from './storage';
 import { Store } from './store';
 import type { Studio } from './studio';
 import { attachTransport } from './transport';
@@ -36,12 +36,18 @@ async function firstScene(): Promise<Scene> {
   let [last, asked]: (Scene | undefined)[] = [];
   await attempt(async () => (last = await Promise.resolve(autosaved()).then((scene) => scene && readable(scene))));
   await attempt(async () => (asked = await sceneInAddress().then((scene) => scene && readable(scene))));
-  if (last && asked && JSON.stringify(last) !== JSON.stringify(asked))
-    await attempt(() => save('Before the last link', last as Scene));
+  await attempt(() => {
+    const name = last && asked && JSON.stringify(last) !== JSON.stringify(asked) && setAside(last);
+    if (name) toast(`Your earlier scene is in the gallery, as "${name}".`);
+  });
   return asked ?? last ?? presetScene('levin/20');
 }
 
-const store = new Store(await firstScene());
+const first = await firstScene();
+// After a reload, a preset's own framing is still the one to go back to.
+const origin = PRESETS.find(({ scene }) => scene.title === first.title && scene.kind === first.kind);
+const store = new Store(first, origin && presetScene(origin.id));
+store.draft = draftFor(first);
 const engine = browserEngine(() => {
   toast('The GPU was reset. Your scene is intact.');
   viewport.redraw();
@@ -50,6 +56,10 @@ const viewport = new Viewport(store, engine);
 const studio: Studio = {
   ...{ store, engine, viewport },
   open: async (scene) => store.open(await readable(scene)),
+  adopt: async (variant) => {
+    const replaced = store.adopt(await readable(variant));
+    if (replaced.length > 0) toast(`This replaces the keyframes of ${replaced.join(', ')}. Undo brings them back.`);
+  },
   isSpatial: () => store.scene.kind === 'structure' && Boolean(grammars?.hasDepth(store.scene)),
   get grammars() {
     return grammars;

@@ -8,7 +8,7 @@ import { withValue } from '../scene/paths';
 import { PRESETS, presetScene } from '../scene/presets';
 import { COLOURINGS, ESCAPES, PALETTE_NAMES, PERTURBATIONS, SHADINGS } from '../scene/schema';
 import { fieldJob } from '../field/job';
-import { attempt, byId } from './dom';
+import { attempt, byId, toast } from './dom';
 import { formulaBox } from './formula-box';
 import { knobsOf, type Knob } from './knobs';
 import type { Studio } from './studio';
@@ -83,6 +83,12 @@ class Controls {
     // The slider's ends are only a suggestion: typing, or dragging past them, goes on to the real limits.
     Object.assign(controller, { _clamp: (number: number) => clamp(number, ...limits) });
     controller.domElement.addEventListener('pointerdown', () => store.settle());
+    const refuseComma = (event: Event): void => {
+      if (!(event.target as HTMLInputElement).value.includes(',')) return;
+      event.stopPropagation();
+      toast('Write decimals with a point, as in 0.5.');
+    };
+    controller.domElement.addEventListener('input', refuseComma, { capture: true });
   }
 
   private choice(folder: GUI, label: string, path: string, options?: readonly string[]): Controller {
@@ -151,11 +157,13 @@ class Controls {
   private addTools(folder: GUI): void {
     const { store, engine, viewport } = this.studio;
     if (store.scene.kind === 'field') {
+      this.action(folder, 'Frame the picture again', 'fit');
       this.action(folder, 'Inspect a cell', 'inspect');
       this.action(folder, 'Morph into…', 'morph');
     } else if (store.scene.notation === 'membrane') this.action(folder, 'Show the membranes', 'membranes');
     this.action(folder, 'Where GPU and CPU differ', 'differences');
     this.action(folder, 'Benchmark and self-test…', 'bench');
+    this.action(folder, 'Help', 'help');
     const setBackend = (backend: typeof engine.backend): void => {
       engine.backend = backend;
       viewport.redraw();

@@ -1,5 +1,6 @@
 // Work kept in the browser. Each scene has a key of its own, so that one damaged entry costs no other.
 import { InputError } from '../core/errors';
+import { withUnixLineEnds } from '../core/text';
 import { sceneFromJson } from '../scene/scene';
 import type { Scene } from '../scene/schema';
 
@@ -41,15 +42,17 @@ export function autosaved(): Scene | undefined {
 }
 
 /** Text that does not parse is in no scene, so it is kept beside the last text that did. */
-export function keepDraft(valid: string, draft: string): void {
+export function keepDraft(valid: string, draft: string): string | undefined {
   readable(() =>
     draft === valid ? localStorage.removeItem(DRAFT) : localStorage.setItem(DRAFT, JSON.stringify([valid, draft])),
   );
+  return draft === valid ? undefined : draft;
 }
 
-export function draftFor(valid: string): string {
+export function draftFor(scene: Scene): string | undefined {
+  const valid = scene.kind === 'field' ? scene.formula : withUnixLineEnds(scene.grammar);
   const [base, draft] = readable(() => [...(JSON.parse(localStorage.getItem(DRAFT) ?? '[]') as unknown[])]) ?? [];
-  return base === valid && typeof draft === 'string' ? draft : valid;
+  return base === valid && typeof draft === 'string' ? draft : undefined;
 }
 
 export function savedNames(): string[] {
@@ -59,6 +62,17 @@ export function savedNames(): string[] {
 
 export function save(name: string, scene: Scene): void {
   write(SAVED + name, JSON.stringify(scene));
+}
+
+/** Keeps a scene that a link is about to replace, unless it is saved already. Returns the name of a new save. */
+export function setAside(scene: Scene): string | undefined {
+  const names = savedNames();
+  if (names.some((name) => localStorage.getItem(SAVED + name) === JSON.stringify(scene))) return undefined;
+  // The Swedish order of a date is also its alphabetical order.
+  let name = `Unsaved work, ${new Date().toLocaleString('sv')}`;
+  while (names.includes(name)) name += '+';
+  save(name, scene);
+  return name;
 }
 
 export function load(name: string): Scene {

@@ -1,38 +1,53 @@
 import { asMovie, checked } from '../scene/edit';
 import { valueAt, withValue } from '../scene/paths';
 import type { Scene } from '../scene/schema';
-import { pacedTime, sceneAt, withKeyframe } from '../scene/timeline';
+import { isAnimated, pacedTime, sceneAt, withKeyframe, withTrack } from '../scene/timeline';
 
 const MOST_UNDOS = 500;
 const PAUSE_MS = 600;
+
+interface Moment {
+  scene: Scene;
+  draft?: string;
+  home: Scene;
+}
+
+type Happening = 'change' | 'settle' | 'open' | 'keyframe';
 
 /** The scene being edited, the moment being shown, and their history. */
 export class Store {
   time: number;
   /** The steps that the grammar asks for, once it has been read. */
   grammarSteps: (scene: Scene) => number = () => 0;
-  private settled: Scene;
-  private readonly past: Scene[] = [];
-  private future: Scene[] = [];
+  /** Typed text that does not parse, and so is in no scene. It is undone like any other change. */
+  draft?: string;
+  private settled: Moment;
+  private readonly past: Moment[] = [];
+  private future: Moment[] = [];
   private timer = 0;
   private readonly listeners = {
     change: new Set<() => void>(),
     settle: new Set<() => void>(),
     open: new Set<() => void>(),
+    keyframe: new Set<() => void>(),
   };
 
-  constructor(public scene: Scene) {
-    this.settled = scene;
+  /** `home` is the scene as it was opened, whose framing can be asked for again. */
+  constructor(
+    public scene: Scene,
+    public home = scene,
+  ) {
+    this.settled = { scene, home };
     this.time = +(scene.kind === 'structure');
   }
 
   /** `change` comes with every new picture, `settle` at the end of a gesture, and `open` when the scene is replaced. */
-  on(event: 'change' | 'settle' | 'open', listener: () => void, signal?: AbortSignal): void {
+  on(event: Happening, listener: () => void, signal?: AbortSignal): void {
     this.listeners[event].add(listener);
     signal?.addEventListener('abort', () => this.listeners[event].delete(listener));
   }
 
-  private emit(...events: ('change' | 'settle' | 'open')[]): void {
+  private emit(...events: Happening[]): void {
     for (const event of events) for (const listener of [...this.listeners[event]]) listener();
   }
 
@@ -44,12 +59,16 @@ export class Store {
     return sceneAt(this.time === 1 ? this.scene : this.movie, this.time);
   }
 
+  private get unsettled(): boolean {
+    return this.scene !== this.settled.scene || this.draft !== this.settled.draft;
+  }
+
   get canUndo(): boolean {
-    return this.past.length > 0 || this.scene !== this.settled;
+    return this.past.length > 0 || this.unsettled;
   }
 
   get canRedo(): boolean {
-    return this.future.length > 0 && this.scene === this.settled;
+    return this.future.length > 0 && !this.unsettled;
   }
 
   /** One moment of a gesture. An invalid scene throws, and changes nothing. */
@@ -62,12 +81,13 @@ export class Store {
   /** Ends a gesture, which becomes one step of undo. */
   settle(): void {
     clearTimeout(this.timer);
-    if (JSON.stringify(this.scene) !== JSON.stringify(this.settled)) {
+    if (!this.unsettled) return;
+    const { scene, draft, home } = this;
+    if (draft !== this.settled.draft || JSON.stringify(scene) !== JSON.stringify(this.settled.scene)) {
       if (this.past.push(this.settled) > MOST_UNDOS) this.past.shift();
       this.future = [];
     }
-    if (this.settled === this.scene) return;
-    this.settled = this.scene;
+    this.settled = { scene, draft, home };
     this.emit('settle');
   }
 
@@ -83,11 +103,23 @@ export class Store {
     this.settle();
   }
 
-  open(scene: Scene): void {
+  open(scene: Scene, time = +(scene.kind === 'structure')): void {
     const valid = checked(scene);
-    this.time = +(valid.kind === 'structure');
-    this.commit(valid);
+    this.settle();
+    Object.assign(this, { time, draft: undefined, home: valid });
+    this.change(valid);
+    this.settle();
     this.emit('open');
+  }
+
+  /** Opens a variant of the picture on show, with the keyframes that it leaves alone. Returns the tracks that it replaced. */
+  adopt(variant: Scene): string[] {
+    const { still, scene, time } = this;
+    const differs = (path: string): boolean => String(valueAt(variant, path)) !== String(valueAt(still, path));
+    const replaced = Object.keys(scene.timeline?.tracks ?? {}).filter(differs);
+    const movie = replaced.reduce((rest, path) => withTrack(rest, path, []), { ...variant, timeline: scene.timeline });
+    this.open(movie, isAnimated(movie) ? time : undefined);
+    return replaced;
   }
 
   private trackOver(path: string): string | undefined {
@@ -105,6 +137,7 @@ export class Store {
     let { scene } = this;
     for (const [path, value] of Object.entries(values)) {
       const track = this.trackOver(path);
+      if (track) this.emit('keyframe');
       const keyed = track && (valueAt(withValue(sceneAt(scene, this.time), path, value), track) as number | number[]);
       scene = track
         ? withKeyframe(scene, track, pacedTime(scene.timeline, this.time), keyed as number | number[])
@@ -121,11 +154,12 @@ export class Store {
   travel(direction: 'back' | 'forward'): void {
     this.settle();
     const [from, to] = direction === 'back' ? [this.past, this.future] : [this.future, this.past];
-    const scene = from.pop();
-    if (!scene) return;
+    const moment = from.pop();
+    if (!moment) return;
     to.push(this.settled);
+    const { scene, draft, home } = moment;
     if (scene.kind !== this.scene.kind) this.time = +(scene.kind === 'structure');
-    this.scene = this.settled = scene;
+    Object.assign(this, { scene, draft, home, settled: moment });
     this.emit('change', 'settle', 'open');
   }
 }

@@ -10,6 +10,8 @@ export interface Studio {
   viewport: Viewport;
   /** Opens a scene if its formula or grammar reads; otherwise throws, and the current work stays. */
   open: (scene: Scene) => Promise<void>;
+  /** Opens a variant of the picture on show, and keeps the keyframes that still apply. */
+  adopt: (variant: Scene) => Promise<void>;
   /** Whether the structure on show has depth, so that dragging orbits it. */
   isSpatial: () => boolean;
   /** The grammar reader, once a structure has been opened. */

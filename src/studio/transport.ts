@@ -74,6 +74,8 @@ export function attachTransport(store: Store, editKeyframes: () => void): () => 
   byId('transport').append(play, loop, track, clock, button('Keyframes', editKeyframes));
   store.on('change', show);
   store.on('open', stop);
+  // Otherwise a drag would leave a keyframe at every moment that passed.
+  store.on('keyframe', () => request && stop());
   show();
   return toggle;
 }

@@ -61,15 +61,25 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
     if (key === drawn) paintCanvas(canvas, pixels, SIZE);
   };
 
-  const choose = ({ clientX, clientY }: PointerEvent): void => {
+  const choose = ({ clientX, clientY }: MouseEvent): void => {
     const { left, top, width, height } = pad.getBoundingClientRect();
     const place = [(clientX - left) / width, 1 - (clientY - top) / height];
     store.set({ v: place.map((share, k) => +((2 * clamp(share, 0, 1) - 1) * reach[k]).toPrecision(4)) });
   };
   pad.onpointerdown = (event) => {
     store.settle();
+    // A finger may only be scrolling the panel, so it counts once it moves sideways, or as a tap.
+    let meant = event.pointerType !== 'touch' || event.target === marker;
+    if (meant) choose(event);
+    const move = (moved: PointerEvent): void => {
+      meant ||= Math.abs(moved.clientX - event.clientX) > 12;
+      if (meant) choose(moved);
+    };
+    follow(event, move, () => store.settle());
+  };
+  pad.onclick = (event) => {
     choose(event);
-    follow(event, choose, () => store.settle());
+    store.settle();
   };
   pad.onkeydown = (event) => {
     const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];

@@ -23,7 +23,7 @@ test.each(['gpu', 'cpu'])('render .npy with --backend %s', async (backend) => {
     "{'descr': '<i4', 'fortran_order': False, 'shape': (1, 4), }",
     [0, 0, 3, 2],
   ]);
-  if (backend === 'cpu') expect(err).toBe('');
+  expect(err).toContain('morphogen: read as z → z^2 + a, a = 0\n');
   writeFileSync(inFolder('two.lsys'), 'axiom: F+F(2)');
   await morphogen(`render two.lsys --backend ${backend} -o s.npy`);
   const [header, ends] = npy('s.npy', Float32Array);

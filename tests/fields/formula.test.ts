@@ -37,6 +37,10 @@ describe('notation, at z = 2 and v = 0.5 − i', () => {
     ['flip(v) + real(v) + imag(v)', -1.5, 0.5],
     ['e^(iπ)', -1],
     ['1e-2z', 0.02],
+    ['z(n+1) = z(n)^2 + c', 4.5, -1],
+    ['z_{n+1} = z_n^2 + c', 4.5, -1],
+    ['zₙ₊₁ = zₙ² + c', 4.5, -1],
+    ['f(z, c) = √(8z) + c', 4.5, -1],
   ])('%s', (formula, ...value) => {
     expectNear(valueOf(formula), value);
     expectNear(valueOf(print(parseFormula(formula))), value);
@@ -49,6 +53,12 @@ describe('notation, at z = 2 and v = 0.5 − i', () => {
     ['z $ 2', /column 3: "\$"/],
     ['z + 0,5', /comma/],
     ['pow(z)', /pow/],
+    ['log10(z)', /unknown function "log10"/],
+    ['sin^{-1}(z)', /ambiguous/],
+    ['sin^-1 z', /ambiguous/],
+    ['sec z', /unknown function "sec"/],
+    ['csin(z)', /did you mean sin/],
+    ['z + theta', /one letter/],
   ])('%s is refused, with its place', (formula, message) => expect(() => parseFormula(formula)).toThrow(message));
 });
 

@@ -28,6 +28,7 @@ test.each([
   ['render levin/1 --palette long.map', /1,024/],
   ['render abop/1.24f --steps 10001', /10,000/],
   ['render abop/1.24f --steps 1000', /33,554,432; the last step that fits is 12/],
+  ['render plant/weed --steps 60', /268,435,456; the last step that fits is from \d+ to \d+/],
   ['render levin/1 --iterations 100001', /100,000/],
   ['render levin/1 --size 32769x1', /32,768/],
   ['render levin/1 --frames 100001', /100,000/],

@@ -57,6 +57,9 @@ describe('cpfg', () => {
   test.each([
     ['macros', '#define N 2\n#define TWICE(x) x x\nderivation length: N\nAxiom: A\nA --> TWICE(F) A', 'FFFFA'],
     ['local variables', 'derivation length: 1\nAxiom: A(3)\nA(x) : {y = x+1;} y > 3 {z = 2*y;} --> B(y,z)', 'B(4,8)'],
+    ['a choice in a block', 'derivation length: 1\nAxiom: A(3)\nA(x) : * {y = (x>0)?5:6;} --> B(y)', 'B(5)'],
+    ['spaced rolls', 'derivation length: 1\nAxiom: A\nA --> F // FA // a comment', 'F//FA'],
+    ['#undef', '#define N 2\n#undef N\n#ifdef N\nAxiom: A\n#else\nAxiom: B\n#endif', 'B'],
     ['the first match', 'derivation length: 1\nAxiom: BA\nA --> X\nB < A --> Y', 'BX'],
     ['weights without a seed', 'derivation length: 1\nAxiom: AAAAAA\nA --> X : 1\nA --> Y : 99', 'XXXXXX'],
     ['^ to the left', 'derivation length: 0\nAxiom: A(2^3^2)', 'A(64)'],
@@ -82,6 +85,9 @@ describe('cpfg', () => {
 describe('.map palettes', () => {
   test('rows may carry comments, and prose may follow', () =>
     expect(parseMap('0 0 0  3 shades\n255\t128\t256\n\nThe end.\n').colours).toEqual(['#000000', '#ff80ff']));
+
+  test('a structure is not drawn on its own first colour', () =>
+    expect(parseMap('0 0 0\n9 9 9', 'structure').background).toBe('#f4ecd8'));
 
   test.each([
     ['1 2 3\n4 5\n6 7 8', /line 2/],

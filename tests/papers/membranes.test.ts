@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { analyzeForest } from '../../src/analysis/forest';
 import { lsysOf } from '../../src/export/lsys';
 import { derivedText } from '../../src/export/text';
+import { warningsOf } from '../../src/grammar/notations';
 import { BACKENDS, endsOf, lsys, preset } from '../support/engines';
 import { largestGap, occurrences, times } from '../support/numbers';
 
@@ -54,6 +55,9 @@ test('order inside a membrane makes no new tree', () => {
   const { trees } = analyzeForest(system('start: [B B]\nB -> [+ F]\nB -> [- F]', 1));
   expect(trees.map(({ probability }) => probability)).toEqual([0.5, 0.25, 0.25]);
 });
+
+test('objects that run together are warned of', () =>
+  expect(warningsOf(system('start: [LEWF]\nL -> LF')).join()).toMatch(/never an F.*spaces.*line 2.*never fire/));
 
 test('a forest past the cap is refused', () =>
   expect(() => analyzeForest(preset('membrane/pi2', { steps: 6 }))).toThrow(/cap of 4,096 trees/));

@@ -9,6 +9,10 @@ test.each([
   ['# a comment\nAXIOM: X /* and\nanother */\n* < X > * -> F[-X]\nF -> FF', 'FF[-F[-X]]'],
   ['ω: F_l\nF_l → F_l+F_r\nF_r → F_l-F_r', 'F_l+F_r+F_l-F_r'],
   ['#define r 0.5\nω: A(1)\nA(s) : s = 1 → A(s*r)', 'A(0.5)'],
+  ['// Fern\nAxiom -> F\nF -> F+F # the Koch rule\n+ -> + // stays as it is', 'F+F+F+F'],
+  ['axiom: A\nA -> F // F # ff', 'F//F#ff'],
+  ['axiom: X, angle: 60\ndepth: 3\nrules: X=F[-X], F=FF', 'FF[-F[-X]]'],
+  ['n=1 δ=60°\nFₗ-\nFₗ→FₗFᵣ\n-→+', 'F_lF_rF_r+'],
   ['#ignore: +\nω: B+A+A\nB < A → B', 'B+B+B'],
   ['axiom: A(0)\nA(t) : t + 0.1 + 0.2 == 0.3 -> B', 'B'],
 ])('reads %j', async (grammar, word) => expect(await wordOf(cpu, lsys(grammar, 2))).toBe(word));
@@ -26,6 +30,7 @@ test.each([
   ['axiom: F\nangle: 22,5', /line 2, column \d+: .*comma here is ambiguous/],
   ['axiom: F(0,5)\n', /line 1, column \d+: .*comma here is ambiguous/],
   ['F -> FF\n', /no axiom/],
+  ['axiom: F\nF -> F/*F\nB -> A', /line 2, column 7: this comment is never closed/],
 ])('refuses %j', (grammar, message) => expect(() => grammarOf(lsys(grammar))).toThrow(message));
 
 test.each([

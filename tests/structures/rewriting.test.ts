@@ -24,6 +24,16 @@ describe.each(ENGINES)('%s', (_, engine) => {
     expect(await wordOf(engine, lsys(`axiom: ${axiom}\n${rules}`))).toBe(expected),
   );
 
+  test.each([
+    ['1', '0.02', 50],
+    ['1', '0.01', 100],
+    ['7.3', '0.05', 146],
+    ['1', '1/30', 30],
+  ])('a countdown from %s by %s takes %i steps', async (start, stride, count) => {
+    const word = await wordOf(engine, lsys(`axiom: A(${start})\nA(t) : t > 0 -> FA(t - ${stride})`, count + 2));
+    expect(occurrences(word, 'F')).toBe(count);
+  });
+
   test('% cuts the rest of its branch', async () =>
     expect(await wordOf(engine, lsys('axiom: F[FA[G]G]F\nA -> %', 2))).toBe('F[F]F'));
 

@@ -27,6 +27,42 @@ test('a drag is one step of undo, and a reload brings the work back', async () =
   expect(await valueOf(user, 'Command')).toMatch(/^morphogen render pickover\/1 --window=\S+ -o \S+\.png$/);
 });
 
+test('text that does not parse is a step of undo too', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  await user.page.focus('#formula');
+  await user.page.keyboard.press('End');
+  await user.page.keyboard.type('*(');
+  await user.chord('Control', 'z');
+  expect(await valueOf(user, 'Formula')).toBe('z^3 + c');
+  await user.press('Redo');
+  expect(await valueOf(user, 'Formula')).toBe('z^3 + c*(');
+});
+
+test('each link that replaces unsaved work keeps it among the saves', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  for (const id of ['pickover/2', 'pickover/3']) {
+    await user.drag(await user.find('#stage'), -40);
+    await user.page.goto(new URL(`?scene=${id}`, user.page.url()).href);
+    await user.see('.toast', 'Your earlier scene');
+  }
+  const saves = await user.page.evaluate(() => Object.entries(localStorage).filter(([key]) => key.includes('.saved.')));
+  expect(saves.map(([, json]) => JSON.parse(json).formula).sort()).toEqual(['z^3 + c', 'z^5 + c']);
+});
+
+test('a mutant keeps the keyframes that still apply, and typing in one does not lose the next click', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  await user.press('Keyframes');
+  await user.fill('Setting', 'colour.offset');
+  await (await user.find('[aria-label=Frames]')).click({ count: 3 });
+  await user.page.keyboard.type('60');
+  await user.press('Animate');
+  await user.press('Close');
+  await user.press('Explore');
+  await user.press('Mutant 1');
+  await user.saved(({ formula, v }) => `${formula} ${v}` !== 'z^3 + c 0.5,0');
+  expect((await user.scene()).timeline).toMatchObject({ frames: 60, tracks: { 'colour.offset': [{}, {}] } });
+});
+
 test('a named save appears in the gallery, as does one from version 1', async () => {
   const stored = readFileSync('tests/frozen/structure-1.json', 'utf8');
   const before = (page) =>
@@ -76,6 +112,7 @@ test('text from a link stays text', async () => {
 test('a link that asks for enormous work leaves the page usable', async () => {
   const user = await open(linkFragment({ ...presetScene('abop/1.24f'), steps: 9000 }));
   await user.see('#status', 'the last step that fits');
+  await user.find('#stage.stale');
   const endless = fieldScene({ formula: 'z e^(i + 0 sin(z^z))', iterations: 100_000, samples: 8, title: 'Endless' });
   await user.page.evaluate((hash) => (location.hash = hash), linkFragment(endless));
   await user.see('#title', 'Endless');

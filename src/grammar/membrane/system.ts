@@ -17,6 +17,7 @@ export interface MembraneRule {
   /** Its objects join the membrane that held the old one, and its children are created there. */
   result: Membrane;
   weight: number;
+  at: number;
 }
 
 export interface MembraneSystem {
@@ -35,7 +36,7 @@ export function addObjects({ objects }: Membrane, name: string, count: number): 
 
 function readContents(span: Span, seen: Set<string>, fail: Fail): Membrane {
   const open: Membrane[] = [{ objects: new Map(), children: [] }];
-  for (const { 0: text, 1: name, 2: count, index } of span.text === '*' ? [] : span.text.matchAll(TOKEN)) {
+  for (const { 0: text, 1: name, 2: count, index } of /^[*λεɛ]$/.test(span.text) ? [] : span.text.matchAll(TOKEN)) {
     const current = open[open.length - 1];
     if (name) addObjects(current, name, Number(count ?? 1));
     else if (text === '[') current.children.push(open[open.push({ objects: new Map(), children: [] }) - 1]);
@@ -82,7 +83,12 @@ export function readMembraneSystem(source: string): MembraneSystem {
       if (extra || rules.length === LIMITS.rules)
         throw fail(result.at, extra ? 'a rule has at most one probability' : `over the limit of ${LIMITS.rules} rules`);
       seen.add(object);
-      rules.push({ object, result: readContents(result, seen, fail), weight: weight ? reader.constant(weight) : 1 });
+      rules.push({
+        object,
+        at: line.at + index,
+        result: readContents(result, seen, fail),
+        weight: weight ? reader.constant(weight) : 1,
+      });
       if (!(rules[rules.length - 1].weight > 0)) throw fail(weight.at, 'a probability must be above 0');
     });
   }

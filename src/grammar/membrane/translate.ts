@@ -95,14 +95,28 @@ export function membraneAsLsys(system: MembraneSystem, inAngles = false): string
   return `${lines.join('\n')}\n`;
 }
 
+function warningsFor({ skin, rules }: MembraneSystem): Grammar['warnings'] {
+  const namesIn = ({ objects, children }: Membrane): string[] => [...objects.keys(), ...children.flatMap(namesIn)];
+  const reached = new Set(namesIn(skin));
+  for (const name of reached)
+    for (const { object, result } of rules) if (object === name) namesIn(result).forEach((made) => reached.add(made));
+  const hint = [...reached].some((name) => /^\p{Lu}{2}/u.test(name)) ? '; put spaces between objects' : '';
+  const dead = rules.filter(({ object }) => !reached.has(object));
+  return [
+    ...(reached.has('F') ? [] : [{ at: 0, message: `there is never an F, so no membrane has a length${hint}` }]),
+    ...dead.map(({ object, at }) => ({ at, message: `this rule can never fire: ${object} never appears${hint}` })),
+  ];
+}
+
 export function parseMembrane(source: string, overrides: Defines = {}): Grammar {
-  const lsys = membraneAsLsys(readMembraneSystem(source), true);
+  const system = readMembraneSystem(source);
+  const lsys = membraneAsLsys(system, true);
   try {
     const grammar = parseLsys(lsys, overrides);
     const letters = grammar.letters.map((letter) =>
       letter.name === '+' ? { ...letter, action: { ...letter.action, inAngles: true } } : letter,
     );
-    return { ...grammar, letters, warnings: [] };
+    return { ...grammar, letters, warnings: warningsFor(system) };
   } catch (error) {
     throw prefixed(
       'as an L-system',

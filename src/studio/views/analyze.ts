@@ -87,7 +87,7 @@ function moments(scene: StructureScene): Filler {
         height: 380,
         x: { type: 'band', domain: result.alphabet },
         y: { type: 'band', domain: result.alphabet },
-        color: { scheme: 'YlGnBu', zero: true },
+        color: { scheme: 'YlGnBu', zero: true, legend: true, label: 'mean count' },
         marks: [Plot.cell(cells, { x: 'to', y: 'from', fill: 'count', title: 'count' })],
       }),
     ];

@@ -6,7 +6,7 @@ import { censusReport } from '../../analysis/reports';
 import { sum } from '../../core/geometry';
 import { oneRuleMutants } from '../../scene/mutate';
 import { presetScene } from '../../scene/presets';
-import { box, button, element } from '../dom';
+import { box, button, element, text } from '../dom';
 import type { Studio } from '../studio';
 import type { Filler } from './dialog';
 import { ACCENT, blocks, plot } from './plots';
@@ -83,6 +83,7 @@ export function atlas(studio: Studio, close: () => void): Filler {
       marks: [Plot.lineY(byRules, { x: 'rules', y: 'meanDistance', stroke: ACCENT, marker: 'dot' })],
     });
     body.append(
+      text("Every distinct form among Hogeweg and Hesper's 3,584 systems. Click one to open it.", 'faint'),
       dendrogramPlot(census),
       family,
       box('tiles dense atlas', ...tiles),

@@ -44,6 +44,7 @@ export function toggleCard(title: string): View | undefined {
   const [header, body] = [element('header', {}, element('h3', {}, title), closeButton(close)), element('div')];
   const card = element('section', { className: 'card', 'aria-label': title }, header, body);
   byId('cards').append(card);
+  requestAnimationFrame(() => card.scrollIntoView({ block: 'nearest' }));
   cards.set(title, close);
   addEventListener('keydown', ({ key }) => key === 'Escape' && !document.querySelector('dialog') && close(), life);
   return { header, body, signal: life.signal, close };

@@ -25,7 +25,7 @@ function mutants(studio: Studio): Filler {
     });
     const caption = (scene: Scene): string =>
       scene.kind === 'field' ? `${scene.formula}, v = ${scene.v.map((part) => rounded(part, 3)).join(', ')}` : '';
-    const adopt = (scene: Scene) => () => studio.open(scene).then(breed);
+    const adopt = (scene: Scene) => () => studio.adopt(scene).then(breed);
     const breed = (): void =>
       refill((grid, own) => {
         const parent = studio.store.still;
@@ -113,7 +113,7 @@ function comparison(studio: Studio, close: () => void): Filler {
       draw,
     );
     const amplitude = element('input', { value: scene.perturbation.amplitude, onchange: draw });
-    const keep = button('Use the perturbation', () => studio.open(perturbed()).then(close), 'plain');
+    const keep = button('Use the perturbation', () => studio.adopt(perturbed()).then(close), 'plain');
     body.append(
       box('row', labelled('Disturb', mode), labelled('How', kind), labelled('Amplitude', amplitude), keep),
       holder,

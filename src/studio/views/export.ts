@@ -1,4 +1,4 @@
-import { isAbort, messageOf } from '../../core/errors';
+import { InputError, isAbort, messageOf } from '../../core/errors';
 import { MOVIE_FORMATS, writeMovie } from '../../export/movie';
 import { timeLeft, type Progress } from '../../export/sink';
 import { STILL_FORMATS, writeStill } from '../../export/still';
@@ -6,7 +6,7 @@ import { checked } from '../../scene/edit';
 import type { Scene } from '../../scene/schema';
 import { isAnimated } from '../../scene/timeline';
 import { saveFile, saveFrames } from '../destination';
-import { box, button, element, fileNameFor, labelled, numberInput, select, text } from '../dom';
+import { box, button, element, fileNameFor, labelled, numberInput, select, text, toast } from '../dom';
 import type { Studio } from '../studio';
 import { openDialog } from './dialog';
 
@@ -88,13 +88,21 @@ export function show(studio: Studio): void {
     scene.size.join('x'),
     () => size.value && ([width.value, height.value] = size.value.split('x')),
   );
+  for (const side of [width, height])
+    side.oninput = () => (size.value = SIZES.find(([known]) => known === `${width.value}x${height.value}`)?.[0] ?? '');
   const [bar, report] = [
     element('progress', { hidden: true, 'aria-label': 'Progress' }),
     Object.assign(text('', 'faint'), { role: 'status' }),
   ];
 
   let job = new AbortController();
-  view.signal.addEventListener('abort', () => job.abort());
+  view.signal.addEventListener('abort', () => {
+    if (start.hidden) toast('The export was cancelled.');
+    job.abort();
+  });
+  view.body.addEventListener('keydown', ({ key, target }) => {
+    if (key === 'Enter' && target instanceof HTMLInputElement && !start.hidden) start.click();
+  });
   const setBusy = (busy: boolean): void => {
     [start.hidden, cancel.hidden, bar.hidden] = [busy, !busy, !busy];
     (view.body.parentElement as HTMLElement).ariaBusy = busy ? 'true' : null;
@@ -110,6 +118,8 @@ export function show(studio: Studio): void {
     setBusy(true);
     Object.assign(report, { className: 'faint', textContent: 'Starting…' });
     try {
+      const empty = [width, height, samples, frames, fps].find(({ value }) => !value);
+      if (empty) throw new InputError(`${empty.ariaLabel} needs a number.`);
       const settings = {
         size: [width.valueAsNumber, height.valueAsNumber] as Scene['size'],
         samples: samples.valueAsNumber,

@@ -75,13 +75,13 @@ export function show({ store, viewport }: Studio): void {
       line(0, ACCENT),
       line(1, WARM),
     ];
-    const ticks = [-job.limit, -1, 0, 1, job.limit];
+    const ticks = [-job.limit, 0, job.limit];
     const products = plot('Gene products: real in blue, imaginary in orange', {
       width: 280,
       height: 180,
       marginLeft: 40,
       x: { label: 'step', tickFormat: (n: number) => (Number.isInteger(n) ? n : '') },
-      y: { type: 'symlog', ticks, tickFormat: '~s' },
+      y: { type: 'symlog', ticks, tickFormat: (value: number) => rounded(value, 3) },
       marks,
     });
     const [x, y] = orbit[0] ?? [NaN, NaN];

@@ -23,6 +23,13 @@ export function show(studio: Studio): void {
   const { store } = studio;
   const { body } = openDialog('Keyframes', 'small');
   const commit = (scene: () => Scene): Promise<void> => attempt(() => store.commit(scene())).then(build);
+  // Rebuilding would swallow the click or the Tab that ended the edit, so it is done only if the rows have changed.
+  const edit = (scene: () => Scene, reorders = false): Promise<void> =>
+    attempt(() => {
+      store.commit(scene());
+      if (reorders) build();
+    });
+  const keysOf = (path: string): Keyframe[] => store.scene.timeline?.tracks[path] ?? [];
   const whole =
     store.scene.kind === 'field'
       ? [
@@ -48,19 +55,21 @@ export function show(studio: Studio): void {
       value: valueIn(value.value),
       ease: ease.value as Keyframe['ease'],
     });
-    const update = (): unknown =>
-      commit(() =>
-        withTrack(
-          store.scene,
-          path,
-          keys.with(k, edited()).sort((a, b) => a.t - b.t),
-        ),
+    const changed = (): Scene =>
+      withTrack(
+        store.scene,
+        path,
+        keysOf(path)
+          .with(k, edited())
+          .sort((a, b) => a.t - b.t),
       );
+    const update = (): unknown =>
+      edit(changed, time.valueAsNumber < keysOf(path)[k - 1]?.t || time.valueAsNumber > keysOf(path)[k + 1]?.t);
     const time = numberInput(keys[k].t, update);
     const value = element('input', { value: [keys[k].value].flat().join(', '), size: 14, onchange: update });
     const ease = select(EASINGS, keys[k].ease, update);
     const remove = Object.assign(
-      button('×', () => commit(() => withTrack(store.scene, path, keys.toSpliced(k, 1)))),
+      button('×', () => commit(() => withTrack(store.scene, path, keysOf(path).toSpliced(k, 1)))),
       { ariaLabel: 'Remove this keyframe' },
     );
     return box('row keyframe', labelled('Time', time), labelled('Value', value), labelled('Then', ease), remove);
@@ -86,11 +95,15 @@ export function show(studio: Studio): void {
     const { frames = 120, fps = 30, tracks = {} } = store.scene.timeline ?? {};
     const focused = [...body.querySelectorAll('input, select, button')].indexOf(document.activeElement as Element);
     const setting = (label: string, path: string, value: number): HTMLElement => {
-      const input = numberInput(value, () => commit(() => withValue(store.scene, path, input.valueAsNumber)));
+      const input = numberInput(value, () => edit(() => withValue(store.scene, path, input.valueAsNumber)));
       return labelled(label, input);
     };
     const choice = select(
-      choices.filter(([path]) => !(path in tracks)),
+      // Two tracks for one number would hide each other.
+      choices.filter(
+        ([path]) =>
+          !Object.keys(tracks).some((track) => `${path}.`.startsWith(`${track}.`) || track.startsWith(`${path}.`)),
+      ),
       '',
     );
     const sections = Object.entries(tracks).map(([path, keys]) => {

@@ -17,7 +17,12 @@ export function plot(title: string, options: Plot.PlotOptions): HTMLElement {
     ariaLabel: title,
     ...options,
   });
-  return element('figure', {}, element('figcaption', {}, title), drawing);
+  return element(
+    'figure',
+    { className: Number(options.width) > 600 ? 'wide' : '' },
+    element('figcaption', {}, title),
+    drawing,
+  );
 }
 
 export function blocks(report: Block[]): HTMLElement[] {

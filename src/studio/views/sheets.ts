@@ -2,6 +2,8 @@
 import { InputError } from '../../core/errors';
 import { clamp, mix, range } from '../../core/geometry';
 import { rounded } from '../../core/text';
+import { leavesToChance } from '../../analysis/applicability';
+import { grammarOf } from '../../grammar/notations';
 import { checked } from '../../scene/edit';
 import { withValue } from '../../scene/paths';
 import type { Scene } from '../../scene/schema';
@@ -44,7 +46,7 @@ async function drawSheet(
       cells[
         Math.floor((offsetY * scale) / down) * columns + Math.min(columns - 1, Math.floor((offsetX * scale) / across))
       ];
-    if (cell) void attempt(() => studio.open(cell.scene).then(close));
+    if (cell) void attempt(() => studio.adopt(cell.scene).then(close));
   };
   const save = button(
     'Save as a figure',
@@ -143,6 +145,9 @@ export function seriesSheet(studio: Studio, path: 'steps' | 'seed', close: () =>
     const cells = values.map((value) =>
       cellFor(studio.store.still, [[{ path, label: path === 'steps' ? 'step' : path }, value]]),
     );
+    const { still } = studio.store;
+    if (path === 'seed' && still.kind === 'structure' && !leavesToChance(grammarOf(still)))
+      return body.append(text('Nothing in this grammar is left to chance, so every seed grows the same specimen.'));
     return drawSheet(studio, cells, 5, body, signal, close);
   };
 }
