@@ -1,7 +1,8 @@
 // Finds a disc that the formula provably maps back into itself. A cell that enters it is a stem cell, however many
 // iterations remain. The trap changes no result, and is the same for every tile.
+import { Cache } from '../core/cache';
 import { range } from '../core/geometry';
-import { ballFunction, reachOf, type Ball } from '../expression/ball';
+import { ballFunction, disc, radiusOf, reachOf, type Ball } from '../expression/ball';
 import { isPlainMap, positionOf, type FieldJob } from './job';
 
 const SEEDS_A_SIDE = 5;
@@ -11,18 +12,27 @@ const LONGEST_PERIOD = 48;
 const RADII = range(24).map((k) => 2 ** (-k / 2));
 const MARGIN = 0.99;
 
-function returnsInside(map: (z: Ball) => Ball, disc: Ball, steps: number, limit: number): boolean {
-  let image = disc;
+function returnsInside(map: (z: Ball) => Ball, start: Ball, steps: number, limit: number): boolean {
+  let image = start;
   for (let step = 0; step < steps; step++) {
     image = map(image);
     if (!(reachOf(image) < MARGIN * limit)) return false;
-    if (Math.hypot(image[0] - disc[0], image[1] - disc[1]) + image[2] < MARGIN * disc[2]) return true;
+    const shift = Math.hypot(...image.centre.map((part, k) => part - start.centre[k]));
+    if (shift + radiusOf(image) < MARGIN * radiusOf(start)) return true;
   }
   return false;
 }
 
-/** The centre and the square of the radius, which is 0 if no trap was found. */
-export function trapOf(job: FieldJob): [x: number, y: number, squaredRadius: number] {
+/** The squared radius is 0 if no trap was found. */
+type Trap = [x: number, y: number, squaredRadius: number];
+
+const known = new Cache<Trap>(8);
+
+export function trapOf(job: FieldJob): Trap {
+  return known.obtain(JSON.stringify(job), () => findTrap(job));
+}
+
+function findTrap(job: FieldJob): Trap {
   if (!isPlainMap(job)) return [0, 0, 0];
   const { grid, iterations, limit } = job;
   const map = ballFunction(job.formula, job.constants);
@@ -30,13 +40,13 @@ export function trapOf(job: FieldJob): [x: number, y: number, squaredRadius: num
     // An orbit that stays bounded ends near an attracting cycle, if there is one.
     const place = [seed % SEEDS_A_SIDE, Math.floor(seed / SEEDS_A_SIDE)];
     const [column, row] = place.map((index, k) => ((index + 0.47) / SEEDS_A_SIDE) * grid[k]);
-    let point: Ball = [...positionOf(job, column, row), 0];
-    for (let n = 0; n < Math.min(2 * iterations, 400) && (n === 0 || reachOf(point) < limit); n++) point = map(point);
+    let point = disc(positionOf(job, column, row), 0);
+    for (let n = 0; n < Math.min(2 * iterations, 400) && (n === 0 || reachOf(point) < limit); n++) point = disc(map(point).centre, 0);
     if (!(reachOf(point) < limit)) continue;
     candidates++;
-    const [x, y] = point;
+    const [x, y] = point.centre;
     const radius = RADII.map((share) => share * (1 + reachOf(point))).find((r) =>
-      returnsInside(map, [x, y, r], Math.min(iterations / 4, LONGEST_PERIOD), limit),
+      returnsInside(map, disc([x, y], r), Math.min(iterations / 4, LONGEST_PERIOD), limit),
     );
     if (radius) return [x, y, (MARGIN * radius) ** 2];
   }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ballFunction } from '../../src/expression/ball';
+import { ballFunction, disc } from '../../src/expression/ball';
 import { complex, CONSTANTS, evaluator, parts } from '../../src/expression/complex';
 import { parseFormula } from '../../src/expression/formula';
 import { fieldJob } from '../../src/field/job';
@@ -17,20 +17,21 @@ test.each([
   'z^2.5',
   'z^-0.3',
   'z^z',
-  '(-2)^z',
+  '(-2)^z', 'log(abs(sin(z))) + conj(z)^3.3 / exp(z^2)',
   '(z - i)/(z + 1)',
-])('the disc for %s holds the value at every point of its argument', (formula) => {
+])('the ball for %s holds the value at every point of its argument', (formula) => {
   const { next } = seeded(3);
   const tree = parseFormula(formula);
   let bounded = 0;
   for (let k = 0; k < 2000; k++) {
     const [x, y, radius, turn] = [4 * next() - 2, 4 * next() - 2, 1.5 * next() ** 3, 7 * next()];
-    const [cx, cy, reach] = ballFunction(tree, CONSTANTS)([x, y, radius]);
+    const { centre, alongX, alongY, slack } = ballFunction(tree, CONSTANTS)(disc([x, y], radius));
+const [cx, cy] = centre.map((part, axis) => part + alongX[axis] * Math.cos(turn) + alongY[axis] * Math.sin(turn));
     const z = complex(x + radius * Math.cos(turn), y + radius * Math.sin(turn));
     const [u, v] = parts(evaluator(tree)({ ...CONSTANTS, z }));
-    if (!Number.isFinite(reach)) continue;
+    if (!Number.isFinite(slack)) continue;
     bounded++;
-    expect(Math.hypot(u - cx, v - cy)).toBeLessThanOrEqual(reach * (1 + 1e-9) + 1e-13);
+    expect(Math.hypot(u - cx, v - cy)).toBeLessThanOrEqual(slack * (1 + 1e-9) + 1e-13);
   }
   expect(bounded).toBeGreaterThan(1000);
 });

@@ -2,8 +2,8 @@
 import { range } from '../../core/geometry';
 import type { Graph } from './graph';
 
-export const VECTORS = 4;
-export const LANES = 2 * VECTORS;
+/** The most lanes that are worked on together. */
+export const LANES = 8;
 /** Constants lie from this byte on, each twice. */
 export const CONSTANTS_AT = 4 * 65_536;
 
@@ -51,10 +51,19 @@ const [IS_ZERO, GREATER, ADD, SUBTRACT, OR] = [0x45, 0x4a, 0x6a, 0x6b, 0x72];
 /** The module imports `env.memory` and exports `run(lanes, steps)`. The constants that it reads are added to `constants`. */
 export function assemble({ graph, updates, outputs, stop }: Loop, constants: number[]): Uint8Array<ArrayBuffer> {
   const { nodes } = graph;
+  // Several vectors hide the latency of a short formula. In a long one they would only spill each other's registers.
+  const vectors = nodes.length < 50 ? 4 : nodes.length < 120 ? 2 : 1;
+  // Values that every lane shares are loaded once. An engine keeps loads in order, and would spill each of them.
+  const preloaded: number[] = [];
+  const common = (address: number): number[] => {
+    if (!preloaded.includes(address)) preloaded.push(address);
+    return [GET, ...unsigned(FIRST_REGISTER + preloaded.indexOf(address))];
+  };
   const constant = (value: number): number[] => {
     if (!constants.includes(value)) constants.push(value);
-    return load(CONSTANTS_AT + 16 * constants.indexOf(value));
+    return common(CONSTANTS_AT + 16 * constants.indexOf(value));
   };
+  const firstLocal = FIRST_REGISTER + nodes.filter(({ args }) => args.length === 0).length + 2;
 
   // Find the last use of each node; one with none is dead.
   const lastUse = new Map<number, number>(
@@ -69,11 +78,11 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
   const free: number[] = [];
   let registerCount = 0;
   const local = (id: number, vector: number): number[] =>
-    unsigned(FIRST_REGISTER + (registers.get(id) as number) * VECTORS + vector);
+    unsigned(firstLocal + (registers.get(id) as number) * vectors + vector);
   const get = (id: number, vector: number): number[] => {
     const { op, value } = nodes[id];
     if (registers.has(id)) return [GET, ...local(id, vector)];
-    return op === 'constant' ? constant(value) : op === 'lane' ? loadLanes(value, vector) : load(value);
+    return op === 'constant' ? constant(value) : op === 'lane' ? loadLanes(value, vector) : common(value);
   };
   const compute = (id: number, vector: number): number[] => {
     const { op } = nodes[id];
@@ -90,7 +99,7 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
 
   const code = [LOOP, NO_RESULT, GET, STEPS, SET, ROUNDS];
   const forEachVector = (write: (vector: number) => number[]): void =>
-    range(VECTORS).forEach((vector) => code.push(...write(vector)));
+    range(vectors).forEach((vector) => code.push(...write(vector)));
   for (const [lane] of updates) {
     registers.set(lane, registerCount++);
     forEachVector((vector) => [...loadLanes(nodes[lane].value, vector), SET, ...local(lane, vector)]);
@@ -124,16 +133,17 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
     ...stores.toReversed().flatMap(([address]) => [...simd(STORE), 4, ...unsigned(address + 16 * vector)]),
   ]);
   // On to the next lanes. A constant is signed, so 64 and more take a second byte.
-  code.push(GET, OFFSET, CONSTANT, (8 * LANES) | 128, 0, ADD, SET, OFFSET);
-  code.push(GET, LANES_LEFT, CONSTANT, LANES, SUBTRACT, TEE, LANES_LEFT, CONSTANT, 0, GREATER, BRANCH_IF, 0, END, END);
+  code.push(GET, OFFSET, CONSTANT, (16 * vectors) | 128, 0, ADD, SET, OFFSET);
+  code.push(GET, LANES_LEFT, CONSTANT, 2 * vectors, SUBTRACT, TEE, LANES_LEFT, CONSTANT, 0, GREATER, BRANCH_IF, 0, END, END);
 
+  const prologue = preloaded.flatMap((address) => [...load(address), SET, ...common(address).slice(1)]);
   const name = (text: string): number[] => sized([...text].map((letter) => letter.charCodeAt(0)));
   const sections: [number, number[]][] = [
     [1, [1, 0x60, 2, 0x7f, 0x7f, 0]],
     [2, [1, ...name('env'), ...name('memory'), 2, 0, 1]],
     [3, [1, 0]],
     [7, [1, ...name('run'), 0, 0]],
-    [10, [1].concat(sized([2, 2, 0x7f, ...unsigned(registerCount * VECTORS), 0x7b].concat(code)))],
+    [10, [1].concat(sized([2, 2, 0x7f, ...unsigned(firstLocal + registerCount * vectors), 0x7b].concat(prologue, code)))],
   ];
   const bytes = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(...sections.map(([id, body]) => [id].concat(sized(body))));
   return Uint8Array.from(bytes);
