@@ -13,7 +13,7 @@ struct Nesting {
 
 fn nest(a: Nesting, b: Nesting) -> Nesting {
   let later = select(a.depth + b.cut, UNCUT, b.cut == UNCUT);
-  let survives = a.cut != UNCUT && a.depth + b.lowest >= a.cut;
+  let survives = (a.cut != UNCUT) & (a.depth + b.lowest >= a.cut);
   return Nesting(a.depth + b.depth, min(a.lowest, a.depth + b.lowest), select(later, a.cut, survives), a.slots + b.slots);
 }
 

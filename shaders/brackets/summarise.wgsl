@@ -10,9 +10,13 @@ fn main(thread: Thread) {
   var nesting = Nesting(0, 0, UNCUT, 0u);
   var height = 0;
   let end = end_of(chunk);
-  for (var i = chunk * CHUNK; i < end; i++) {
-    let letter = text.letters[symbol_at(i)];
-    nesting = nest(nesting, nesting_of(letter.x, letter.y != 0u));
+  for (var k = 0u; k < CHUNK; k++) {
+    let i = chunk * CHUNK + k;
+    if i >= end { break; }
+    let symbol = symbol_at(i);
+    var cuts = false;
+    if CUTS { cuts = text.letters[symbol].y != 0u; }
+    nesting = nest(nesting, nesting_of(kind_of(symbol), cuts));
     height = max(height, nesting.depth - nesting.lowest);
   }
   nesting.slots = u32(height);

@@ -36,8 +36,11 @@ fn walk(chunk: u32, start: State) -> State {
   var top = bottom;
   var depth = u32(nestings[chunk].depth);
   var state = start;
-  for (var i = chunk * CHUNK; i < end; i++) {
-    for (; i < end; i++) {
+  var i = chunk * CHUNK;
+  // Each stretch ends at an unmatched `]`, whose costly search is thus kept out of the inner loop.
+  for (var stretch = 0u; stretch < CHUNK; stretch++) {
+    for (var k = 0u; k < CHUNK; k++) {
+      if i >= end { break; }
       let symbol = symbol_at(i);
       let kind = kind_of(symbol);
       if kind == CLOSES {
@@ -54,14 +57,15 @@ fn walk(chunk: u32, start: State) -> State {
         }
         state = advance(state, i, symbol, depth);
       }
+      i++;
     }
-    if i < end {
-      depth--;
-      state = no_change();
-      if EMIT {
-        let opener = opener_of(chunk, depth);
-        state = compose(states[round_.bases + opener], saved_in(opener, depth));
-      }
+    if i >= end { break; }
+    i++;
+    depth--;
+    state = no_change();
+    if EMIT {
+      let opener = opener_of(chunk, depth);
+      state = compose(states[round_.bases + opener], saved_in(opener, depth));
     }
   }
   return state;

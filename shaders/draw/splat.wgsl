@@ -47,8 +47,9 @@ fn main(thread: Thread) {
   var pool = Pool(vec2f(-9.0), mat4x4f(), 0.0, 0.0);
   var drop = 0.0;
   // Each round takes one drop, or none from a segment that is solid or outside. A last round empties the pool.
-  for (var more = index < end; more; ) {
-    more = index < end;
+  if index >= end { return; }
+  for (var round_ = 0u; round_ < FOREVER; round_++) {
+    let more = index < end;
     let segment = segment_at(min(index, end - 1u));
     let along = segment.b - segment.a;
     let size = length(along.xy) / samples;
@@ -69,6 +70,7 @@ fn main(thread: Thread) {
       // Rounding by a varying amount keeps the ink of drops too faint for one unit.
       pool = Pool(pixel, mat4x4f(), point.z, fract(f32(i32(index & 4095u)) * 0.618034 + drop * 0.754878) * 0.98 - 0.49);
     }
+    if !more { break; }
     let colour = vec4f(colour_at(0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
     let amount = colour * select(0.0, 2.0 * point.w / samples * size / drops, falls);
     let share = place - floor(place);

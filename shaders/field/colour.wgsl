@@ -30,9 +30,14 @@ fn colour_of(cell: u32) -> vec4f {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if any(id.xy >= look.size) { return; }
   var total = vec4f(0.0);
-  for (var y = 0u; y < look.samples; y++) {
-    let first = ((id.y * look.samples + y) * look.size.x + id.x) * look.samples;
-    for (var x = 0u; x < look.samples; x++) { total += colour_of(cells[first + x]); }
+  let samples = look.samples;
+  for (var y = 0u; y < FOREVER; y++) {
+    let first = ((id.y * samples + y) * look.size.x + id.x) * samples;
+    for (var x = 0u; x < FOREVER; x++) {
+      total += colour_of(cells[first + x]);
+      if x + 1u == samples { break; }
+    }
+    if y + 1u == samples { break; }
   }
   textureStore(picture, id.xy, encode(total / f32(look.samples * look.samples)));
 }

@@ -9,7 +9,7 @@ struct Field {
   width: u32,
   first_row: u32,
   end_row: u32,
-  iterations: i32,
+  iterations: u32,
   limit: f32,
   seed: u32,
   randomness: f32,
@@ -29,11 +29,11 @@ fn offset(size: vec2f, key: u32, n: u32) -> vec2f {
   return select(a, length(a) * u, field.randomness != 0.0);
 }
 
-fn escaped(z: vec2f) -> bool {
+fn escaped(z: vec2f, limit: f32) -> bool {
   // A part over the limit has escaped, whatever the overflowing sum of squares turns out to be.
-  let either = any(abs(z) > vec2f(field.limit));
-  let modulus = either | (dot(z, z) > field.limit * field.limit);
-  let both = all(abs(z) > vec2f(field.limit)) | any(abs(z) > vec2f(TOO_LARGE));
+  let either = any(abs(z) > vec2f(limit));
+  let modulus = either | (dot(z, z) > limit * limit);
+  let both = all(abs(z) > vec2f(limit)) | any(abs(z) > vec2f(TOO_LARGE));
   return select(select(both, either, ESCAPE == EITHER), modulus, ESCAPE == MODULUS);
 }
 
@@ -71,28 +71,31 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let pixel = z;
   var before = z;
   var landmark = z;
-  var n = 0;
+  var n = 0u;
   var out = false;
-  loop {
-    n++;
+  let iterations = field.iterations;
+  let limit = field.limit;
+  let trap = field.trap.xyz;
+  for (var done = 0u; done < FOREVER; done++) {
+    n = done + 1u;
     before = z;
-    let count = vec2f(f32(n), 0.0);
+    let count = vec2f(f32(i32(n)), 0.0);
     var w = z;
-    if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, u32(n)); }
+    if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, n); }
     z = formula(z, w, pixel, count);
-    out = escaped(z);
+    out = escaped(z, limit);
     var settled = false;
     if TRAPS {
       // If the square overflows, z has escaped already.
-      let gap = z - field.trap.xy;
-      settled = gap.x * gap.x + gap.y * gap.y < field.trap.z;
+      let gap = z - trap.xy;
+      settled = gap.x * gap.x + gap.y * gap.y < trap.z;
     }
     if CYCLES {
       // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
       settled = (z.x == landmark.x) & (z.y == landmark.y);
-      landmark = select(landmark, z, (n & (n - 1)) == 0);
+      landmark = select(landmark, z, (n & done) == 0u);
     }
-    continuing { break if (pole | out) | (settled | (n >= field.iterations)); }
+    if (pole | out) | (settled | (n >= iterations)) { break; }
   }
-  cells[row * field.width + id.x] = select(select(0u, pack(u32(n), before, z), out), u32(n), pole);
+  cells[row * field.width + id.x] = select(select(0u, pack(n, before, z), out), n, pole);
 }

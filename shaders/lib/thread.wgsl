@@ -2,6 +2,8 @@
 
 const GROUP = 64u;
 const NONE = 0xffffffffu;
+// Hot loops count up to a constant, such as this, and leave by `break`. Dawn adds a costly guard to any other loop.
+const FOREVER = 0xffffffffu;
 
 struct Thread {
   @builtin(global_invocation_id) id: vec3u,

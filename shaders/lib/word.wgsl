@@ -11,6 +11,8 @@ struct Text {
   leaves: u32,
   // Parameters stored for each symbol.
   stride: u32,
+  // With PLAIN_BRACKETS, the only symbols that have a kind. Comparing is quicker than looking up.
+  brackets: vec4u,
   // For each symbol: its kind, whether it cuts its branch, and its number of parameters.
   letters: array<vec4u, 256>,
 }
@@ -19,5 +21,10 @@ var<uniform> text: Text;
 var<storage, read> word: array<u32>;
 
 fn symbol_at(index: u32) -> u32 { return (word[index >> 2u] >> ((index & 3u) * 8u)) & 255u; }
-fn kind_of(symbol: u32) -> u32 { return text.letters[symbol].x; }
 fn end_of(chunk: u32) -> u32 { return min((chunk + 1u) * CHUNK, text.length); }
+
+fn kind_of(symbol: u32) -> u32 {
+  if !PLAIN_BRACKETS { return text.letters[symbol].x; }
+  let brackets = text.brackets;
+  return select(select(0u, OPENS, symbol == brackets.x), CLOSES, symbol == brackets.y);
+}

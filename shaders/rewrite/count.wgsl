@@ -17,9 +17,10 @@ fn choose(symbol: u32, index: u32) -> u32 {
   var chosen = 2u * symbol;
   var total = 0u;
   var rank = 0u;
-  var k = 0u;
   let key = draw(pass_.key, index);
-  for (var rule = table[FIRST_RULE + symbol]; rule != 0u; rule = table[rule + FOLLOWING]) {
+  var rule = table[FIRST_RULE + symbol];
+  for (var k = 0u; k < FOREVER; k++) {
+    if rule == 0u { break; }
     var share = 0u;
     var own_rank = 0u;
     var lucky = true;
@@ -31,10 +32,13 @@ fn choose(symbol: u32, index: u32) -> u32 {
     if (lucky & ((total == 0u) | ((own_rank == rank) & (share != 0u)))) && matches(rule, index) {
       total += share;
       rank = own_rank;
-      if share == 0u || high_product(draw(key, k), total) < share { chosen = rule; }
-      if share == 0u { break; }
+      if share == 0u {
+        chosen = rule;
+        break;
+      }
+      if COMPETES && high_product(draw(key, k), total) < share { chosen = rule; }
     }
-    k++;
+    rule = table[rule + FOLLOWING];
   }
   return chosen;
 }
@@ -47,7 +51,9 @@ fn main(thread: Thread) {
   var nesting: Nesting;
   if CUTTING { nesting = nestings[chunk]; }
   let end = end_of(chunk);
-  for (var i = chunk * CHUNK; i < end; i++) {
+  for (var k = 0u; k < CHUNK; k++) {
+    let i = chunk * CHUNK + k;
+    if i >= end { break; }
     let symbol = symbol_at(i);
     var rule = 2u * symbol;
     if CUTTING {

@@ -32,8 +32,9 @@ fn matches_right(first: u32, end: u32, index: u32) -> bool {
   var depth = 0u;
   var p = first_to_the_right(index);
   var fits = true;
-  for (var k = first; k < end && fits; k++) {
-    let pattern = table[k];
+  for (var k = 0u; k < LONGEST_RIGHT; k++) {
+    if (first + k >= end) | !fits { break; }
+    let pattern = table[first + k];
     let kind = select(0u, kind_of(pattern & 255u), BRANCH_PATTERNS);
     if BRANCH_PATTERNS && kind == CLOSES {
       depth--;
@@ -72,9 +73,10 @@ fn matches(rule: u32, index: u32) -> bool {
   var fits = true;
   if LEFT {
     var p = index + 1u;
-    for (var k = rule + PATTERNS + 1u; k < first_right && fits; k++) {
+    for (var k = 0u; k < LONGEST_LEFT; k++) {
+      if (k >= (counts & 1023u)) | !fits { break; }
       p = links[2u * p];
-      fits = take(table[k], p);
+      fits = take(table[rule + PATTERNS + 1u + k], p);
     }
   }
   if RIGHT { fits = fits && matches_right(first_right, first_gathered, index); }

@@ -13,7 +13,9 @@ fn main(thread: Thread) {
   if chunk >= text.chunks { return; }
   written = lengths[chunk].length;
   let end = end_of(chunk);
-  for (var i = chunk * CHUNK; i < end; i++) {
+  for (var place = 0u; place < CHUNK; place++) {
+    let i = chunk * CHUNK + place;
+    if i >= end { break; }
     let rule = choices[i];
     if rule < FIRST_RULE {
       for (var k = 0u; k < text.letters[rule / 2u].z; k++) { put(0u, k, values[i * text.stride + k]); }

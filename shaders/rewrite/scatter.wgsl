@@ -20,7 +20,8 @@ fn main(thread: Thread) {
   var source = 0u;
   var remaining = 0u;
   // One flat loop, so that threads with short and long successors stay in step.
-  while (i < end) | (remaining > 0u) {
+  for (var round = 0u; round < FOREVER; round++) {
+    if (i >= end) & (remaining == 0u) { break; }
     if remaining == 0u {
       var rule: u32;
       if DIRECT { rule = 2u * symbol_at(i); } else { rule = choices[i]; }
@@ -28,12 +29,12 @@ fn main(thread: Thread) {
       source = table[rule + SUCCESSOR];
       i++;
     }
-    let taken = min(remaining, 4u);
+    let taken = select(4u, remaining, remaining < 4u);
     let piece = table[source];
     source++;
     remaining -= taken;
     pending |= piece << filled;
-    let spill = (piece >> 1u) >> (31u - filled);
+    let spill = select(piece >> (32u - filled), 0u, filled == 0u);
     filled += 8u * taken;
     if filled >= 32u {
       if slot == first_slot { first_packed = pending; } else { next_word[slot] = pending; }

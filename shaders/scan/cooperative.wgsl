@@ -17,7 +17,9 @@ fn main(thread: Thread) {
 
   // Each thread reduces its run.
   var running = identity();
-  for (var i = index * RUN; i < end; i++) { running = combine(running, items[i]); }
+  for (var k = 0u; k < RUN; k++) {
+    if index * RUN + k < end { running = combine(running, items[index * RUN + k]); }
+  }
 
   // The workgroup scans the runs' totals.
   partial[lane] = running;
@@ -38,7 +40,9 @@ fn main(thread: Thread) {
   running = identity();
   if scan.blocks > 1u { running = totals[block]; }
   if lane > 0u { running = combine(running, partial[lane - 1u]); }
-  for (var i = index * RUN; i < end; i++) {
+  for (var k = 0u; k < RUN; k++) {
+    let i = index * RUN + k;
+    if i >= end { break; }
     let item = items[i];
     items[i] = running;
     running = combine(running, item);

@@ -14,7 +14,9 @@ fn main(thread: Thread) {
   let end = min((block + 1u) * RUN, scan.count);
   var running = identity();
   if !REDUCE { if scan.blocks > 1u { running = totals[block]; } }
-  for (var i = block * RUN; i < end; i++) {
+  for (var k = 0u; k < RUN; k++) {
+    let i = block * RUN + k;
+    if i >= end { break; }
     let item = items[i];
     if !REDUCE { items[i] = running; }
     running = combine(running, item);

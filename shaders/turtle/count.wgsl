@@ -8,7 +8,9 @@ fn main(thread: Thread) {
   if chunk >= text.chunks { return; }
   var total = identity();
   let end = end_of(chunk);
-  for (var i = chunk * CHUNK; i < end; i++) {
+  for (var k = 0u; k < CHUNK; k++) {
+    let i = chunk * CHUNK + k;
+    if i >= end { break; }
     let command = program.commands[symbol_at(i)];
     let draws = makes_segment(command.op);
     let undefined_ = abs(parameter_at(i, command)) >= 0x1p60f;

@@ -22,6 +22,7 @@ export interface EngineOptions {
   /** Keeps results for scrubbing, and keeps long CPU work off the calling thread. */
   interactive?: boolean;
   tuning?: Tuning;
+  wait?: Gpu['wait'];
   /** Hears what the user should know, such as a change of backend. */
   notify?: (message: string) => void;
 }
@@ -64,7 +65,7 @@ export class Engine {
     }
     const open = async (): Promise<Gpu | undefined> => {
       const device = await this.options.acquire?.();
-      return device && new Gpu(device, this.options.tuning);
+      return device && new Gpu(device, this.options.tuning, this.options.wait);
     };
     return (this.current ??= open());
   }

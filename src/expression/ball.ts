@@ -34,7 +34,12 @@ const UNKNOWN = somewhere([0, 0], Infinity);
 
 /** For a real-linear map that stretches nothing. */
 function linear(map: (z: Pair) => Pair): (z: Ball) => Ball {
-  return ({ centre, alongX, alongY, slack }) => ({ centre: map(centre), alongX: map(alongX), alongY: map(alongY), slack });
+  return ({ centre, alongX, alongY, slack }) => ({
+    centre: map(centre),
+    alongX: map(alongX),
+    alongY: map(alongY),
+    slack,
+  });
 }
 
 /** f(z), from f and f′ at the centre and a bound on the rest of Taylor's series. */

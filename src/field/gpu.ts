@@ -1,5 +1,6 @@
 import colourShader from '../../shaders/field/colour.wgsl?raw';
 import colourLibrary from '../../shaders/lib/colour.wgsl?raw';
+import thread from '../../shaders/lib/thread.wgsl?raw';
 import type { Region } from '../core/geometry';
 import { words, type Batch } from '../gpu/batch';
 import { constants, type Gpu } from '../gpu/gpu';
@@ -56,7 +57,10 @@ export async function colourOnGpu(
   region: Region,
   look: FieldLook,
 ): Promise<GPUTexture> {
-  const kernel = await batch.gpu.kernel('colour', constants({ PLOTTED, SMOOTH, DEPTH }) + colourLibrary + colourShader);
+  const kernel = await batch.gpu.kernel(
+    'colour',
+    constants({ PLOTTED, SMOOTH, DEPTH }) + thread + colourLibrary + colourShader,
+  );
   const { width, height } = region;
   const { background, stem, ink, samples, shading, ramp, start, stride } = look;
   const picture = batch.picture(region);

@@ -1,6 +1,7 @@
 import iterate from '../../shaders/field/iterate.wgsl?raw';
 import complexLibrary from '../../shaders/lib/complex.wgsl?raw';
 import random from '../../shaders/lib/random.wgsl?raw';
+import thread from '../../shaders/lib/thread.wgsl?raw';
 import trig from '../../shaders/lib/trig.wgsl?raw';
 import { lower, type Program, type Step } from '../expression/lower';
 import { constants } from '../gpu/gpu';
@@ -43,7 +44,7 @@ export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
     LEAST_EXPONENT: formula.poles || amplitude.poles ? -100 : -160,
   });
   const functions = emit('formula', formula, 0) + emit('amplitude', amplitude, formula.slots.length / 4);
-  const source = switches + trig + complexLibrary + random + functions + iterate;
+  const source = switches + thread + trig + complexLibrary + random + functions + iterate;
   return {
     source,
     slots,

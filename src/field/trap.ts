@@ -41,7 +41,8 @@ function findTrap(job: FieldJob): Trap {
     const place = [seed % SEEDS_A_SIDE, Math.floor(seed / SEEDS_A_SIDE)];
     const [column, row] = place.map((index, k) => ((index + 0.47) / SEEDS_A_SIDE) * grid[k]);
     let point = disc(positionOf(job, column, row), 0);
-    for (let n = 0; n < Math.min(2 * iterations, 400) && (n === 0 || reachOf(point) < limit); n++) point = disc(map(point).centre, 0);
+    for (let n = 0; n < Math.min(2 * iterations, 400) && (n === 0 || reachOf(point) < limit); n++)
+      point = disc(map(point).centre, 0);
     if (!(reachOf(point) < limit)) continue;
     candidates++;
     const [x, y] = point.centre;

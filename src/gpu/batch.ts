@@ -122,7 +122,7 @@ export class Batch {
   /** Waits until the GPU is idle. Stale work is dropped here. */
   async finish(): Promise<void> {
     this.submit();
-    await this.gpu.device.queue.onSubmittedWorkDone();
+    await this.gpu.wait(this.gpu.device.queue.onSubmittedWorkDone());
     this.signal?.throwIfAborted();
   }
 
@@ -133,7 +133,7 @@ export class Batch {
     this.submit();
     return async () => {
       try {
-        await staging.mapAsync(GPUMapMode.READ).catch((cause) => {
+        await this.gpu.wait(staging.mapAsync(GPUMapMode.READ)).catch((cause) => {
           throw new GpuFault('the GPU failed to hand back its result', { cause });
         });
         this.signal?.throwIfAborted();

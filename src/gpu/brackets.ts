@@ -25,11 +25,15 @@ export function textOf(batch: Batch, word: GPUBuffer, length: number, letters: n
   const { chunk } = batch.gpu.tuning;
   const chunks = Math.ceil(length / chunk);
   const leaves = 2 ** Math.ceil(Math.log2(Math.max(chunks, 1)));
-  const header = new Uint32Array(4 + 4 * 256);
-  header.set([length, chunks, leaves, stride, ...letters]);
+  const kinds = letters.filter((_, k) => k % 4 === 0);
+  const PLAIN_BRACKETS = String(kinds.filter(Boolean).sort()) === '1,2' || !kinds.some(Boolean);
+  const CUTS = letters.some((cuts, k) => k % 4 === 1 && cuts);
+  const common = constants({ CHUNK: chunk, PLAIN_BRACKETS, CUTS }) + thread + wordLibrary + nesting;
+  const header = new Uint32Array(8 + 4 * 256);
+  header.set([length, chunks, leaves, stride, kinds.indexOf(1), kinds.indexOf(2), 0, 0, ...letters]);
   const shared = { word, text: batch.upload('text', header, GPUBufferUsage.UNIFORM) };
   const run: Text['run'] = async (label, source, bindings) => {
-    const kernel = await batch.gpu.kernel(label, constants({ CHUNK: chunk }) + thread + wordLibrary + nesting + source);
+    const kernel = await batch.gpu.kernel(label, common + source);
     batch.dispatch(kernel, { ...shared, ...bindings }, chunks);
   };
   return { chunks, leaves, bindings: shared, run };

@@ -79,6 +79,8 @@ export class Gpu {
   constructor(
     readonly device: GPUDevice,
     tuning?: Tuning,
+    /** How the host waits for the device. */
+    readonly wait = <T>(result: Promise<T>): Promise<T> => result,
   ) {
     const info: Partial<GPUAdapterInfo> = device.adapterInfo ?? {};
     this.name = info.description || [info.vendor, info.architecture].filter(Boolean).join(' ') || 'unnamed adapter';

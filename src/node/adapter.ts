@@ -42,6 +42,26 @@ async function softwareAdapter(): Promise<GPUAdapter | null> {
   return askDawn();
 }
 
+const NAP_MS = 0.2;
+const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+let waiters = 0;
+let napping = false;
+
+function nap(): void {
+  napping = waiters > 0;
+  if (!napping) return;
+  Atomics.wait(neverSignalled, 0, 0, NAP_MS);
+  setImmediate(nap);
+}
+
+/** Dawn polls for a result on every turn of the event loop, which takes a whole core. A nap between turns frees it. */
+export function waitIdly<T>(result: Promise<T>): Promise<T> {
+  waiters++;
+  if (!napping) setImmediate(nap);
+  napping = true;
+  return result.finally(() => waiters--);
+}
+
 /** A hardware device. Failing that: with `required`, a software one or an error; otherwise none. */
 export async function acquireDevice(
   required: boolean,

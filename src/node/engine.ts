@@ -4,7 +4,7 @@ import { Engine } from '../engine/engine';
 import type { Backend } from '../engine/types';
 import type { Threads } from '../engine/workers';
 import type { Tuning } from '../gpu/gpu';
-import { acquireDevice } from './adapter';
+import { acquireDevice, waitIdly } from './adapter';
 import { packagePath } from './package';
 
 export function nodeThreads(count = availableParallelism()): Threads {
@@ -38,6 +38,7 @@ export function nodeEngine(
     notify,
     tuning,
     threads: nodeThreads(threads),
+    wait: waitIdly,
     acquire: () => acquireDevice(backend === 'gpu', notify),
   });
 }

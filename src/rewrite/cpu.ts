@@ -17,10 +17,25 @@ interface Table {
   /** The first id of a symbol whose rule is chosen by chance alone, or -1; and each id's `chance`. */
   lottery: Int32Array;
   chances: Uint32Array;
+  /** Four numbers a symbol, if chance alone decides among at most four rules: the first id, and three thresholds. */
+  odds?: Uint32Array;
+
   triples?: Uint16Array;
 }
 
 const tables = new WeakMap<Pass, Table>();
+
+function oddsOf(certain: Int32Array, lottery: Int32Array, bySymbol: CompiledRule[][]): Uint32Array | undefined {
+  const simple = (rules: CompiledRule[], symbol: number): boolean =>
+    certain[symbol] >= 0 || (lottery[symbol] >= 0 && rules.length <= 4);
+  if (!bySymbol.every(simple) || certain.every((id) => id >= 0)) return undefined;
+  const rows = bySymbol.map((rules, symbol) =>
+    certain[symbol] >= 0
+      ? [certain[symbol], ALWAYS, ALWAYS, ALWAYS]
+      : [lottery[symbol], ...[0, 1, 2].map((k) => rules[k]?.chance ?? ALWAYS)],
+  );
+  return Uint32Array.from(rows.flat());
+}
 
 function tableOf(pass: Pass): Table {
   const known = tables.get(pass);
@@ -30,7 +45,7 @@ function tableOf(pass: Pass): Table {
   const successors = byId.map((rule, id) => rule?.successor.map(({ symbol }) => symbol) ?? [id]);
   let end = 0;
   const starts = Int32Array.from(successors, ({ length }) => (end += Math.ceil(length / 4)) - Math.ceil(length / 4));
-  const bytes = new Uint8Array(4 * end + 4);
+  const bytes = new Uint8Array(4 * end + 12);
   successors.forEach((successor, id) => bytes.set(successor, 4 * starts[id]));
   const certain = Int32Array.from(bySymbol, ([first, second], symbol) =>
     !first ? symbol : first.fussy || first.chance < ALWAYS || (first.share && second) ? -1 : first.id,
@@ -47,6 +62,8 @@ function tableOf(pass: Pass): Table {
     certain,
     lottery,
     chances,
+    odds: oddsOf(certain, lottery, bySymbol),
+
     triples: tripleTable(pass, bySymbol),
   };
   tables.set(pass, table);
@@ -80,17 +97,35 @@ function chooseRules(
   }
 }
 
+/** No branch depends on the random word, so the processor never guesses wrong. */
+function chooseByOdds(symbols: Uint8Array, odds: Uint32Array, key: number, choices: Uint16Array): void {
+  for (let i = 0; i < symbols.length; i++) {
+    const at = 4 * symbols[i];
+    const ticket = draw(key, i);
+    choices[i] = odds[at] + +(ticket > odds[at + 1]) + +(ticket > odds[at + 2]) + +(ticket > odds[at + 3]);
+  }
+}
+
+/** The length of the successors, or -1 if every symbol stays as it is. */
+function lengthOf(choices: Uint16Array, lengths: Int32Array, letters: number): number {
+  let length = 0;
+  for (let i = 0; i < choices.length; i++) length += lengths[choices[i]];
+  return choices.some((id) => id >= letters) ? length : -1;
+}
+
 function writeSymbols(choices: Uint16Array, { lengths, starts, packed }: Table, length: number): Uint8Array {
   // Whole words are written, and the next successor overwrites the excess.
-  const symbols = new Uint8Array(length + 4);
+  const symbols = new Uint8Array(length + 12);
   const view = new DataView(symbols.buffer);
   const bytes = new Uint8Array(packed.buffer);
   for (let i = 0, at = 0; i < choices.length; i++) {
     const size = lengths[choices[i]];
     const start = starts[choices[i]];
     view.setUint32(at, packed[start], true);
+    view.setUint32(at + 4, packed[start + 1], true);
+    view.setUint32(at + 8, packed[start + 2], true);
     if (size > 64) symbols.set(bytes.subarray(4 * start, 4 * start + size), at);
-    else for (let k = 4; k < size; k += 4) view.setUint32(at + k, packed[start + (k >> 2)], true);
+    else for (let k = 12; k < size; k += 4) view.setUint32(at + k, packed[start + (k >> 2)], true);
     at += size;
   }
   return symbols.subarray(0, length);
@@ -126,14 +161,11 @@ export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Wo
   const matcher = table.triples ? undefined : new Matcher(word, pass, key);
   const choices = new Uint16Array(word.length);
   if (pass.cutting) chooseCuts(word, pass, table, choices);
+  else if (table.odds) chooseByOdds(word.symbols, table.odds, key, choices);
   else if (matcher) chooseRules(word.symbols, table, matcher, key, choices);
   else chooseByTriples(word.symbols, pass, table.triples as Uint16Array, choices);
-  let [length, highest] = [0, 0];
-  for (let i = 0; i < choices.length; i++) {
-    length += table.lengths[choices[i]];
-    highest = Math.max(highest, choices[i]);
-  }
-  if (highest < pass.letters.length) return word;
+  const length = lengthOf(choices, table.lengths, pass.letters.length);
+  if (length < 0) return word;
   admit(length);
   return {
     length,

@@ -36,9 +36,15 @@ export function textOfWord(batch: Batch, word: GpuWord, letters: Letter[]): Text
   return textOf(batch, word.symbols, word.length, rows, strideOf(letters));
 }
 
-async function linkNeighbours(batch: Batch, text: Text, length: number): Promise<GPUBuffer> {
+async function linkNeighbours(batch: Batch, text: Text, length: number, pass: Pass): Promise<GPUBuffer> {
+  const RIGHTWARD = pass.candidates.flat().some(({ right, gathered }) => right.length + gathered.length > 0);
   const links = batch.buffer('links', 8 * (length + 1));
-  const client = { label: 'neighbours', source: linksShader, bindings: { links }, stateBytes: 8 };
+  const client = {
+    label: 'neighbours',
+    source: constants({ RIGHTWARD }) + linksShader,
+    bindings: { links },
+    stateBytes: 8,
+  };
   const emit = await scanTree(batch, text, await matchBrackets(batch, text), client);
   await emit(client);
   return links;
@@ -53,7 +59,7 @@ async function rewrite(batch: Batch, word: GpuWord, pass: Pass, request: PassReq
     table: batch.upload('rules', table.words),
     pass_: words(request.key, pass.environment ?? 256, table.constants),
     values: word.values,
-    links: pass.looksAround ? await linkNeighbours(batch, text, word.length) : undefined,
+    links: pass.looksAround ? await linkNeighbours(batch, text, word.length, pass) : undefined,
     nestings: pass.cutting ? (await matchBrackets(batch, text)).nestings : undefined,
     choices: table.direct ? undefined : batch.buffer('choices', 4 * word.length),
     lengths: scanBuffer(batch, LENGTHS, text.chunks),

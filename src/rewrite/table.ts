@@ -92,6 +92,8 @@ export function ruleTable(pass: Pass): RuleTable {
     VARIABLES: ends.reduce((a, b) => Math.max(a, b), 1),
     LEFT: rules.some((rule) => rule.left.length > 0),
     RIGHT: rules.some((rule) => rule.right.length > 0),
+    LONGEST_LEFT: rules.some((rule) => rule.left.length > 1) ? 1024 : 1,
+    LONGEST_RIGHT: rules.some((rule) => rule.right.length > 1) ? 1024 : 1,
     BRANCH_PATTERNS: rules.some((rule) => rule.right.some(({ symbol }) => letters[symbol].bracket)),
     COMPETES: rules.some((rule) => rule.share > 0),
     CHANCY: rules.some((rule) => rule.chance < ALWAYS),

@@ -29,7 +29,7 @@ export function tripleTable(
 
 export function chooseByTriples(
   symbols: Uint8Array,
-  { letters }: Pass,
+  { letters, candidates }: Pass,
   table: Uint16Array,
   choices: Uint16Array,
 ): void {
@@ -37,7 +37,8 @@ export function chooseByTriples(
   const [none, size] = [letters.length, letters.length + 1];
   const stack: number[] = [];
   // Backwards for the right neighbours, which wait in `choices`; then forwards for the left.
-  for (let i = symbols.length - 1, next = none; i >= 0; i--) {
+  const looksRight = candidates.flat().some(({ right }) => right.length > 0);
+  for (let i = symbols.length - 1, next = none; looksRight && i >= 0; i--) {
     const kind = kinds[symbols[i]];
     choices[i] = next;
     if (kind === VISIBLE) next = symbols[i];

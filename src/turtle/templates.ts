@@ -4,7 +4,7 @@ import { range, sum } from '../core/geometry';
 import { withoutParameters } from '../grammar/constant-modules';
 import { OPS, type Grammar } from '../grammar/model';
 import { exactLength, morphismOf } from '../rewrite/size';
-import { emptyMeasure, type Geometry } from './geometry';
+import { emptyMeasure, type Geometry, type Measure } from './geometry';
 import { followedBy, motionOf, movesRigidly, STILL, walkMotions, type Motion } from './motion';
 import { turtleProgram, type TurtleProgram } from './program';
 import { firstState } from './state';
@@ -15,12 +15,6 @@ const WORTHWHILE = 20_000;
 
 /** Seven numbers a segment: its two ends, and its branch order. */
 type Shape = Float64Array;
-
-interface Output {
-  ends: Float32Array;
-  /** Least x, y, z; greatest x, y, z; greatest order. */
-  bounds: Float64Array;
-}
 
 /** The tone of segment k of order d is base + perOrder·d + perSegment·k. */
 interface Tone {
@@ -42,50 +36,45 @@ function moved(shape: Shape, m: Motion, depth: number): Shape {
   return result;
 }
 
-/** The hot loop, with everything in local variables. */
-function stamp(shape: Shape, m: Motion, depth: number, first: number, { ends, bounds }: Output): void {
-  const [px, py, pz, hx, hy, hz, lx, ly, lz, ux, uy, uz] = [
-    m[0],
-    m[1],
-    m[2],
-    m[3],
-    m[4],
-    m[5],
-    m[6],
-    m[7],
-    m[8],
-    m[9],
-    m[10],
-    m[11],
-  ];
-  let x0 = bounds[0],
-    y0 = bounds[1],
-    z0 = bounds[2],
-    x1 = bounds[3],
-    y1 = bounds[4],
-    z1 = bounds[5],
-    deepest = bounds[6];
-  for (let at = 0, s = first; at < shape.length; at += 7, s++) {
-    for (let end = 0; end < 6; end += 3) {
-      const a = shape[at + end];
-      const b = shape[at + end + 1];
-      const c = shape[at + end + 2];
-      const x = px + hx * a + lx * b + ux * c;
-      const y = py + hy * a + ly * b + uy * c;
-      const z = pz + hz * a + lz * b + uz * c;
-      ends[6 * s + end] = x;
-      ends[6 * s + end + 1] = y;
-      ends[6 * s + end + 2] = z;
-      if (x < x0) x0 = x;
-      if (x > x1) x1 = x;
-      if (y < y0) y0 = y;
-      if (y > y1) y1 = y;
-      if (z < z0) z0 = z;
-      if (z > z1) z1 = z;
+/** The hot loop, one coordinate at a time so that its four numbers stay in registers. */
+function stamp(shape: Shape, m: Motion, ends: Float32Array, first: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const p = m[axis];
+    const h = m[3 + axis];
+    const l = m[6 + axis];
+    const u = m[9 + axis];
+    for (let at = 0, to = 6 * first + axis; at < shape.length; at += 7, to += 6) {
+      ends[to] = p + h * shape[at] + l * shape[at + 1] + u * shape[at + 2];
+      ends[to + 3] = p + h * shape[at + 3] + l * shape[at + 4] + u * shape[at + 5];
     }
-    if (shape[at + 6] + depth > deepest) deepest = shape[at + 6] + depth;
   }
-  bounds.set([x0, y0, z0, x1, y1, z1, deepest]);
+}
+
+/** What is measured once for each shape. `reach` is the most that it strays from its start along each of its axes. */
+function summaryOf(shape: Shape): { length: number; deepest: number; reach: number[] } {
+  const summary = { length: 0, deepest: -Infinity, reach: [0, 0, 0] };
+  for (let at = 0; at < shape.length; at += 7) {
+    summary.length += Math.hypot(
+      shape[at] - shape[at + 3],
+      shape[at + 1] - shape[at + 4],
+      shape[at + 2] - shape[at + 5],
+    );
+    summary.deepest = Math.max(summary.deepest, shape[at + 6]);
+    for (let k = 0; k < 6; k++) summary.reach[k % 3] = Math.max(summary.reach[k % 3], Math.abs(shape[at + k]));
+  }
+  return summary;
+}
+
+/** Most stamps lie well inside what has been drawn, and their points need no look. */
+function widen({ low, high }: Measure, points: Float32Array, m: Motion, reach: number[]): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const swing = sum(reach.map((side, k) => side * Math.abs(m[3 + 3 * k + axis])));
+    if (m[axis] - swing >= low[axis] && m[axis] + swing <= high[axis]) continue;
+    for (let at = axis; at < points.length; at += 3) {
+      if (points[at] < low[axis]) low[axis] = points[at];
+      if (points[at] > high[axis]) high[axis] = points[at];
+    }
+  }
 }
 
 function stylesOf(
@@ -163,41 +152,31 @@ export function traceByTemplates(
   );
 
   const segments = sum(word.map((symbol) => shapes[symbol].length / 7));
-  const { low, high } = emptyMeasure();
   const { width, colour } = grammar.turtle;
   const tone = {
     base: look.tone === 'index' ? colour : 0,
     perOrder: +(look.tone === 'order'),
     perSegment: look.tone === 'position' ? 1 / segments : 0,
   };
-  const output = { ends: new Float32Array(6 * segments), bounds: Float64Array.of(...low, ...high, 0) };
+  const ends = new Float32Array(6 * segments);
+  const measure = { ...emptyMeasure(), widest: width, thinnest: width, lowTone: tone.base };
+  const summaries = shapes.map(summaryOf);
   const stamps: [Shape, number][] = [];
-  const lengths = shapes.map((shape) =>
-    sum(
-      range(shape.length / 7).map((s) => Math.hypot(...range(3).map((k) => shape[7 * s + k] - shape[7 * s + 3 + k]))),
-    ),
-  );
-  let stamped = 0;
+  let [stamped, deepest] = [0, 0];
   walkMotions(word, program, motions, followedBy(firstState(grammar.turtle), STILL), (symbol, at, depth) => {
-    if (shapes[symbol].length > 0) stamp(shapes[symbol], at, depth, stamped, output);
-    stamps.push([shapes[symbol], depth]);
-    stamped += shapes[symbol].length / 7;
+    const [shape, summary, first] = [shapes[symbol], summaries[symbol], stamped];
+    if (shape.length === 0) return;
+    stamp(shape, at, ends, first);
+    stamps.push([shape, depth]);
+    stamped += shape.length / 7;
+    widen(measure, ends.subarray(6 * first, 6 * stamped), at, summary.reach);
+    measure.length += summary.length;
+    deepest = Math.max(deepest, summary.deepest + depth);
   });
-  const bounds = [...output.bounds];
-  const measure = {
-    ...{
-      low: bounds.slice(0, 3),
-      high: bounds.slice(3, 6),
-      length: sum(word.map((symbol) => lengths[symbol])),
-      widest: width,
-      thinnest: width,
-      ball: 0,
-    },
-    ...{ lowTone: tone.base, highTone: tone.base + tone.perOrder * bounds[6] + tone.perSegment * segments },
-  };
+  measure.highTone = tone.base + tone.perOrder * deepest + tone.perSegment * segments;
   let styles: Float32Array | undefined;
   const geometry = {
-    ...{ segments, ends: output.ends, triangles: 0, corners: new Float32Array(0), measure },
+    ...{ segments, ends, triangles: 0, corners: new Float32Array(0), measure },
     // Those who want only the segments never pay for these.
     get styles(): Float32Array {
       return (styles ??= stylesOf(stamps, segments, width, tone));

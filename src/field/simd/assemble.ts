@@ -134,7 +134,22 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
   ]);
   // On to the next lanes. A constant is signed, so 64 and more take a second byte.
   code.push(GET, OFFSET, CONSTANT, (16 * vectors) | 128, 0, ADD, SET, OFFSET);
-  code.push(GET, LANES_LEFT, CONSTANT, 2 * vectors, SUBTRACT, TEE, LANES_LEFT, CONSTANT, 0, GREATER, BRANCH_IF, 0, END, END);
+  code.push(
+    GET,
+    LANES_LEFT,
+    CONSTANT,
+    2 * vectors,
+    SUBTRACT,
+    TEE,
+    LANES_LEFT,
+    CONSTANT,
+    0,
+    GREATER,
+    BRANCH_IF,
+    0,
+    END,
+    END,
+  );
 
   const prologue = preloaded.flatMap((address) => [...load(address), SET, ...common(address).slice(1)]);
   const name = (text: string): number[] => sized([...text].map((letter) => letter.charCodeAt(0)));
@@ -143,7 +158,10 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
     [2, [1, ...name('env'), ...name('memory'), 2, 0, 1]],
     [3, [1, 0]],
     [7, [1, ...name('run'), 0, 0]],
-    [10, [1].concat(sized([2, 2, 0x7f, ...unsigned(firstLocal + registerCount * vectors), 0x7b].concat(prologue, code)))],
+    [
+      10,
+      [1].concat(sized([2, 2, 0x7f, ...unsigned(firstLocal + registerCount * vectors), 0x7b].concat(prologue, code))),
+    ],
   ];
   const bytes = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(...sections.map(([id, body]) => [id].concat(sized(body))));
   return Uint8Array.from(bytes);
