@@ -4,6 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { median } from '../src/bench/suite';
 
+// Where this is set, Node spends a tenth of a second reading certificates before it runs any program.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const scratch = mkdtempSync(join(tmpdir(), 'morphogen-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 

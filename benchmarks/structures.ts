@@ -99,7 +99,8 @@ export async function turtle(engine: Engine): Promise<Ratio[]> {
       Math.hypot(geometry.ends[6 * count - 3] - x, geometry.ends[6 * count - 2] - y) < 0.01,
     'the last segment',
   );
-  const [baselineMs, oursMs] = await race([() => theirs()[0], ours]);
+  // Not in turns: starting a process forks this one, after which each page that it writes to faults again.
+  const [[baselineMs], [oursMs]] = [await race([() => theirs()[0]]), await race([ours])];
   return [{ work: 'ABOP 1.24f step 11 to segments, CPU path', baseline: 'a C turtle', baselineMs, oursMs, target: 1 }];
 }
 

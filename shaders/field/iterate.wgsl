@@ -50,7 +50,8 @@ fn in_127ths(share: f32) -> u32 { return bitcast<u32>(share * 127.0 + 0x1p23f) &
 fn pack(n: u32, before: vec2f, z: vec2f) -> u32 {
   let nearest = lesser(abs(z.x), abs(z.y));
   let plotted = (nearest < field.limit) | ((field.flags & 1u) != 0u);
-  var shades = in_127ths(1.0 - lesser(nearest, field.limit) / field.limit) * (1u << 25u);
+  var shades = 0u;
+  if DEPTHS { shades = in_127ths(1.0 - lesser(nearest, field.limit) / field.limit) * (1u << 25u); }
   if FRACTIONS {
     let start = height(before);
     let fraction = (height(vec2f(field.limit, 0.0)) - start) / max(height(z) - start, 1e-6);

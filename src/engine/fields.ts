@@ -30,7 +30,7 @@ export class Fields {
   /** Cells that are to be kept must serve any shading. */
   private jobFor(scene: FieldScene, look: FieldLook): FieldJob {
     const grid = scene.size.map((side) => side * scene.samples) as Size;
-    return fieldJob(scene, grid, this.budget > 0 || look.shading === SMOOTH);
+    return fieldJob(scene, grid, this.budget > 0 || look.shading === SMOOTH ? 'all' : 'depth');
   }
 
   clear(): void {

@@ -25,7 +25,7 @@ export interface Program {
 }
 
 // Bounds on sizes, as log2.
-const INPUT = 51;
+const ANY_INPUT = 51;
 const SMALL_CONSTANT = 20;
 const FITS = 125;
 const SHRUNK = 100;
@@ -45,6 +45,7 @@ class Lowering {
   constructor(
     private readonly constants: Variables,
     private readonly general: boolean,
+    private readonly input: number,
   ) {}
 
   /** Whether the node divides by, or takes the logarithm of, something that varies. */
@@ -121,7 +122,7 @@ class Lowering {
     const constant = this.constant(node);
     if (constant)
       return this.general || Math.hypot(...parts(constant)) > 2 ** SMALL_CONSTANT ? Infinity : SMALL_CONSTANT;
-    if (node.kind !== 'call') return node.kind === 'name' && node.name === 'w' ? INPUT + 1 : INPUT;
+    if (node.kind !== 'call') return node.kind === 'name' && node.name === 'w' ? this.input + 1 : this.input;
     const [a, b] = node.args.map((arg) => this.bound(arg));
     if (node.name === '+' || node.name === '-') return Math.max(a, b) + 0.1;
     if (LINEAR.includes(node.name)) return a;
@@ -223,10 +224,13 @@ function normalise(node: Expression): Expression {
   return args[0].kind === 'name' && args[0].name === 'e' ? call('exp', [args[1]]) : call('^', args);
 }
 
-/** In a `general` program the steps do not depend on the numbers in the text either, so those can be dragged. */
-export function lower(formula: Expression, constants: Variables, general = false): Program {
+/**
+ * In a `general` program the steps do not depend on the numbers in the text either, so those can be dragged.
+ * No variable is larger than 2^input; the smaller that is, the fewer guards are needed.
+ */
+export function lower(formula: Expression, constants: Variables, general = false, input = ANY_INPUT): Program {
   const tree = normalise(formula);
-  const lowering = new Lowering(constants, general);
+  const lowering = new Lowering(constants, general, input);
   lowering.poles = nodesOf(tree).some((node) => lowering.risksPole(node));
   const result = lowering.narrow(tree);
   return { steps: lowering.steps, result, slots: lowering.slots, poles: lowering.poles };

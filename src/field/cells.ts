@@ -39,5 +39,5 @@ export function escapedCell(job: FieldJob, n: number, fromX: number, fromY: numb
   const nearest = Math.min(Math.abs(x), Math.abs(y));
   if (nearest >= job.limit && job.plotTest) return n;
   const cell = n | PLOTTED | (nearest < job.limit ? (127.5 - (127 * nearest) / job.limit) << 25 : 0);
-  return job.fractions ? cell | (fractionOf(job, fromX, fromY, x, y) << 18) : cell;
+  return job.shades === 'all' ? cell | (fractionOf(job, fromX, fromY, x, y) << 18) : cell;
 }

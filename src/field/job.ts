@@ -18,8 +18,8 @@ export interface FieldJob {
   iterations: number;
   escape: FieldScene['escape'];
   plotTest: boolean;
-  /** Whether to find how far through its last step each cell escaped, which only smooth shading needs. */
-  fractions: boolean;
+  /** What to find besides a cell's type: its depth in the plotting test, and also how far through its last step it escaped. */
+  shades: 'none' | 'depth' | 'all';
   grid: Size;
   centre: [number, number];
   /** From one cell to the next, rightwards and downwards. */
@@ -72,7 +72,7 @@ export function positionOf(
   return [centre[0] + (column - (grid[0] - 1) / 2) * pitch[0], centre[1] + (row - (grid[1] - 1) / 2) * pitch[1]];
 }
 
-export function fieldJob(scene: FieldScene, grid: Size, fractions = false): FieldJob {
+export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades'] = 'none'): FieldJob {
   const { blend, seed, limit, iterations, escape, plotTest } = scene;
   const { mode, random } = scene.perturbation;
   const trees = treesOf(scene);
@@ -100,7 +100,7 @@ export function fieldJob(scene: FieldScene, grid: Size, fractions = false): Fiel
     iterations,
     escape,
     plotTest,
-    fractions,
+    shades,
     ...gridOf(scene, grid),
   };
 }
@@ -114,6 +114,13 @@ export function repeats({ formula, amplitude, mode, random }: FieldJob): boolean
 /** Whether every cell follows the same map at every step, so that one trap serves them all. */
 export function isPlainMap({ formula, mode }: FieldJob): boolean {
   return mode !== 'M2' && !namesIn(formula).some((name) => name === 'n' || name === 'pixel');
+}
+
+/** Log2 of a bound on z, pixel and n, in the usual case that all are small. */
+export function inputBound({ mode, escape, limit, iterations, centre, pitch, grid }: FieldJob): number | undefined {
+  // The studio draws on past the grid, under its panel.
+  const reach = [0, 1].map((k) => Math.abs(centre[k]) + 8 * Math.abs(pitch[k]) * grid[k]);
+  return mode === 'M0' && escape !== 'both' && Math.max(limit, iterations, ...reach) <= 1024 ? 10.5 : undefined;
 }
 
 /** Which float is fine enough to tell neighbouring pixels apart, with two bits to spare. */

@@ -7,7 +7,7 @@ import { lower, type Program, type Step } from '../expression/lower';
 import { constants } from '../gpu/gpu';
 import { ESCAPES, PERTURBATIONS } from '../scene/schema';
 import { PLOTTED, TOO_LARGE } from './cells';
-import { isPlainMap, repeats, type FieldJob } from './job';
+import { inputBound, isPlainMap, repeats, type FieldJob } from './job';
 
 export interface FieldKernel {
   source: string;
@@ -33,13 +33,15 @@ function emit(name: string, { steps, result }: Program, firstSlot: number): stri
 }
 
 export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
-  const [formula, amplitude] = [job.formula, job.amplitude].map((tree) => lower(tree, job.constants, general));
+  const [formula, amplitude] = [job.formula, job.amplitude].map((tree) =>
+    lower(tree, job.constants, general, general ? undefined : inputBound(job)),
+  );
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...formula.slots, ...amplitude.slots, 0, 0, 0, 0];
   const switches = constants({
     ...{ MODULUS: 0, EITHER: 1, ESCAPE: ESCAPES.indexOf(job.escape) },
     ...{ M1: 1, M2: 2, MODE: PERTURBATIONS.indexOf(job.mode) },
-    ...{ PLOTTED, TOO_LARGE, SLOTS: slots.length / 4, FRACTIONS: job.fractions },
+    ...{ PLOTTED, TOO_LARGE, SLOTS: slots.length / 4, DEPTHS: job.shades !== 'none', FRACTIONS: job.shades === 'all' },
     ...{ TRAPS: isPlainMap(job), CYCLES: repeats(job) && !isPlainMap(job) },
     LEAST_EXPONENT: formula.poles || amplitude.poles ? -100 : -160,
   });

@@ -11,21 +11,21 @@ interface Table {
   lengths: Int32Array;
   /** Where each successor starts in `packed`, which holds four symbols a word. */
   starts: Int32Array;
-  packed: Uint32Array;
+  packed: Int32Array;
   /** The id that a symbol always gets, or -1 if it must be matched. */
   certain: Int32Array;
   /** The first id of a symbol whose rule is chosen by chance alone, or -1; and each id's `chance`. */
   lottery: Int32Array;
   chances: Uint32Array;
-  /** Four numbers a symbol, if chance alone decides among at most four rules: the first id, and three thresholds. */
-  odds?: Uint32Array;
+  /** Four numbers a symbol, if chance alone decides among at most four rules: the first id, and three thresholds of 31 bits. */
+  odds?: Int32Array;
 
   triples?: Uint16Array;
 }
 
 const tables = new WeakMap<Pass, Table>();
 
-function oddsOf(certain: Int32Array, lottery: Int32Array, bySymbol: CompiledRule[][]): Uint32Array | undefined {
+function oddsOf(certain: Int32Array, lottery: Int32Array, bySymbol: CompiledRule[][]): Int32Array | undefined {
   const simple = (rules: CompiledRule[], symbol: number): boolean =>
     certain[symbol] >= 0 || (lottery[symbol] >= 0 && rules.length <= 4);
   if (!bySymbol.every(simple) || certain.every((id) => id >= 0)) return undefined;
@@ -34,7 +34,7 @@ function oddsOf(certain: Int32Array, lottery: Int32Array, bySymbol: CompiledRule
       ? [certain[symbol], ALWAYS, ALWAYS, ALWAYS]
       : [lottery[symbol], ...[0, 1, 2].map((k) => rules[k]?.chance ?? ALWAYS)],
   );
-  return Uint32Array.from(rows.flat());
+  return Int32Array.from(rows.flat(), (value, k) => (k % 4 === 0 ? value : value >>> 1));
 }
 
 function tableOf(pass: Pass): Table {
@@ -58,7 +58,7 @@ function tableOf(pass: Pass): Table {
     byId,
     lengths,
     starts,
-    packed: new Uint32Array(bytes.buffer),
+    packed: new Int32Array(bytes.buffer),
     certain,
     lottery,
     chances,
@@ -98,11 +98,12 @@ function chooseRules(
 }
 
 /** No branch depends on the random word, so the processor never guesses wrong. */
-function chooseByOdds(symbols: Uint8Array, odds: Uint32Array, key: number, choices: Uint16Array): void {
+function chooseByOdds(symbols: Uint8Array, odds: Int32Array, key: number, choices: Uint16Array): void {
   for (let i = 0; i < symbols.length; i++) {
     const at = 4 * symbols[i];
-    const ticket = draw(key, i);
-    choices[i] = odds[at] + +(ticket > odds[at + 1]) + +(ticket > odds[at + 2]) + +(ticket > odds[at + 3]);
+    const ticket = draw(key, i) >>> 1;
+    choices[i] =
+      odds[at] + ((odds[at + 1] - ticket) >>> 31) + ((odds[at + 2] - ticket) >>> 31) + ((odds[at + 3] - ticket) >>> 31);
   }
 }
 
@@ -121,11 +122,11 @@ function writeSymbols(choices: Uint16Array, { lengths, starts, packed }: Table, 
   for (let i = 0, at = 0; i < choices.length; i++) {
     const size = lengths[choices[i]];
     const start = starts[choices[i]];
-    view.setUint32(at, packed[start], true);
-    view.setUint32(at + 4, packed[start + 1], true);
-    view.setUint32(at + 8, packed[start + 2], true);
+    view.setInt32(at, packed[start], true);
+    view.setInt32(at + 4, packed[start + 1], true);
+    view.setInt32(at + 8, packed[start + 2], true);
     if (size > 64) symbols.set(bytes.subarray(4 * start, 4 * start + size), at);
-    else for (let k = 12; k < size; k += 4) view.setUint32(at + k, packed[start + (k >> 2)], true);
+    else for (let k = 12; k < size; k += 4) view.setInt32(at + k, packed[start + (k >> 2)], true);
     at += size;
   }
   return symbols.subarray(0, length);
@@ -161,7 +162,7 @@ export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Wo
   const matcher = table.triples ? undefined : new Matcher(word, pass, key);
   const choices = new Uint16Array(word.length);
   if (pass.cutting) chooseCuts(word, pass, table, choices);
-  else if (table.odds) chooseByOdds(word.symbols, table.odds, key, choices);
+  else if (table.odds) chooseByOdds(word.symbols, table.odds, key | 0, choices);
   else if (matcher) chooseRules(word.symbols, table, matcher, key, choices);
   else chooseByTriples(word.symbols, pass, table.triples as Uint16Array, choices);
   const length = lengthOf(choices, table.lengths, pass.letters.length);

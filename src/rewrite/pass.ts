@@ -44,7 +44,8 @@ export function passOf(grammar: Grammar, rules: Rule[], cutting = false): Pass {
         ...rule,
         share: 0,
         rank: 0,
-        chance: Math.round(((passed += rule.weight ?? 0) / total) * ALWAYS),
+        // Odd, so that comparing the upper 31 bits gives the same answer.
+        chance: (Math.round(((passed += rule.weight ?? 0) / total) * ALWAYS) | 1) >>> 0,
       }));
     }
     const shareOf = ({ weight }: Rule): number =>

@@ -148,7 +148,7 @@ export class Viewport {
     const full = Math.min(devicePixelRatio, LARGEST_SIDE / Math.max(innerWidth, innerHeight));
     await this.quickFrame(scene, full, stale);
     const gpu = await this.engine.gpuFor(scene);
-    if (gpu && scene.kind === 'field') await prepareForScrubbing(gpu, fieldJob(scene, scene.size, true));
+    if (gpu && scene.kind === 'field') await prepareForScrubbing(gpu, fieldJob(scene, scene.size, 'all'));
     await pause(REST_MS, stale);
     // Dense screens need fewer samples a pixel for the same smoothness.
     const samples = Math.min(scene.samples, Math.ceil((1.2 * scene.samples) / full));

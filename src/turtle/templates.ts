@@ -10,7 +10,7 @@ import { turtleProgram, type TurtleProgram } from './program';
 import { firstState } from './state';
 
 /** A shape stays in the processor's cache at this many segments. */
-const LARGEST_SHAPE = 2048;
+const LARGEST_SHAPE = 8192;
 const WORTHWHILE = 20_000;
 
 /** Seven numbers a segment: its two ends, and its branch order. */
@@ -37,13 +37,15 @@ function moved(shape: Shape, m: Motion, depth: number): Shape {
 }
 
 /** The hot loop, one coordinate at a time so that its four numbers stay in registers. */
-function stamp(shape: Shape, m: Motion, ends: Float32Array, first: number): void {
+function stamp(shape: Shape, m: Motion, ends: Float32Array, first: number, flat: boolean): void {
   for (let axis = 0; axis < 3; axis++) {
     const p = m[axis];
     const h = m[3 + axis];
     const l = m[6 + axis];
     const u = m[9 + axis];
-    for (let at = 0, to = 6 * first + axis; at < shape.length; at += 7, to += 6) {
+    // A flat drawing leaves its third coordinate at zero.
+    if (p === 0 && h === 0 && l === 0 && flat) continue;
+    for (let at = 0, to = (6 * first + axis) | 0; at < shape.length; at += 7, to += 6) {
       ends[to] = p + h * shape[at] + l * shape[at + 1] + u * shape[at + 2];
       ends[to + 3] = p + h * shape[at + 3] + l * shape[at + 4] + u * shape[at + 5];
     }
@@ -166,7 +168,7 @@ export function traceByTemplates(
   walkMotions(word, program, motions, followedBy(firstState(grammar.turtle), STILL), (symbol, at, depth) => {
     const [shape, summary, first] = [shapes[symbol], summaries[symbol], stamped];
     if (shape.length === 0) return;
-    stamp(shape, at, ends, first);
+    stamp(shape, at, ends, first, summary.reach[2] === 0);
     stamps.push([shape, depth]);
     stamped += shape.length / 7;
     widen(measure, ends.subarray(6 * first, 6 * stamped), at, summary.reach);

@@ -17,7 +17,8 @@ test.each([
   'z^2.5',
   'z^-0.3',
   'z^z',
-  '(-2)^z', 'log(abs(sin(z))) + conj(z)^3.3 / exp(z^2)',
+  '(-2)^z',
+  'log(abs(sin(z))) + conj(z)^3.3 / exp(z^2)',
   '(z - i)/(z + 1)',
 ])('the ball for %s holds the value at every point of its argument', (formula) => {
   const { next } = seeded(3);
@@ -26,7 +27,7 @@ test.each([
   for (let k = 0; k < 2000; k++) {
     const [x, y, radius, turn] = [4 * next() - 2, 4 * next() - 2, 1.5 * next() ** 3, 7 * next()];
     const { centre, alongX, alongY, slack } = ballFunction(tree, CONSTANTS)(disc([x, y], radius));
-const [cx, cy] = centre.map((part, axis) => part + alongX[axis] * Math.cos(turn) + alongY[axis] * Math.sin(turn));
+    const [cx, cy] = centre.map((part, axis) => part + alongX[axis] * Math.cos(turn) + alongY[axis] * Math.sin(turn));
     const z = complex(x + radius * Math.cos(turn), y + radius * Math.sin(turn));
     const [u, v] = parts(evaluator(tree)({ ...CONSTANTS, z }));
     if (!Number.isFinite(slack)) continue;

@@ -1,6 +1,6 @@
 import { Cache } from '../../core/cache';
 import { lower, type Program } from '../../expression/lower';
-import type { FieldJob } from '../job';
+import { inputBound, type FieldJob } from '../job';
 import { assemble, CONSTANTS_AT, LANES, type Loop } from './assemble';
 import { Graph } from './graph';
 
@@ -100,7 +100,9 @@ function compile(job: FieldJob, formula: Program, amplitude: Program): Machine {
 const machines = new Cache<Machine>(64);
 
 export function machineFor(job: FieldJob): Machine {
-  const [formula, amplitude] = [job.formula, job.amplitude].map((tree) => lower(tree, job.constants));
+  const [formula, amplitude] = [job.formula, job.amplitude].map((tree) =>
+    lower(tree, job.constants, false, inputBound(job)),
+  );
   const shapes = [formula, amplitude].map((program) => ({
     ...program,
     slots: program.slots.map((value, k) => k % 2 === 1 && value === 0),
