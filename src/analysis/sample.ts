@@ -39,7 +39,7 @@ export interface Sample {
 
 const MOST_LEVELS = 6;
 
-export function momentsOfSample(values: number[]): Moment {
+function momentsOfSample(values: number[]): Moment {
   const mean = sum(values) / Math.max(values.length, 1);
   return { mean, variance: sum(values.map((value) => (value - mean) ** 2)) / Math.max(values.length - 1, 1) };
 }

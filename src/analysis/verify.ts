@@ -7,7 +7,7 @@ import type { Backend } from '../engine/types';
 import { fieldJob } from '../field/job';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
 
-export const TOLERANCES = {
+const TOLERANCES = {
   /** The share of steady cells that may differ. */
   cells: 0.001,
   /** Relative to the parameter, or to 1 if it is smaller. */

@@ -42,7 +42,7 @@ function viewFileFor(path: string): Uint8Array | undefined {
   return found === undefined ? undefined : readInput(join(dirname(path), found));
 }
 
-export async function openScene(name: string): Promise<Scene> {
+async function openScene(name: string): Promise<Scene> {
   if (name.includes('#scene=')) return (await import('../scene/link')).sceneFromLink(name);
   const hash = existsSync(name)
     ? -1
@@ -54,7 +54,7 @@ export async function openScene(name: string): Promise<Scene> {
   return (await import('../files/open')).openFile(path, bytes, { entry, view: viewFileFor(path) });
 }
 
-export function numbersIn(flag: string, text: string, counts: number[], separator = /,/): number[] {
+function numbersIn(flag: string, text: string, counts: number[], separator = /,/): number[] {
   const parts = plain(text).split(separator);
   const numbers = parts.map((part) => (/^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(part) ? Number(part) : NaN));
   if (counts.includes(numbers.length) && numbers.every(Number.isFinite)) return numbers;

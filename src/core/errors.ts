@@ -18,7 +18,7 @@ export class InputError extends Error {
   }
 }
 
-export function placeIn(text: string, at: number): Place {
+function placeIn(text: string, at: number): Place {
   const offset = Math.min(at, text.length);
   const before = text.slice(0, offset);
   const start = before.lastIndexOf('\n') + 1;

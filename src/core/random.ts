@@ -1,6 +1,6 @@
 // The twin of shaders/lib/random.wgsl. The multipliers are Chris Wellons's "lowbias32" constants.
 
-export function scramble(value: number): number {
+function scramble(value: number): number {
   let x = Math.imul(value ^ (value >>> 16), 0x7feb352d);
   x = Math.imul(x ^ (x >>> 15), 0x846ca68b);
   return (x ^ (x >>> 16)) >>> 0;

@@ -6,7 +6,7 @@ function gradient(background: string, stem: string, colours: string): Gradient {
   return { background, stem, colours: colours.split(' ').map((hex) => `#${hex}`) };
 }
 
-export const PALETTES: Record<Exclude<Palette, Gradient>, Gradient> = {
+const PALETTES: Record<Exclude<Palette, Gradient>, Gradient> = {
   plate: gradient('#f4ecd8', '#3a2a22', 'c9b27c 6f9a8d c8683c e0b04c 3f6f80 a63d35 8fa05a 7a5470'),
   abyss: gradient('#05090f', '#02040a', '123a5c 1b8a9c 6fe0cf f3f7d9 ffb36b f2607d 8d4fb5 2f3c94'),
   ember: gradient('#120b0a', '#050303', '5c1a1b b3341f ee7b22 fcc65a fff3cf e89a5c a5443c 47203a'),

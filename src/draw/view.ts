@@ -33,7 +33,7 @@ const MARGIN = 0.92;
 export const LIGHT = [-0.45, -0.6, 0.66];
 
 /** World units to one unit of line width. */
-export function penSize({ widthUnit }: TurtleSettings, measure: Measure): number {
+function penSize({ widthUnit }: TurtleSettings, measure: Measure): number {
   const extent = extentOf(measure) || 1;
   if (widthUnit === 'world') return 1;
   if (widthUnit === 'pixel') return extent / 500;

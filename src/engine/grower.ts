@@ -34,7 +34,7 @@ export interface Drawing<Data> {
   notes: string[];
 }
 
-export function explainEmpty(grammar: Grammar, step: number, symbols: number): string {
+function explainEmpty(grammar: Grammar, step: number, symbols: number): string {
   const names = grammar.letters
     .filter(({ action, bracket }) => action.op === OPS.NOTHING && !bracket)
     .map(({ name }) => name);

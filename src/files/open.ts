@@ -22,7 +22,7 @@ export function extensionOf(name: string): string {
   return /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? '';
 }
 
-export function notationOf(name: string, source: string): Notation {
+function notationOf(name: string, source: string): Notation {
   const text = plain(source);
   const named = BY_EXTENSION.get(extensionOf(name));
   if (named) return named;

@@ -132,10 +132,10 @@ export function parseCpfg(source: string, viewSource: string | undefined, overri
   // cpfg reads weights only in a model that has a seed.
   const all = [...grammar.rules, ...grammar.decomposition.rules, ...grammar.homomorphism.rules];
   if (!builder.has('seed')) for (const rule of all) delete rule.weight;
-  if (viewSource === undefined)
+  if (!viewSource?.trim())
     grammar.warnings.push({
       at: 0,
-      message: 'there is no .v file, so the angle is 45° and the widths are the defaults',
+      message: 'the .v file is missing or empty, so the angle is 45° and the widths are the defaults',
     });
   return builder.finish(view.actions);
 }

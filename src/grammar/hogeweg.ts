@@ -32,7 +32,7 @@ export function isExponential(code: string): boolean {
 }
 
 /** The left context, symbol and right context of rule k. */
-export function tripleOf(k: number): number[] {
+function tripleOf(k: number): number[] {
   return [k >> 2, (k >> 1) & 1, k & 1];
 }
 

@@ -6,7 +6,7 @@ function patternsOf(rule: Rule): Pattern[] {
 }
 
 /** The symbols that some derivation may produce. Conditions are assumed to hold. */
-export function reachableSymbols(grammar: Grammar): Set<number> {
+function reachableSymbols(grammar: Grammar): Set<number> {
   const reached = new Set(grammar.axiom.map(({ symbol }) => symbol));
   if (grammar.environment !== undefined) reached.add(grammar.environment);
   let waiting = [...grammar.rules, ...grammar.decomposition.rules, ...grammar.homomorphism.rules];

@@ -7,7 +7,7 @@ import type { Tuning } from '../gpu/gpu';
 import { acquireDevice, waitIdly } from './adapter';
 import { packagePath } from './package';
 
-export function nodeThreads(count = availableParallelism()): Threads {
+function nodeThreads(count = availableParallelism()): Threads {
   return {
     count,
     spawn: () => {

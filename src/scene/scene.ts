@@ -45,16 +45,35 @@ export function structureScene(settings: Settings<'structure'>): StructureScene 
 
 const JSON_TOKEN = /"(?:[^"\\\n]|\\.)*"?|[^"]+/g;
 
+/** Engines often give no place, so find the longest start of the text that could still become JSON. */
+function faultIn(text: string): number {
+  const couldGoOn = (start: string): boolean => {
+    try {
+      JSON.parse(start);
+      return true;
+    } catch (error) {
+      const place = /position (\d+)/.exec(messageOf(error))?.[1];
+      return place ? Number(place) >= start.length : /end of|unterminated|EOF/i.test(messageOf(error).split('"')[0]);
+    }
+  };
+  let [good, bad] = [0, text.length + 1];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (couldGoOn(text.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
 export function sceneFromJson(source: string): Scene {
   // Typographic spaces and minus signs are mended between strings, and kept inside them.
   const text = source.replace(JSON_TOKEN, (part) => (part[0] === '"' ? part : plain(part)));
   let value: unknown;
   try {
     value = JSON.parse(text);
-  } catch (error) {
-    const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
-    const reason = `not valid JSON: ${messageOf(error).replace(/( in JSON)? at position.*/, '')}`;
-    if (Number.isNaN(offset)) throw new InputError(reason);
+  } catch {
+    const offset = faultIn(text);
+    const reason = `not valid JSON: ${offset < text.length ? `${JSON.stringify(text[offset])} cannot stand here` : 'it is cut short'}`;
     const comma = /\d,\d/.test(text.slice(Math.max(0, offset - 2), offset + 1));
     throw errorAt(text, offset, comma ? 'a decimal comma is ambiguous: write 0.5, with a point' : reason);
   }

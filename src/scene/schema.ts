@@ -51,7 +51,7 @@ export const EASINGS = ['linear', 'smooth', 'in', 'out', 'hold'] as const;
 export const ESCAPES = ['modulus', 'either', 'both'] as const;
 export const SHADINGS = ['bands', 'smooth', 'depth'] as const;
 export const COLOURINGS = ['index', 'order', 'position', 'part'] as const;
-export const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane'] as const;
+const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane'] as const;
 export const PERTURBATIONS = ['M0', 'M1', 'M2'] as const;
 
 const gradient = v.strictObject({

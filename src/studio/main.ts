@@ -1,4 +1,5 @@
 import './styles/base.css';
+import './styles/controls.css';
 import './styles/layout.css';
 import './styles/views.css';
 import { fieldJob } from '../field/job';

@@ -27,7 +27,7 @@ export interface Geometry<Data = Float32Array> {
   measure: Measure;
 }
 
-export const FAR = 1e30;
+const FAR = 1e30;
 
 export function isEmpty({ low, high }: Measure): boolean {
   return low[0] > high[0];

@@ -38,7 +38,7 @@ export function weightOf({ role }: Letter, fraction: number): number {
   return !role ? 1 : role === 'new' ? fraction : (1 - fraction) / (role === 'half' ? 2 : 1);
 }
 
-export function commandsOf({ letters }: Grammar, angle: number, fraction: number): Command[] {
+function commandsOf({ letters }: Grammar, angle: number, fraction: number): Command[] {
   return letters.map((letter) => {
     const { op, amount = 0, perAngle = 0, perParameter = 0, keep = 0 } = letter.action;
     const weight = weightOf(letter, fraction);

@@ -3,7 +3,7 @@ import { cosTurns, sinTurns } from '../core/geometry';
 import type { TurtleSettings } from '../grammar/model';
 
 /** Where the position and the three unit vectors begin. */
-export const [POSITION, HEADING, LEFT, UP] = [0, 3, 6, 9];
+export const [HEADING, LEFT, UP] = [3, 6, 9];
 export const [WIDTH, LAST_WIDTH, COLOUR, ELASTICITY] = [12, 13, 14, 15];
 /** Fractint's second heading in degrees, the sense of its turns, and the length of its step. */
 export const [FREE_HEADING, SENSE, STEP] = [16, 17, 18];

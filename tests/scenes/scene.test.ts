@@ -37,6 +37,13 @@ test.each([
   expect(validate({ ...field, ...change })).toBe(false);
 });
 
+test.each([
+  ['{\n "limit": NaN\n}', /line 2, column 11: not valid JSON: "N"/],
+  ['{\n "v": [1, 2,]\n}', /line 2, column 13: not valid JSON: "]"/],
+  ['// saved\n{}', /line 1, column 1/],
+  ['{\n "title": "Unfini', /line 2, .*cut short/],
+])('%j is refused, with its place', (text, message) => expect(() => sceneFromJson(text)).toThrow(message));
+
 test('a link that is cut or altered is refused', () => {
   const link = linkFragment(presetScene('levin/22'));
   for (const damaged of [link.slice(0, -9), `${link.slice(0, 40)}x${link.slice(40)}`])

@@ -1,9 +1,11 @@
 // Apart from index.ts, so that listing the presets need not load the validator.
 import { FIELD_PRESETS } from './fields';
-import { STRUCTURE_PRESETS } from './structures';
+import { CLASSICS } from './classics';
+import { PAPERS } from './papers';
+import { PLANTS } from './plants';
 import type { Preset } from './types';
 
-export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...STRUCTURE_PRESETS];
+export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...PLANTS, ...CLASSICS, ...PAPERS];
 
 export function listPresets(): { id: string; title: string; kind: 'field' | 'structure' }[] {
   return PRESETS.map(({ id, scene }) => ({ id, title: scene.title, kind: scene.kind }));

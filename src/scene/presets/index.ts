@@ -3,7 +3,7 @@ import { nearest } from '../../core/text';
 import { checkScene } from '../scene';
 import type { Scene } from '../schema';
 import { PRESETS } from './catalogue';
-import { hogewegPreset } from './structures';
+import { hogewegPreset } from './papers';
 import type { Preset } from './types';
 
 export { PRESETS };
