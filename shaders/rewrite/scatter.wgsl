@@ -20,7 +20,7 @@ fn main(thread: Thread) {
   var source = 0u;
   var remaining = 0u;
   // One flat loop, so that threads with short and long successors stay in step.
-  for (var round = 0u; round < FOREVER; round++) {
+  for (var turn = 0u; turn < FOREVER; turn++) {
     if (i >= end) & (remaining == 0u) { break; }
     if remaining == 0u {
       var rule: u32;

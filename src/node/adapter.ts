@@ -62,11 +62,11 @@ export function waitIdly<T>(result: Promise<T>): Promise<T> {
   return result.finally(() => waiters--);
 }
 
-/** A hardware device. Failing that: with `required`, a software one or an error; otherwise none. */
-export async function acquireDevice(
+/** A hardware adapter. Failing that: with `required`, a software one or an error; otherwise none. */
+export async function acquireAdapter(
   required: boolean,
   notify: (message: string) => void = () => {},
-): Promise<GPUDevice | undefined> {
+): Promise<GPUAdapter | undefined> {
   let adapter: GPUAdapter | null = null;
   try {
     if (mayHaveHardware()) adapter = await askDawn();
@@ -84,5 +84,10 @@ export async function acquireDevice(
   if (!adapter || (isSoftware(adapter.info) && !required)) return undefined;
   if (isSoftware(adapter.info))
     notify(`no GPU found: using the software adapter ${adapter.info.description}, whose speed is not a GPU's`);
-  return requestDevice(adapter);
+  return adapter;
+}
+
+export async function acquireDevice(...how: Parameters<typeof acquireAdapter>): Promise<GPUDevice | undefined> {
+  const adapter = await acquireAdapter(...how);
+  return adapter && requestDevice(adapter);
 }

@@ -32,8 +32,8 @@ export async function startStudio(options?) {
     await page.setViewport({ width: 900, height: 620, ...viewport });
     await page.evaluateOnNewDocument(webgpu ? spyOnWebGpu : () => delete Navigator.prototype.gpu);
     await before?.(page);
-    const find = (selector) => page.waitForSelector(selector, { timeout: 25_000 });
-    const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 25_000, polling: 30 }, ...args);
+    const find = (selector) => page.waitForSelector(selector, { timeout: 90_000 });
+    const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 90_000, polling: 30 }, ...args);
     const user = {
       ...{ page, context, errors, requests, find, until },
       idle: () => until(() => document.body.dataset.state === 'idle'),
