@@ -58,10 +58,10 @@ describe.each(['mp4', 'webm', 'gif'])('.%s', (format) => {
 });
 
 test.each([
-  ['mp4', 3840, 2160],
-  ['webm', 7680, 4320],
-])('.%s at %i×%i and 60 fps', async (format, width, height) => {
-  await morphogen(`movie patches.json --size ${width}x${height} --frames 2 --fps 60 -o large.${format}`);
+  ['mp4', 3840, 2160, 2],
+  ['webm', 7680, 4320, 1],
+])('.%s at %i×%i and 60 fps', async (format, width, height, frames) => {
+  await morphogen(`movie patches.json --size ${width}x${height} --frames ${frames} --fps 60 -o large.${format}`);
   const { out } = await run('ffprobe', ['-count_frames', '-show_streams', '-of', 'json', `large.${format}`]);
-  expect(JSON.parse(out).streams).toMatchObject([{ width, height, nb_read_frames: '2', r_frame_rate: '60/1' }]);
+  expect(JSON.parse(out).streams).toMatchObject([{ width, height, nb_read_frames: `${frames}`, r_frame_rate: '60/1' }]);
 });

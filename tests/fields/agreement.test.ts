@@ -34,7 +34,7 @@ function randomFormula(random, depth) {
 
 describe('the GPU and the fast CPU path agree with the reference on 99.9% of steady cells', () => {
   const fields = PRESETS.filter(({ scene }) => scene.kind === 'field').map(({ id }) => id);
-  test.each(fields)('%s', (id) => expectAgreement(sceneAt(preset(id), 0.5), 128));
+  test.each(fields)('%s', (id) => expectAgreement(sceneAt(preset(id), 0.5)));
 
   test.each(FUNCTION_NAMES)('with %s', (name) =>
     expectAgreement(typed(`z^2 + ${name}(${name === 'pow' ? 'z, z' : 'z^3'}) + v`)),

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/analysis/verify';
+import { grammarOf } from '../../src/grammar/notations';
 import { PRESETS } from '../../src/scene/presets';
 import { cpu, endsOf, ENGINES, gpu, gpuAsHardware, lsys, preset, wordOf } from '../support/engines';
 import { extent, largestGap, seeded } from '../support/numbers';
@@ -77,9 +78,11 @@ describe.each(ENGINES)('%s', (name, engine) => {
 });
 
 test('ABOP 1.24f has 6,288,384 segments at step 11', async () => {
-  const scene = preset('abop/1.24f', { steps: 11, size: [64, 64] });
-  for (const engine of [cpu, gpu])
-    expect((await engine.paint(scene, { x: 0, y: 0, width: 64, height: 64 })).segments).toBe(6_288_384);
+  const scene = preset('abop/1.24f', { steps: 11 });
+  expect((await cpu.drawing(scene)).geometry.segments).toBe(6_288_384);
+  // Tracing them all takes a software adapter half a minute, and is left to `npm run bench -- --memory`.
+  const line = grammarOf(scene).letters.findIndex(({ name }) => name === 'F');
+  expect((await gpu.word(scene)).symbols.filter((symbol) => symbol === line)).toHaveLength(6_288_384);
 });
 
 test.each(PRESETS.filter(({ scene }) => scene.kind === 'structure').map(({ id }, k) => [id, k]))(
