@@ -2,11 +2,12 @@
 // npm run bench -- --chrome           the same suite in Chrome
 // npm run bench -- --targets [NAME]   ratios against other programs
 // npm run bench -- --memory           peak memory and scaling
+// npm run bench -- --profile          the GPU path's time by kernel
 import { spawnSync } from 'node:child_process';
 import { build } from 'vite';
 
 const args = process.argv.slice(2);
-const program = ['chrome', 'targets', 'memory'].find((name) => args.includes(`--${name}`));
+const program = ['chrome', 'targets', 'memory', 'profile'].find((name) => args.includes(`--${name}`));
 const outDir = 'node_modules/.cache/morphogen';
 if (program)
   await build({

@@ -19,6 +19,7 @@ export interface FrameReport {
 const REST_MS = 110;
 /** A quick frame is allowed to finish although it is stale, or a steady drag would never show one. */
 const PATIENCE_MS = 400;
+const MOST_PATIENCE_MS = 3200;
 const LARGEST_SIDE = 8192;
 
 /** A structure is drawn a little smaller than in a file, to stand clear of the bars above and below. */
@@ -51,6 +52,7 @@ export class Viewport {
   private budget = 0;
   private fineness = 1;
   private lastCells = '';
+private patienceMs = PATIENCE_MS;
 
   constructor(
     private readonly store: Store,
@@ -131,7 +133,7 @@ export class Viewport {
     const patience = new AbortController();
     const timer = setTimeout(
       () => (stale.aborted ? patience.abort() : stale.addEventListener('abort', () => patience.abort())),
-      PATIENCE_MS,
+      this.patienceMs,
     );
     const [started, compiled] = [performance.now(), gpu?.compileMs ?? 0];
     try {
@@ -140,6 +142,8 @@ export class Viewport {
       clearTimeout(timer);
       this.onFirstPicture();
       const ms = Math.max(1, performance.now() - started - ((gpu?.compileMs ?? 0) - compiled));
+      // A large structure is slow at any resolution, and must still be shown now and then.
+      this.patienceMs = scene.kind === 'field' ? PATIENCE_MS : clamp(3 * ms, PATIENCE_MS, MOST_PATIENCE_MS);
       if (!recolouring) this.budget = area * this.fineness ** 2 * clamp((hardware ? 15 : 55) / ms, 0.05, 3);
     }
   }
