@@ -52,7 +52,7 @@ export class Viewport {
   private budget = 0;
   private fineness = 1;
   private lastCells = '';
-private patienceMs = PATIENCE_MS;
+  private patienceMs = PATIENCE_MS;
 
   constructor(
     private readonly store: Store,
