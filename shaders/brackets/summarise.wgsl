@@ -8,7 +8,7 @@ fn main(thread: Thread) {
   let chunk = index_of(thread);
   if chunk >= text.chunks { return; }
   var nesting = Nesting(0, 0, UNCUT, 0u);
-  var height = 0;
+  var highest = 0;
   let end = end_of(chunk);
   for (var k = 0u; k < CHUNK; k++) {
     let i = chunk * CHUNK + k;
@@ -17,9 +17,9 @@ fn main(thread: Thread) {
     var cuts = false;
     if CUTS { cuts = text.letters[symbol].y != 0u; }
     nesting = nest(nesting, nesting_of(kind_of(symbol), cuts));
-    height = max(height, nesting.depth - nesting.lowest);
+    highest = max(highest, nesting.depth);
   }
-  nesting.slots = u32(height);
+  nesting.slots = u32(highest - nesting.lowest);
   nestings[chunk] = nesting;
   dips[chunk] = nesting.lowest;
 }

@@ -31,41 +31,40 @@ fn saved_in(chunk: u32, depth: u32) -> State { return states[stack_of(chunk) + d
 // With EMIT the states are absolute and the client writes its output. Without, they count from the chunk's base,
 // and the unmatched `[` are left on the chunk's first stack.
 fn walk(chunk: u32, start: State) -> State {
-  let bottom = stack_of(chunk) + select(0u, nestings[chunk + 1u].slots - nestings[chunk].slots, EMIT);
-  let end = end_of(chunk);
-  var top = bottom;
+  let lowest = lowest_in(text.leaves + chunk);
+  // The state at the `[` that rises from a depth is kept at this plus that depth.
+  let stack = stack_of(chunk) + select(0u, nestings[chunk + 1u].slots - nestings[chunk].slots, EMIT) - lowest;
   var depth = u32(nestings[chunk].depth);
-  var state = start;
-  var i = chunk * CHUNK;
-  // Each stretch ends at an unmatched `]`, whose costly search is thus kept out of the inner loop.
-  for (var stretch = 0u; stretch < CHUNK; stretch++) {
-    for (var k = 0u; k < CHUNK; k++) {
-      if i >= end { break; }
-      let symbol = symbol_at(i);
-      let kind = kind_of(symbol);
-      if kind == CLOSES {
-        if top == bottom { break; }
-        top--;
-        depth--;
-        state = states[top];
-      } else {
-        if kind == OPENS {
-          state = opening(state, i);
-          states[top] = state;
-          top++;
-          depth++;
-        }
-        state = advance(state, i, symbol, depth);
-      }
-      i++;
-    }
-    if i >= end { break; }
-    i++;
-    depth--;
-    state = no_change();
+
+  // What each unmatched `]` returns to is stacked first, so that in the main loop all threads keep in step.
+  for (var k = 0u; k < CHUNK; k++) {
+    let level = lowest + k;
+    if level >= depth { break; }
+    var saved = no_change();
     if EMIT {
-      let opener = opener_of(chunk, depth);
-      state = compose(states[round_.bases + opener], saved_in(opener, depth));
+      let opener = opener_of(chunk, level);
+      saved = compose(states[round_.bases + opener], saved_in(opener, level));
+    }
+    states[stack + level] = saved;
+  }
+
+  let end = end_of(chunk);
+  var state = start;
+  for (var k = 0u; k < CHUNK; k++) {
+    let i = chunk * CHUNK + k;
+    if i >= end { break; }
+    let symbol = symbol_at(i);
+    let kind = kind_of(symbol);
+    if kind == CLOSES {
+      depth--;
+      state = states[stack + depth];
+    } else {
+      if kind == OPENS {
+        state = opening(state, i);
+        states[stack + depth] = state;
+        depth++;
+      }
+      state = advance(state, i, symbol, depth);
     }
   }
   return state;
