@@ -1,4 +1,4 @@
-// Links each chunk's base to the one that it follows from (LINK), then halves every chain in each further round.
+// Links each chunk's base to the one that it follows from (LINK), then divides every chain's length by SHORTENING in each further round.
 
 var<storage, read_write> parents: array<u32>;
 
@@ -20,7 +20,8 @@ fn main(thread: Thread) {
   } else {
     parent = parents[round_.bases + chunk];
     state = states[round_.bases + chunk];
-    if parent != NONE {
+    for (var hop = 1u; hop < SHORTENING; hop++) {
+      if parent == NONE { break; }
       state = compose(states[round_.bases + parent], state);
       parent = parents[round_.bases + parent];
     }

@@ -3,21 +3,27 @@
 var<storage, read_write> nestings: array<Nesting>;
 var<storage, read_write> dips: array<i32>;
 
+fn extended(nesting: Nesting, symbol: u32) -> Nesting {
+  var cuts = false;
+  if CUTS { cuts = text.letters[symbol].y != 0u; }
+  return nest(nesting, nesting_of(kind_of(symbol), cuts));
+}
+
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
   let chunk = index_of(thread);
   if chunk >= text.chunks { return; }
   var nesting = Nesting(0, 0, UNCUT, 0u);
   var highest = 0;
-  let end = end_of(chunk);
-  for (var k = 0u; k < CHUNK; k++) {
-    let i = chunk * CHUNK + k;
-    if i >= end { break; }
-    let symbol = symbol_at(i);
-    var cuts = false;
-    if CUTS { cuts = text.letters[symbol].y != 0u; }
-    nesting = nest(nesting, nesting_of(kind_of(symbol), cuts));
-    highest = max(highest, nesting.depth);
+  for (var k = 0u; k < CHUNK / 4u; k++) {
+    let slot = chunk * (CHUNK / 4u) + k;
+    if 4u * slot >= text.length { break; }
+    let symbols = four_at(slot);
+    let a = extended(nesting, symbols.x);
+    let b = extended(a, symbols.y);
+    let c = extended(b, symbols.z);
+    nesting = extended(c, symbols.w);
+    highest = max(max(highest, max(a.depth, b.depth)), max(c.depth, nesting.depth));
   }
   nesting.slots = u32(highest - nesting.lowest);
   nestings[chunk] = nesting;

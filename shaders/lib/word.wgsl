@@ -21,6 +21,13 @@ var<uniform> text: Text;
 var<storage, read> word: array<u32>;
 
 fn symbol_at(index: u32) -> u32 { return (word[index >> 2u] >> ((index & 3u) * 8u)) & 255u; }
+
+// The symbols of one u32. Past the word's end they are 255, which is in no alphabet.
+fn four_at(slot: u32) -> vec4u {
+  let symbols = (vec4u(word[slot]) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u);
+  return select(vec4u(255u), symbols, 4u * slot + vec4u(0u, 1u, 2u, 3u) < vec4u(text.length));
+}
+
 fn end_of(chunk: u32) -> u32 { return min((chunk + 1u) * CHUNK, text.length); }
 
 fn kind_of(symbol: u32) -> u32 {

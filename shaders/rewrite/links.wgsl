@@ -19,7 +19,7 @@ fn compose(a: State, b: State) -> State {
 }
 
 fn opening(state: State, index: u32) -> State {
-  if EMIT && RIGHTWARD { links[state.pending] = index + 1u; }
+  if EMIT { links[state.pending] = index + 1u; }
   return State(state.last, 2u * index + 3u);
 }
 
@@ -30,7 +30,7 @@ fn advance(state: State, index: u32, symbol: u32, depth: u32) -> State {
   let ignored = kind == IGNORED;
   if EMIT {
     links[2u * p] = state.last;
-    if RIGHTWARD { links[select(state.pending, 2u * p + 1u, ignored)] = select(p, state.pending, ignored); }
+    links[select(state.pending, 2u * p + 1u, ignored)] = select(p, state.pending, ignored);
   }
   return State(select(p, state.last, ignored), select(2u * p + 1u, state.pending, ignored));
 }

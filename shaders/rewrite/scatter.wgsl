@@ -5,6 +5,13 @@ var<storage, read> lengths: array<Item>;
 var<storage, read_write> next_word: array<u32>;
 var<storage, read_write> edges: array<vec2u>;
 
+fn record_at(i: u32, end: u32) -> u32 {
+  if !DIRECT { return choices[i]; }
+  if !PAIRED { return 2u * symbol_at(i); }
+  let two = word[i >> 2u] >> ((i & 2u) * 8u);
+  return FIRST_PAIR + 2u * ((two & 15u) + select((two >> 4u) & 0xf0u, 16u * NOTHING, i + 1u == end));
+}
+
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
   let chunk = index_of(thread);
@@ -23,11 +30,10 @@ fn main(thread: Thread) {
   for (var turn = 0u; turn < FOREVER; turn++) {
     if (i >= end) & (remaining == 0u) { break; }
     if remaining == 0u {
-      var rule: u32;
-      if DIRECT { rule = 2u * symbol_at(i); } else { rule = choices[i]; }
+      let rule = record_at(i, end);
       remaining = table[rule + LENGTH];
       source = table[rule + SUCCESSOR];
-      i++;
+      i += select(1u, 2u, PAIRED);
     }
     let taken = select(4u, remaining, remaining < 4u);
     let piece = table[source];

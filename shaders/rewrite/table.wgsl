@@ -12,6 +12,8 @@ const PATTERN_COUNTS = 7u;
 const PATTERNS = 8u;
 // The first full record of symbol s is named at FIRST_RULE + s.
 const FIRST_RULE = 512u;
+// In a small alphabet the symbols a and b also have a short record together, at FIRST_PAIR + 2(a + 16b).
+const FIRST_PAIR = 768u;
 
 struct Pass { key: u32, environment: u32, constants: u32 }
 

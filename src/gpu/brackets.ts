@@ -13,6 +13,7 @@ import { readTotal, scan, scanBuffer, type Monoid } from './scan';
 
 /** A word on the GPU, ready for kernels that take one chunk a thread. */
 export interface Text {
+  length: number;
   chunks: number;
   leaves: number;
   bindings: Bindings;
@@ -36,7 +37,7 @@ export function textOf(batch: Batch, word: GPUBuffer, length: number, letters: n
     const kernel = await batch.gpu.kernel(label, common + source);
     batch.dispatch(kernel, { ...shared, ...bindings }, chunks);
   };
-  return { chunks, leaves, bindings: shared, run };
+  return { length, chunks, leaves, bindings: shared, run };
 }
 
 const NESTING: Monoid = {
@@ -52,8 +53,8 @@ export interface Brackets {
   /** For each chunk, the nesting of everything before it. */
   nestings: GPUBuffer;
   minima: GPUBuffer;
-  slots: number;
-  balanced: boolean;
+  /** Waits for the GPU. */
+  totals(): Promise<{ slots: number; balanced: boolean }>;
 }
 
 export async function matchBrackets(batch: Batch, text: Text): Promise<Brackets> {
@@ -63,8 +64,11 @@ export async function matchBrackets(batch: Batch, text: Text): Promise<Brackets>
   await text.run('summarise brackets', summarise, { nestings, dips });
   await scan(batch, NESTING, nestings, text.chunks);
   await text.run('tree of minima', minimaShader, { nestings, dips, minima });
-  const [depth, lowest, , slots] = new Int32Array(await readTotal(batch, NESTING, nestings, text.chunks));
-  return { nestings, minima, slots, balanced: depth === 0 && lowest === 0 };
+  const totals: Brackets['totals'] = async () => {
+    const [depth, lowest, , slots] = new Int32Array(await readTotal(batch, NESTING, nestings, text.chunks));
+    return { slots, balanced: depth === 0 && lowest === 0 };
+  };
+  return { nestings, minima, totals };
 }
 
 /** WGSL with the functions that shaders/brackets/tree.wgsl asks for, and `begin(chunk)`. */
@@ -74,21 +78,26 @@ export interface TreeClient {
   bindings: Bindings;
 }
 
+/** A dispatch costs more than a few hops, so a round of pointer jumping takes seven. */
+const SHORTENING = 8;
+
 /** Finds the state at every chunk. The result runs a last walk, in which a client with the same `State` writes output. */
 export async function scanTree(
   batch: Batch,
   text: Text,
-  { nestings, minima, slots }: Brackets,
+  { nestings, minima, totals }: Brackets,
   client: TreeClient & { stateBytes: number },
 ): Promise<(output: TreeClient) => Promise<void>> {
-  const { chunks } = text;
+  const { chunks, length } = text;
+  // A slot for every symbol is always enough, and for a short word it is cheaper than waiting for the true number.
+  const slots = length * client.stateBytes <= 2 ** 19 ? length : (await totals()).slots;
   const states = batch.buffer(`${client.label} states`, (3 * chunks + 2 * slots) * client.stateBytes);
   const parents = batch.buffer('parents', 3 * chunks * 4);
   let bases = chunks;
   const run = (
     { label, source, bindings }: TreeClient,
     pass: string,
-    switches: Record<string, boolean>,
+    switches: Record<string, boolean | number>,
   ): Promise<void> => {
     const round_ = words(bases, 3 * chunks - bases);
     return text.run(label, constants(switches) + source + tree + pass, {
@@ -101,8 +110,8 @@ export async function scanTree(
     });
   };
   await run(client, walk, { EMIT: false });
-  for (let round = 0; round <= Math.log2(text.leaves); round++) {
-    await run(client, jump, { EMIT: false, LINK: round === 0 });
+  for (let round = 0; round === 0 || SHORTENING ** (round - 1) < chunks; round++) {
+    await run(client, jump, { EMIT: false, LINK: round === 0, SHORTENING });
     bases = 3 * chunks - bases;
   }
   return (output) => run(output, walk, { EMIT: true });

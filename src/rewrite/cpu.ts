@@ -9,32 +9,37 @@ interface Table {
   bySymbol: CompiledRule[][];
   byId: (CompiledRule | undefined)[];
   lengths: Int32Array;
-  /** Where each successor starts in `packed`, which holds four symbols a word. */
-  starts: Int32Array;
-  packed: Int32Array;
+  successors: Uint8Array[];
+  /** The start of each successor as two doubles, the widest thing that JavaScript copies in one move. */
+  heads: Float64Array;
+  headLength: number;
   /** The id that a symbol always gets, or -1 if it must be matched. */
   certain: Int32Array;
   /** The first id of a symbol whose rule is chosen by chance alone, or -1; and each id's `chance`. */
   lottery: Int32Array;
   chances: Uint32Array;
-  /** Four numbers a symbol, if chance alone decides among at most four rules: the first id, and three thresholds of 31 bits. */
-  odds?: Int32Array;
-
+  /** If chance alone decides: the id for each symbol and top byte of a random word, or -1 where that is not enough. */
+  odds?: Int16Array;
   triples?: Uint16Array;
 }
 
+const HEAD = 16;
 const tables = new WeakMap<Pass, Table>();
 
-function oddsOf(certain: Int32Array, lottery: Int32Array, bySymbol: CompiledRule[][]): Int32Array | undefined {
-  const simple = (rules: CompiledRule[], symbol: number): boolean =>
-    certain[symbol] >= 0 || (lottery[symbol] >= 0 && rules.length <= 4);
-  if (!bySymbol.every(simple) || certain.every((id) => id >= 0)) return undefined;
-  const rows = bySymbol.map((rules, symbol) =>
-    certain[symbol] >= 0
-      ? [certain[symbol], ALWAYS, ALWAYS, ALWAYS]
-      : [lottery[symbol], ...[0, 1, 2].map((k) => rules[k]?.chance ?? ALWAYS)],
-  );
-  return Int32Array.from(rows.flat(), (value, k) => (k % 4 === 0 ? value : value >>> 1));
+function winner(first: number, chances: Uint32Array, ticket: number): number {
+  let id = first;
+  while (ticket > chances[id]) id++;
+  return id;
+}
+
+function oddsOf(certain: Int32Array, lottery: Int32Array, chances: Uint32Array): Int16Array | undefined {
+  if (certain.some((id, symbol) => id < 0 && lottery[symbol] < 0) || certain.every((id) => id >= 0)) return undefined;
+  return new Int16Array(256 * certain.length).map((_, k) => {
+    const [symbol, least] = [k >> 8, (k & 255) * 2 ** 24];
+    if (certain[symbol] >= 0) return certain[symbol];
+    const id = winner(lottery[symbol], chances, least);
+    return id === winner(id, chances, least + 2 ** 24 - 1) ? id : -1;
+  });
 }
 
 function tableOf(pass: Pass): Table {
@@ -42,11 +47,9 @@ function tableOf(pass: Pass): Table {
   if (known) return known;
   const bySymbol = compileRules(pass);
   const byId = [...bySymbol.map(() => undefined), ...bySymbol.flat()];
-  const successors = byId.map((rule, id) => rule?.successor.map(({ symbol }) => symbol) ?? [id]);
-  let end = 0;
-  const starts = Int32Array.from(successors, ({ length }) => (end += Math.ceil(length / 4)) - Math.ceil(length / 4));
-  const bytes = new Uint8Array(4 * end + 12);
-  successors.forEach((successor, id) => bytes.set(successor, 4 * starts[id]));
+  const successors = byId.map((rule, id) => Uint8Array.from(rule?.successor.map(({ symbol }) => symbol) ?? [id]));
+  const heads = new Uint8Array(HEAD * byId.length);
+  successors.forEach((successor, id) => heads.set(successor.subarray(0, HEAD), HEAD * id));
   const certain = Int32Array.from(bySymbol, ([first, second], symbol) =>
     !first ? symbol : first.fussy || first.chance < ALWAYS || (first.share && second) ? -1 : first.id,
   );
@@ -57,13 +60,14 @@ function tableOf(pass: Pass): Table {
     bySymbol,
     byId,
     lengths,
-    starts,
-    packed: new Int32Array(bytes.buffer),
+    successors,
+    heads: new Float64Array(heads.buffer),
+    // Some runs of symbols spell a NaN, whose bits a copy need not keep.
+    headLength: new Float64Array(heads.buffer).some(Number.isNaN) ? 0 : HEAD,
     certain,
     lottery,
     chances,
-    odds: oddsOf(certain, lottery, bySymbol),
-
+    odds: oddsOf(certain, lottery, chances),
     triples: tripleTable(pass, bySymbol),
   };
   tables.set(pass, table);
@@ -89,21 +93,18 @@ function chooseRules(
   for (let i = 0; i < symbols.length; i++) {
     const symbol = symbols[i];
     let id = certain[symbol];
-    if (id < 0 && lottery[symbol] >= 0) {
-      const ticket = draw(key, i);
-      for (id = lottery[symbol]; ticket > chances[id];) id++;
-    } else if (id < 0) id = matcher.choose(bySymbol[symbol], i);
+    if (id < 0 && lottery[symbol] >= 0) id = winner(lottery[symbol], chances, draw(key, i));
+    else if (id < 0) id = matcher.choose(bySymbol[symbol], i);
     choices[i] = id < 0 ? symbol : id;
   }
 }
 
-/** No branch depends on the random word, so the processor never guesses wrong. */
-function chooseByOdds(symbols: Uint8Array, odds: Int32Array, key: number, choices: Uint16Array): void {
+/** Hardly a branch depends on the random word, so the processor seldom guesses wrong. */
+function chooseByOdds(symbols: Uint8Array, table: Table, key: number, choices: Uint16Array): void {
+  const odds = table.odds as Int16Array;
   for (let i = 0; i < symbols.length; i++) {
-    const at = 4 * symbols[i];
-    const ticket = draw(key, i) >>> 1;
-    choices[i] =
-      odds[at] + ((odds[at + 1] - ticket) >>> 31) + ((odds[at + 2] - ticket) >>> 31) + ((odds[at + 3] - ticket) >>> 31);
+    const id = odds[(symbols[i] << 8) | (draw(key, i) >>> 24)];
+    choices[i] = id >= 0 ? id : winner(table.lottery[symbols[i]], table.chances, draw(key, i));
   }
 }
 
@@ -114,20 +115,21 @@ function lengthOf(choices: Uint16Array, lengths: Int32Array, letters: number): n
   return choices.some((id) => id >= letters) ? length : -1;
 }
 
-function writeSymbols(choices: Uint16Array, { lengths, starts, packed }: Table, length: number): Uint8Array {
-  // Whole words are written, and the next successor overwrites the excess.
-  const symbols = new Uint8Array(length + 12);
+function writeSymbols(
+  choices: Uint16Array,
+  { lengths, successors, heads, headLength }: Table,
+  length: number,
+): Uint8Array {
+  // A whole head is written, and the next successor overwrites the excess.
+  const symbols = new Uint8Array(length + HEAD);
   const view = new DataView(symbols.buffer);
-  const bytes = new Uint8Array(packed.buffer);
   for (let i = 0, at = 0; i < choices.length; i++) {
-    const size = lengths[choices[i]];
-    const start = starts[choices[i]];
-    view.setInt32(at, packed[start], true);
-    view.setInt32(at + 4, packed[start + 1], true);
-    view.setInt32(at + 8, packed[start + 2], true);
-    if (size > 64) symbols.set(bytes.subarray(4 * start, 4 * start + size), at);
-    else for (let k = 12; k < size; k += 4) view.setInt32(at + k, packed[start + (k >> 2)], true);
-    at += size;
+    const id = choices[i];
+    const size = lengths[id];
+    view.setFloat64(at, heads[2 * id], true);
+    view.setFloat64(at + 8, heads[2 * id + 1], true);
+    if (size > headLength) symbols.set(successors[id], at);
+    at = (at + size) | 0;
   }
   return symbols.subarray(0, length);
 }
@@ -162,7 +164,7 @@ export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Wo
   const matcher = table.triples ? undefined : new Matcher(word, pass, key);
   const choices = new Uint16Array(word.length);
   if (pass.cutting) chooseCuts(word, pass, table, choices);
-  else if (table.odds) chooseByOdds(word.symbols, table.odds, key | 0, choices);
+  else if (table.odds) chooseByOdds(word.symbols, table, key | 0, choices);
   else if (matcher) chooseRules(word.symbols, table, matcher, key, choices);
   else chooseByTriples(word.symbols, pass, table.triples as Uint16Array, choices);
   const length = lengthOf(choices, table.lengths, pass.letters.length);

@@ -3,16 +3,17 @@ import random from '../../shaders/lib/random.wgsl?raw';
 import real from '../../shaders/lib/real.wgsl?raw';
 import trig from '../../shaders/lib/trig.wgsl?raw';
 import count from '../../shaders/rewrite/count.wgsl?raw';
+import leftLinks from '../../shaders/rewrite/left-links.wgsl?raw';
 import lengthsMonoid from '../../shaders/rewrite/lengths.wgsl?raw';
 import linksShader from '../../shaders/rewrite/links.wgsl?raw';
 import match from '../../shaders/rewrite/match.wgsl?raw';
 import parameters from '../../shaders/rewrite/parameters.wgsl?raw';
+import plain from '../../shaders/rewrite/plain.wgsl?raw';
 import scatter from '../../shaders/rewrite/scatter.wgsl?raw';
 import stitch from '../../shaders/rewrite/stitch.wgsl?raw';
 import tableLayout from '../../shaders/rewrite/table.wgsl?raw';
 import { words, type Batch } from '../gpu/batch';
 import { matchBrackets, scanTree, textOf, type Text } from '../gpu/brackets';
-import { constants } from '../gpu/gpu';
 import { readTotal, scan, scanBuffer, type Monoid } from '../gpu/scan';
 import { strideOf, type Letter } from '../grammar/model';
 import type { PassRequest, Rewriter } from './derive';
@@ -36,14 +37,14 @@ export function textOfWord(batch: Batch, word: GpuWord, letters: Letter[]): Text
   return textOf(batch, word.symbols, word.length, rows, strideOf(letters));
 }
 
-async function linkNeighbours(batch: Batch, text: Text, length: number, pass: Pass): Promise<GPUBuffer> {
-  const RIGHTWARD = pass.candidates.flat().some(({ right, gathered }) => right.length + gathered.length > 0);
-  const links = batch.buffer('links', 8 * (length + 1));
+async function linkNeighbours(batch: Batch, text: Text, pass: Pass): Promise<GPUBuffer> {
+  const rightward = pass.candidates.flat().some(({ right, gathered }) => right.length + gathered.length > 0);
+  const links = batch.buffer('links', 8 * (text.length + 1));
   const client = {
     label: 'neighbours',
-    source: constants({ RIGHTWARD }) + linksShader,
+    source: rightward ? linksShader : leftLinks,
     bindings: { links },
-    stateBytes: 8,
+    stateBytes: rightward ? 8 : 4,
   };
   const emit = await scanTree(batch, text, await matchBrackets(batch, text), client);
   await emit(client);
@@ -59,13 +60,14 @@ async function rewrite(batch: Batch, word: GpuWord, pass: Pass, request: PassReq
     table: batch.upload('rules', table.words),
     pass_: words(request.key, pass.environment ?? 256, table.constants),
     values: word.values,
-    links: pass.looksAround ? await linkNeighbours(batch, text, word.length, pass) : undefined,
+    links: pass.looksAround ? await linkNeighbours(batch, text, pass) : undefined,
     nestings: pass.cutting ? (await matchBrackets(batch, text)).nestings : undefined,
-    choices: table.direct ? undefined : batch.buffer('choices', 4 * word.length),
+    choices: table.direct ? undefined : batch.buffer('choices', (table.plain ? 1 : 4) * word.length),
+    plain: table.plain?.records,
     lengths: scanBuffer(batch, LENGTHS, text.chunks),
   };
   const matching = table.matching + random + trig + real + tableLayout + lengthsMonoid + match;
-  await text.run('match and count', matching + count, bindings);
+  await text.run('match and count', matching + (table.plain ? table.plain.source + plain : count), bindings);
   await scan(batch, LENGTHS, bindings.lengths, text.chunks);
 
   const known = request.length !== undefined && [request.length, 1];
@@ -74,7 +76,9 @@ async function rewrite(batch: Batch, word: GpuWord, pass: Pass, request: PassReq
   request.admit(length);
   const symbols = batch.buffer('the word', length);
   const output = { ...bindings, next_word: symbols, edges: batch.buffer('edges', 8 * text.chunks) };
-  await text.run('scatter', constants({ DIRECT: table.direct }) + tableLayout + lengthsMonoid + scatter, output);
+  // Choices in bytes are themselves a word, in which each symbol has one successor.
+  const source = table.plain ? { ...output, word: bindings.choices } : output;
+  await text.run('scatter', table.scattering + tableLayout + lengthsMonoid + scatter, source);
   await text.run('stitch', lengthsMonoid + stitch, output);
   if (pass.stride === 0) return { length, symbols };
   const values = batch.buffer('parameters', 4 * length * pass.stride);

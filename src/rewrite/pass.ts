@@ -61,6 +61,12 @@ export function passOf(grammar: Grammar, rules: Rule[], cutting = false): Pass {
   return { letters, defines, environment, stride: strideOf(letters), candidates, looksAround, direct, cutting };
 }
 
+/** Whether a rule has no condition, and looks no further than one plain symbol each way. */
+export function looksNear({ left, right, gathered, condition }: Rule, letters: Letter[]): boolean {
+  const near = left.length <= 1 && right.length <= 1 && gathered.length === 0;
+  return near && !condition && !right.some(({ symbol }) => letters[symbol].bracket);
+}
+
 /** The number that tells one expression of a rule from another, for their random streams. */
 export const SITES = {
   condition: 0,

@@ -4,9 +4,14 @@ import type { Expression } from '../expression/tree';
 import { DEEPEST_PATTERN, type Pattern } from '../grammar/model';
 import { constants } from '../gpu/gpu';
 import { ALWAYS, SITES, type Candidate, type Pass } from './pass';
+import { plainRules, type PlainRules } from './plain';
 
 const FIRST_RULE = 512;
+const FIRST_PAIR = FIRST_RULE + 256;
 const FOLLOWING = 4;
+/** In a pair, the id of what lies past the word's end. */
+const NOTHING = 15;
+const LONGEST_PAIRED = 64;
 
 export interface RuleTable {
   words: Uint32Array;
@@ -16,7 +21,10 @@ export interface RuleTable {
   matching: string;
   /** `produce`. */
   producing: string;
+  /** The switches of scatter.wgsl. */
+  scattering: string;
   direct: boolean;
+  plain?: PlainRules;
 }
 
 function writeExpressions(pass: Pass, rules: Candidate[], numbers: number[]): { holds: string; produce: string } {
@@ -46,7 +54,8 @@ export function ruleTable(pass: Pass): RuleTable {
   const rules = candidates.flat();
   const parametric = stride > 0 || rules.some((rule) => rule.condition);
   const direct = pass.direct && !parametric;
-  const table = new Array<number>(FIRST_RULE + 256).fill(0);
+  const plain = direct ? undefined : plainRules(pass);
+  const table = new Array<number>(FIRST_PAIR + 2 * 256).fill(0);
   const addSuccessor = (symbols: number[]): number[] => {
     const address = table.length;
     // An empty successor still has a word to read.
@@ -57,11 +66,23 @@ export function ruleTable(pass: Pass): RuleTable {
   };
   const symbolsOf = (rule: Candidate): number[] => rule.successor.map((module) => module.symbol);
   const packed = ({ symbol, slot }: Pattern): number => symbol | (slot << 8);
+
+  // Short records, by symbol or by the id of a plain rule.
+  const DIRECT = direct || plain !== undefined;
+  const images = candidates.map(([rule], symbol) => (direct && rule ? symbolsOf(rule) : [symbol]));
+  if (plain) images.push(...rules.map(symbolsOf));
+  images.forEach((image, id) => table.splice(2 * id, 2, ...addSuccessor(image)));
+  const PAIRED = DIRECT && images.length <= NOTHING && images.every(({ length }) => length <= LONGEST_PAIRED);
+  for (const [a, first] of PAIRED ? images.entries() : []) {
+    for (const [b, second] of [...images.entries(), [NOTHING, []] as [number, number[]]])
+      table.splice(FIRST_PAIR + 2 * (a + 16 * b), 2, ...addSuccessor([...first, ...second]));
+  }
+
+  // Full records, chained for each symbol.
   let id = 0;
   candidates.forEach((own, symbol) => {
-    table.splice(2 * symbol, 2, ...addSuccessor(direct && own[0] ? symbolsOf(own[0]) : [symbol]));
     let link = FIRST_RULE + symbol;
-    for (const rule of direct ? [] : own) {
+    for (const rule of DIRECT ? [] : own) {
       const { predecessor, left, right, gathered } = rule;
       const successor = addSuccessor(symbolsOf(rule));
       table[link] = table.length;
@@ -102,5 +123,6 @@ export function ruleTable(pass: Pass): RuleTable {
   const words = new Uint32Array(table.length + numbers.length);
   words.set(table);
   new Float32Array(words.buffer).set(numbers, table.length);
-  return { words, constants: table.length, matching: switches + holds, producing: produce, direct };
+  const scattering = constants({ DIRECT, PAIRED, NOTHING });
+  return { words, constants: table.length, matching: switches + holds, producing: produce, scattering, direct, plain };
 }

@@ -1,7 +1,7 @@
 // A shortcut for rules that look at most one plain symbol each way: the three symbols index a table.
 import { CLOSES, kindsOf, OPENS, VISIBLE } from './neighbours';
 import type { CompiledRule } from './matcher';
-import type { Pass } from './pass';
+import { looksNear, type Pass } from './pass';
 
 const MOST_SYMBOLS = 40;
 
@@ -10,13 +10,7 @@ export function tripleTable(
   { letters, stride, environment, looksAround }: Pass,
   bySymbol: CompiledRule[][],
 ): Uint16Array | undefined {
-  const simple = ({ left, right, gathered, condition, weight }: CompiledRule): boolean =>
-    left.length <= 1 &&
-    right.length <= 1 &&
-    gathered.length === 0 &&
-    !condition &&
-    weight === undefined &&
-    !right.some(({ symbol }) => letters[symbol].bracket);
+  const simple = (rule: CompiledRule): boolean => looksNear(rule, letters) && rule.weight === undefined;
   if (!looksAround || stride > 0 || letters.length > MOST_SYMBOLS || !bySymbol.flat().every(simple)) return undefined;
   const size = letters.length + 1;
   const fits = ([pattern]: CompiledRule['left'], found: number): boolean =>

@@ -134,7 +134,7 @@ async function fillPolygons(
     0,
   );
   const braces = await matchBrackets(batch, text);
-  if (!braces.balanced) return false;
+  if (!(await braces.totals()).balanced) return false;
   const facings = batch.buffer('facings', 4 * (count + 1));
   const client = {
     label: 'fans',

@@ -7,9 +7,9 @@ import { randomWord, rewriteOnce } from '../support/oracles';
 const LENGTHS = [1, ...[4, 32, 256, 8192, 16_384].flatMap((edge) => [edge - 1, edge, edge + 1]), 70_001];
 const SYMBOLS = [...'ABC+'];
 
-function randomRules(random, contexts) {
+function randomRules(random, contexts, count) {
   const { pick, below } = random;
-  return times(contexts ? 6 : 3, () => ({
+  return times(count, () => ({
     symbol: pick(SYMBOLS),
     left: contexts && pick(contexts.left),
     right: contexts && pick(contexts.right),
@@ -28,7 +28,12 @@ describe.each([
   test.each(LENGTHS)('on %i symbols give the word of a naive rewriter', async (length) => {
     const random = seeded(length);
     const axiom = randomWord(random, length, SYMBOLS, random.pick([0.02, 0.15, 0.3]));
-    const rules = randomRules(random, contexts);
+    // The GPU has one way for a handful of rules, another for a few more, and a third for any number.
+    const rules = randomRules(
+      random,
+      contexts,
+      contexts ? [6, 12, 30][Math.floor(LENGTHS.indexOf(length) / 2) % 3] : 3,
+    );
     const settings = random.pick([{}, { ignore: '+' }, { environment: 'A' }, { ignore: '+', environment: 'B' }]);
     const lines = [...Object.entries({ axiom, ...settings }).map((pair) => pair.join(': ')), ...rules.map(written)];
     const expected = rewriteOnce(rewriteOnce(axiom, rules, settings), rules, settings);
@@ -39,6 +44,14 @@ describe.each([
 
 describe.each([
   ['stochastic', ({ next }) => `A -> AB : ${next()}\nA -> [C]A : ${next()}\nA -> : 0.1\nB -> B+ : 1\nB -> C : 2`],
+  [
+    'many stochastic',
+    ({ next, pick, below }) =>
+      times(
+        pick([5, 14, 30]),
+        () => `${pick(SYMBOLS)} -> ${times(below(4), () => pick(SYMBOLS)).join('')} : ${next()}`,
+      ).join('\n'),
+  ],
   ['stochastic context', ({ next }) => `A < B -> BB : ${next()}\nB > C -> [A] : ${next()}\nB -> A : 1\nB -> C : 1`],
   ['cutting', ({ next }) => `A -> [B%C] : ${next()}\nA -> A : 1\nA < B > C -> [A[B]%[C]]`],
   [
@@ -62,4 +75,12 @@ P(x, y) < Q(z) -> Q(sqrt(z + x) / (1 + abs(y)))B\nB -> Q(exp(nran(0, 0.3)))`,
 test.each(ENGINES)('%s: context crosses a branch nested 5,000 deep', async (_, engine) => {
   const nest = `${'[C'.repeat(5000)}${']'.repeat(5000)}`;
   expect(await wordOf(engine, lsys(`axiom: A${nest}B\nA < B -> Y\nA > B -> X`))).toBe(`X${nest}Y`);
+});
+
+// On the CPU, symbols 241 and 127 at the end of eight bytes spell a signalling NaN.
+test.each(ENGINES)('%s: every symbol of the largest alphabet is copied as it is', async (_, engine) => {
+  const names = times(255, (k) => String.fromCodePoint(0x4e00 + k));
+  const successors = names.map((name) => names[1].repeat(6) + names[241] + name);
+  const rules = names.map((name, k) => `${name} -> ${successors[k]}`);
+  expect(await wordOf(engine, lsys(`axiom: ${names.join('')}\n${rules.join('\n')}`))).toBe(successors.join(''));
 });

@@ -1,0 +1,53 @@
+// count.wgsl for a few rules without parameters that look at most one symbol each way. Every rule is tried on four
+// symbols at once, with no branch, and the choices are a word of bytes. plain.ts supplies `try_rules`.
+
+// A rule applies where (symbol, left, right), packed in bytes, equals its pattern under its mask.
+struct PlainRule { pattern: u32, mask: u32, chance: u32, length: u32 }
+
+var<uniform> plain: array<PlainRule, MOST_PLAIN_RULES>;
+var<storage, read_write> choices: array<u32>;
+var<storage, read_write> lengths: array<Item>;
+
+struct Choice { ids: vec4u, sizes: vec4u }
+
+fn try_rule(so_far: Choice, k: u32, triples: vec4u, tickets: vec4u) -> Choice {
+  let rule = plain[k];
+  var hits = (triples & vec4u(rule.mask)) == vec4u(rule.pattern);
+  if CHANCY { hits &= tickets <= vec4u(rule.chance); }
+  return Choice(select(so_far.ids, vec4u(FIRST_ID + k), hits), select(so_far.sizes, vec4u(rule.length), hits));
+}
+
+fn symbol_or_environment(p: u32) -> u32 { return select(symbol_at(max(p, 1u) - 1u), min(pass_.environment, 255u), p == 0u); }
+
+fn context_of(index: u32) -> u32 {
+  var context = 0u;
+  if LEFT { context = symbol_or_environment(links[2u * index + 2u]) * 0x100u; }
+  if RIGHT {
+    var p = first_to_the_right(index);
+    while is_branch(p) { p = next_item(p); }
+    context |= symbol_or_environment(p) * 0x10000u;
+  }
+  return context;
+}
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let chunk = index_of(thread);
+  if chunk >= text.chunks { return; }
+  var sizes = vec4u(0u);
+  var fired = vec4u(0u);
+  for (var k = 0u; k < CHUNK / 4u; k++) {
+    let slot = chunk * (CHUNK / 4u) + k;
+    if 4u * slot >= text.length { break; }
+    let places = 4u * slot + vec4u(0u, 1u, 2u, 3u);
+    let i = min(places, vec4u(text.length - 1u));
+    let symbols = four_at(slot);
+    let triples = symbols | vec4u(context_of(i.x), context_of(i.y), context_of(i.z), context_of(i.w));
+    let tickets = vec4u(draw(pass_.key, i.x), draw(pass_.key, i.y), draw(pass_.key, i.z), draw(pass_.key, i.w));
+    let choice = try_rules(Choice(symbols, vec4u(places == i)), triples, tickets);
+    choices[slot] = dot(choice.ids, vec4u(1u, 0x100u, 0x10000u, 0x1000000u));
+    sizes += choice.sizes;
+    fired |= choice.ids ^ symbols;
+  }
+  lengths[chunk] = Item(dot(sizes, vec4u(1u)), u32(any(fired != vec4u(0u))));
+}
