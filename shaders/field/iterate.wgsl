@@ -60,12 +60,14 @@ fn pack(n: u32, before: vec2f, z: vec2f) -> u32 {
   return n | select(0u, PLOTTED | shades, plotted);
 }
 
+// As an i32; see src/field/cells.ts.
+fn type_of(cell: u32) -> u32 { return select(select(NONE, 0u, cell == 0u), cell & (PLOTTED - 1u), (cell & PLOTTED) != 0u); }
+
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let row = id.y + field.first_row;
   if (id.x >= field.width) | (row >= field.end_row) { return; }
   let cell = field.corner + vec2u(id.x, row);
-  pole = (field.flags & 2u) != 0u;
   let key = draw(draw(field.seed, cell.x), cell.y);
   var z = field.centre + (vec2f(vec2i(cell)) - field.middle) * field.pitch;
   if MODE == M1 { z += offset(amplitude(z, z, z, vec2f(0.0)), key, 0u); }
@@ -73,7 +75,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var before = z;
   var landmark = z;
   var n = 0u;
-  var out = false;
   let iterations = field.iterations;
   let limit = field.limit;
   let trap = field.trap.xyz;
@@ -84,7 +85,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var w = z;
     if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, n); }
     z = formula(z, w, pixel, count);
-    out = escaped(z, limit);
     var settled = false;
     if TRAPS {
       // If the square overflows, z has escaped already.
@@ -96,7 +96,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       settled = (z.x == landmark.x) & (z.y == landmark.y);
       landmark = select(landmark, z, (n & done) == 0u);
     }
-    if (pole | out) | (settled | (n >= iterations)) { break; }
+    if (pole | escaped(z, limit)) | (settled | (n >= iterations)) { break; }
   }
-  cells[row * field.width + id.x] = select(select(0u, pack(n, before, z), out), n, pole);
+  let ended = select(select(0u, pack(n, before, z), escaped(z, limit)), n, pole);
+  let result = select(ended, 1u, (field.flags & 2u) != 0u);
+  cells[row * field.width + id.x] = select(type_of(result), result, DEPTHS);
 }

@@ -9,7 +9,6 @@ import { planOf } from '../engine/plan';
 import type { Backend } from '../engine/types';
 import { encodeMovie, frameOf, reelOf, type MovieFormat } from '../export/movie';
 import { MemorySink, pipelined } from '../export/sink';
-import { typesOf } from '../field/cells';
 import { iterateOnGpu } from '../field/gpu';
 import { fieldJob } from '../field/job';
 import type { Batch } from '../gpu/batch';
@@ -68,7 +67,7 @@ async function fieldTrial(engine: Engine, side: number): Promise<Trial> {
     cpu,
     gpu: (batch) => async () => {
       const cells = await iterateOnGpu(batch, job, region);
-      return async () => typesOf(new Uint32Array(await batch.read(cells, 4 * side * side)));
+      return async () => new Int32Array(await batch.read(cells, 4 * side * side));
     },
     isRight: async (types, backend) =>
       closeTo(types, expected, 0, 0.002) && (await verifyField(engine, { ...scene, size: [48, 48] }, backend)).passed,

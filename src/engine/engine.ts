@@ -1,8 +1,7 @@
 import { InputError } from '../core/errors';
 import { paste, tilesOf, whole, type Region } from '../core/geometry';
 import type { View } from '../draw/view';
-import { typesOf } from '../field/cells';
-import { fieldJob, precisionNeeded } from '../field/job';
+import { precisionNeeded } from '../field/job';
 import { Batch } from '../gpu/batch';
 import { Gpu, GpuFault, type Tuning } from '../gpu/gpu';
 import type { Grammar } from '../grammar/model';
@@ -188,14 +187,13 @@ export class Engine {
     region = whole(scene.size),
     options: { signal?: AbortSignal; backend?: Backend } = {},
   ): Promise<Int32Array> {
-    const job = fieldJob(scene, scene.size);
     const notes: string[] = [];
-    const onGpu = (batch: Batch): Promise<Uint32Array> => this.fields.cellsOnGpu(batch, job, region);
-    const cells = await this.either(scene, { ...options, notes }, onGpu, () =>
-      this.fields.cellsOnCpu(job, region, options.signal),
+    const onGpu = (batch: Batch): Promise<Int32Array> => this.fields.typesOnGpu(batch, scene, region);
+    const types = await this.either(scene, { ...options, notes }, onGpu, () =>
+      this.fields.typesOnCpu(scene, region, options.signal),
     );
     notes.forEach((note) => this.notify(note));
-    return typesOf(cells);
+    return types;
   }
 
   word(

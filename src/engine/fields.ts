@@ -1,6 +1,7 @@
 // Fields on either backend. Cells are kept apart from their colours, so a new palette iterates nothing.
 import { Cache } from '../core/cache';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
+import { typesOf } from '../field/cells';
 import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
 import { colourOnGpu, iterateOnGpu } from '../field/gpu';
 import { fieldJob, type FieldJob } from '../field/job';
@@ -72,16 +73,18 @@ export class Fields {
     return pixels;
   }
 
-  async cellsOnGpu(batch: Batch, job: FieldJob, region: Region): Promise<Uint32Array> {
-    return new Uint32Array(await batch.read(await iterateOnGpu(batch, job, region), 4 * region.width * region.height));
+  async typesOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<Int32Array> {
+    const job = fieldJob(scene, scene.size);
+    return new Int32Array(await batch.read(await iterateOnGpu(batch, job, region), 4 * region.width * region.height));
   }
 
-  async cellsOnCpu(job: FieldJob, region: Region, signal?: AbortSignal): Promise<Uint32Array> {
+  async typesOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Int32Array> {
+    const job = fieldJob(scene, scene.size);
     const cells = new Uint32Array(region.width * region.height);
     const bands = bandsOf(region, 1, job.iterations, this.workers.count);
     await Promise.all(
       bands.map(async (band) => paste(cells, region, await this.workers.run('iterate', [job, band], signal), band)),
     );
-    return cells;
+    return typesOf(cells);
   }
 }

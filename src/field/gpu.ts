@@ -24,7 +24,7 @@ export async function prepareForScrubbing(gpu: Gpu, job: FieldJob): Promise<void
   await gpu.kernel('field', fieldKernel(job, true).source);
 }
 
-/** Fills a buffer with the cells of a region. */
+/** Fills a buffer with the cells of a region, or with their types if the job wants no shades. */
 export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region): Promise<GPUBuffer> {
   const { source, slots, weight, constantPole } = chooseKernel(batch.gpu, job);
   const kernel = await batch.gpu.kernel('field', source);
