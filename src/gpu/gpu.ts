@@ -163,7 +163,8 @@ export class Gpu {
     const buffer = this.buffer(label, data.byteLength, usage);
     const bytes = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
     const aligned = bytes.length & ~3;
-    this.device.queue.writeBuffer(buffer, 0, bytes, 0, aligned);
+    // Deno crashes on an empty write.
+    if (aligned > 0) this.device.queue.writeBuffer(buffer, 0, bytes, 0, aligned);
     if (aligned < bytes.length) {
       this.device.queue.writeBuffer(
         buffer,
