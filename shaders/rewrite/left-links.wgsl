@@ -1,4 +1,5 @@
-// The half of links.wgsl that serves rules which look only to the left.
+// The half of links.wgsl that serves rules which look only to the left: one link a symbol. Where they look no
+// further than the NEAREST symbol, the link is that symbol itself, plus one.
 
 alias State = u32;
 
@@ -11,6 +12,6 @@ fn compose(a: State, b: State) -> State { return select(b, a, b == 0u); }
 fn opening(state: State, index: u32) -> State { return state; }
 
 fn advance(last: State, index: u32, symbol: u32, depth: u32) -> State {
-  if EMIT { links[2u * index + 2u] = last; }
-  return select(last, index + 1u, kind_of(symbol) == 0u);
+  if EMIT { links[index + 1u] = last; }
+  return select(last, select(index, symbol, NEAREST) + 1u, kind_of(symbol) == 0u);
 }

@@ -75,7 +75,7 @@ fn matches(rule: u32, index: u32) -> bool {
     var p = index + 1u;
     for (var k = 0u; k < LONGEST_LEFT; k++) {
       if (k >= (counts & 1023u)) | !fits { break; }
-      p = links[2u * p];
+      p = links[select(p, 2u * p, RIGHT || GATHERS)];
       fits = take(table[rule + PATTERNS + 1u + k], p);
     }
   }

@@ -17,15 +17,20 @@ fn try_rule(so_far: Choice, k: u32, triples: vec4u, tickets: vec4u) -> Choice {
   return Choice(select(so_far.ids, vec4u(FIRST_ID + k), hits), select(so_far.sizes, vec4u(rule.length), hits));
 }
 
-fn symbol_or_environment(p: u32) -> u32 { return select(symbol_at(max(p, 1u) - 1u), min(pass_.environment, 255u), p == 0u); }
+// Without RIGHT, a link holds the symbol itself; see left-links.wgsl.
+fn linked_symbol(link: u32) -> u32 {
+  var symbol = max(link, 1u) - 1u;
+  if RIGHT { symbol = symbol_at(symbol); }
+  return select(symbol, min(pass_.environment, 255u), link == 0u);
+}
 
 fn context_of(index: u32) -> u32 {
   var context = 0u;
-  if LEFT { context = symbol_or_environment(links[2u * index + 2u]) * 0x100u; }
+  if LEFT { context = linked_symbol(links[select(1u, 2u, RIGHT) * (index + 1u)]) * 0x100u; }
   if RIGHT {
     var p = first_to_the_right(index);
     while is_branch(p) { p = next_item(p); }
-    context |= symbol_or_environment(p) * 0x10000u;
+    context |= linked_symbol(p) * 0x10000u;
   }
   return context;
 }

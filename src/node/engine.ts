@@ -27,7 +27,7 @@ function nodeThreads(count = availableParallelism()): Threads {
   };
 }
 
-/** Without hardware `auto` takes the CPU, which is faster than a software adapter at every stage. */
+/** Without hardware `auto` takes the CPU. It starts sooner than a software adapter, and keeps level or pulls ahead. */
 export function nodeEngine(
   backend: Backend,
   options: { notify?: (message: string) => void; threads?: number; tuning?: Tuning } = {},

@@ -8,12 +8,13 @@ import lengthsMonoid from '../../shaders/rewrite/lengths.wgsl?raw';
 import linksShader from '../../shaders/rewrite/links.wgsl?raw';
 import match from '../../shaders/rewrite/match.wgsl?raw';
 import parameters from '../../shaders/rewrite/parameters.wgsl?raw';
-import plain from '../../shaders/rewrite/plain.wgsl?raw';
+import plainCount from '../../shaders/rewrite/plain.wgsl?raw';
 import scatter from '../../shaders/rewrite/scatter.wgsl?raw';
 import stitch from '../../shaders/rewrite/stitch.wgsl?raw';
 import tableLayout from '../../shaders/rewrite/table.wgsl?raw';
 import { words, type Batch } from '../gpu/batch';
 import { matchBrackets, scanTree, textOf, type Text } from '../gpu/brackets';
+import { constants } from '../gpu/gpu';
 import { readTotal, scan, scanBuffer, type Monoid } from '../gpu/scan';
 import { strideOf, type Letter } from '../grammar/model';
 import type { PassRequest, Rewriter } from './derive';
@@ -37,14 +38,15 @@ export function textOfWord(batch: Batch, word: GpuWord, letters: Letter[]): Text
   return textOf(batch, word.symbols, word.length, rows, strideOf(letters));
 }
 
-async function linkNeighbours(batch: Batch, text: Text, pass: Pass): Promise<GPUBuffer> {
+async function linkNeighbours(batch: Batch, text: Text, pass: Pass, { plain }: RuleTable): Promise<GPUBuffer> {
   const rightward = pass.candidates.flat().some(({ right, gathered }) => right.length + gathered.length > 0);
-  const links = batch.buffer('links', 8 * (text.length + 1));
+  const stateBytes = rightward ? 8 : 4;
+  const links = batch.buffer('links', stateBytes * (text.length + 1));
   const client = {
     label: 'neighbours',
-    source: rightward ? linksShader : leftLinks,
+    source: rightward ? linksShader : constants({ NEAREST: plain !== undefined }) + leftLinks,
     bindings: { links },
-    stateBytes: rightward ? 8 : 4,
+    stateBytes,
   };
   const emit = await scanTree(batch, text, await matchBrackets(batch, text), client);
   await emit(client);
@@ -60,14 +62,14 @@ async function rewrite(batch: Batch, word: GpuWord, pass: Pass, request: PassReq
     table: batch.upload('rules', table.words),
     pass_: words(request.key, pass.environment ?? 256, table.constants),
     values: word.values,
-    links: pass.looksAround ? await linkNeighbours(batch, text, pass) : undefined,
+    links: pass.looksAround ? await linkNeighbours(batch, text, pass, table) : undefined,
     nestings: pass.cutting ? (await matchBrackets(batch, text)).nestings : undefined,
     choices: table.direct ? undefined : batch.buffer('choices', (table.plain ? 1 : 4) * word.length),
     plain: table.plain?.records,
     lengths: scanBuffer(batch, LENGTHS, text.chunks),
   };
   const matching = table.matching + random + trig + real + tableLayout + lengthsMonoid + match;
-  await text.run('match and count', matching + (table.plain ? table.plain.source + plain : count), bindings);
+  await text.run('match and count', matching + (table.plain ? table.plain.source + plainCount : count), bindings);
   await scan(batch, LENGTHS, bindings.lengths, text.chunks);
 
   const known = request.length !== undefined && [request.length, 1];

@@ -22,6 +22,8 @@ const written = ({ left, symbol, right, successor }) =>
 
 describe.each([
   ['context-free', undefined],
+  ['near left context', { left: ['', 'A', 'B', 'C'], right: [''] }],
+  ['far left context', { left: ['', 'A', 'AB', 'CCA'], right: [''] }],
   ['near context', { left: ['', 'A', 'B'], right: ['', 'A', 'C'] }],
   ['far context', { left: ['', '', 'A', 'AB', 'CCA'], right: ['', 'B', 'AB', '[A]', '[B]A', 'A[C]', '[[A]B]'] }],
 ])('%s rules', (_, contexts) => {
