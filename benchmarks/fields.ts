@@ -1,9 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { range, type Size } from '../src/core/geometry';
+import { verifyField } from '../src/analysis/verify';
+import { range, sum, whole, type Size } from '../src/core/geometry';
+import { table } from '../src/core/table';
 import type { Engine } from '../src/engine/engine';
 import type { Backend } from '../src/engine/types';
 import { parseFormula } from '../src/expression/formula';
+import { lower } from '../src/expression/lower';
+import { fieldJob } from '../src/field/job';
+import { referenceCells } from '../src/field/reference';
+import { trapOf } from '../src/field/trap';
 import { words } from '../src/gpu/batch';
 import { presetScene } from '../src/scene/presets';
 import { fieldScene } from '../src/scene/scene';
@@ -32,15 +38,15 @@ function cProgram(): string {
   return compileC('fields', `#define FIGURES ${rows.join(' ')}\n${cSource}`, '-fcx-limited-range', '-fopenmp');
 }
 
-function plainWgsl(engine: Engine, { formula, window, v, limit }: FieldScene): Promise<Int32Array> {
+function plainWgsl(engine: Engine, { formula, window, v, limit, size: [side] }: FieldScene): Promise<Int32Array> {
   return engine.onGpu(async (batch) => {
     const kernel = await batch.gpu.kernel(
       'plain',
       `${plainShader}fn formula(z: vec2f, v: vec2f) -> vec2f { return ${asWgsl(parseFormula(formula))}; }`,
     );
-    const types = batch.buffer('types', 4 * SIDE * SIDE);
-    batch.dispatchGroups(kernel, { field: words(window, v, [limit], SIDE), types }, SIDE / 8, SIDE / 8);
-    return new Int32Array(await batch.read(types, 4 * SIDE * SIDE));
+    const types = batch.buffer('types', 4 * side * side);
+    batch.dispatchGroups(kernel, { field: words(window, v, [limit], side), types }, side / 8, side / 8);
+    return new Int32Array(await batch.read(types, 4 * side * side));
   });
 }
 
@@ -48,7 +54,30 @@ function lastInts(path: string, count: number): Int32Array {
   return new Int32Array(new Uint8Array(readFileSync(path).subarray(-4 * count)).buffer);
 }
 
+const small = (scene: FieldScene): FieldScene => ({ ...scene, size: [128, 128] });
+
+/** Times for each kind of figure, and how many of them the plain shader gets wrong by the measure of `verify`. */
+export async function figuresByKind(engine: Engine): Promise<string> {
+  const kinds: Record<string, number[]> = {};
+  for (const scene of FIGURES) {
+    const job = fieldJob(scene, scene.size);
+    const kind = trapOf(job)[2] > 0 ? 'with a trap' : lower(job.formula, job.constants).poles ? 'with poles' : 'others';
+    const times = await race([() => plainWgsl(engine, scene), () => engine.types(scene)]);
+    const { size } = small(scene);
+    const { types, steady } = referenceCells(fieldJob(scene, size), whole(size));
+    const wrong = (await plainWgsl(engine, small(scene))).filter((type, k) => steady[k] && type !== types[k]);
+    const row = [1, ...times, +(wrong.length > 0.001 * sum(steady))];
+    kinds[kind] = row.map((value, k) => value + (kinds[kind]?.[k] ?? 0));
+  }
+  const rows = Object.entries(kinds).map(([kind, row]) => [kind, ...row.map((value) => value.toFixed(0))]);
+  return table([['figures', 'number', 'plain WGSL ms', 'our ms', 'wrong in plain WGSL'], ...rows]);
+}
+
 export async function figures(engine: Engine): Promise<Ratio[]> {
+  for (const scene of FIGURES) {
+    for (const backend of ['gpu', 'cpu'] as const)
+      check((await verifyField(engine, small(scene), backend)).passed, `figure ${scene.index} on the ${backend}`);
+  }
   const program = cProgram();
   const raw = join(scratch, 'c.raw');
   const sample = FIGURES[9];
@@ -77,11 +106,15 @@ export async function figures(engine: Engine): Promise<Ratio[]> {
 
 export async function wholeProcess(): Promise<Ratio[]> {
   const program = cProgram();
-  const [raw, npy] = [join(scratch, 'c.raw'), join(scratch, 'x.npy')];
+  const [raw, npy] = [join(scratch, 'c.raw'), (backend: string): string => join(scratch, `${backend}.npy`)];
   const render = (backend: string) => () =>
-    morphogen('render', 'levin/6', '--size', '2048x2048', '--backend', backend, '-o', npy);
+    morphogen('render', 'levin/6', '--size', '2048x2048', '--backend', backend, '-o', npy(backend));
   const [c, gpu, cpu] = await race([() => run(program, 2048, 6, raw), render('gpu'), render('cpu')]);
-  check(shareEqual(lastInts(npy, 2048 ** 2), lastInts(raw, 2048 ** 2)) > 0.999, 'figure 6');
+  for (const backend of ['gpu', 'cpu'])
+    check(
+      shareEqual(lastInts(npy(backend), 2048 ** 2), lastInts(raw, 2048 ** 2)) > 0.999,
+      `figure 6 on the ${backend}`,
+    );
   return [
     { work: 'Figure 6 at 2048², whole process, GPU path', baseline: 'C', baselineMs: c, oursMs: gpu, target: 2 },
     { work: 'Figure 6 at 2048², whole process, CPU path', baseline: 'C', baselineMs: c, oursMs: cpu, target: 1 },

@@ -7,9 +7,12 @@ import { nodeEngine } from '../src/node/engine';
 import { presetScene } from '../src/scene/presets';
 import { structureScene } from '../src/scene/scene';
 import type { StructureScene } from '../src/scene/schema';
+import { figuresByKind } from './fields';
 
 const engine = nodeEngine('gpu');
 const gpu = (await engine.device()) as Gpu;
+console.log(`Adapter: ${gpu.label}.\n\n${await figuresByKind(engine)}`);
+
 let spent = new Map<string, number>();
 let running: { label: string; batch?: Batch; since: number } = { label: '', since: 0 };
 
@@ -36,7 +39,6 @@ const WORKS = {
   'ABOP 1.24f step 10 to 1080p': () => engine.pixels({ ...plant(10), size: [1920, 1080], samples: 1 }),
 };
 
-console.log(`Adapter: ${gpu.label}.`);
 for (const [name, work] of Object.entries(WORKS)) {
   // The first run compiles.
   for (let run = 0; run < 2; run++) {

@@ -63,10 +63,13 @@ export async function rewriting(engine: Engine): Promise<Ratio[]> {
     const ours = (backend: Backend, stepwise: boolean) => () =>
       engine.forget().then(() => engine.word(scene, { backend, stepwise }));
     const [baselineMs, cpu, gpu] = await race([baseline, ours('cpu', false), ours('gpu', true)]);
-    const word = await engine.word(scene);
-    if (!name.startsWith('Stochastic')) check(spelled(word, grammarOf(scene).letters) === theirs, name);
-    // Random words differ in length, so those times are compared symbol for symbol.
-    const scaled = name.startsWith('Stochastic') ? await perSymbol(system, word.length) : baselineMs;
+    const [word, gpuWord] = [await ours('cpu', false)(), await ours('gpu', true)()].map((derived) =>
+      spelled(derived, grammarOf(scene).letters),
+    );
+    // Random words differ from the baseline's, so those times are compared symbol for symbol.
+    const random = name.startsWith('Stochastic');
+    check(word === gpuWord && (random || word === theirs), name);
+    const scaled = random ? await perSymbol(system, word.length) : baselineMs;
     ratios.push({ work: `${name}, CPU path`, baseline: 'lindenmayer', baselineMs: scaled, oursMs: cpu, target });
     ratios.push({
       work: `${name}, GPU prefix sums`,

@@ -24,10 +24,11 @@ fn linked_symbol(link: u32) -> u32 {
   return select(symbol, min(pass_.environment, 255u), link == 0u);
 }
 
-fn context_of(index: u32) -> u32 {
+fn context_of(index: u32, symbol: u32) -> u32 {
   var context = 0u;
   if LEFT { context = linked_symbol(links[select(1u, 2u, RIGHT) * (index + 1u)]) * 0x100u; }
-  if RIGHT {
+  // Only a symbol that needs to may look right, or every `[` in a row of branches would walk past all the rest.
+  if RIGHT && table[FIRST_RULE + symbol] != 0u {
     var p = first_to_the_right(index);
     while is_branch(p) { p = next_item(p); }
     context |= linked_symbol(p) * 0x10000u;
@@ -47,9 +48,9 @@ fn main(thread: Thread) {
     let places = 4u * slot + vec4u(0u, 1u, 2u, 3u);
     let i = min(places, vec4u(text.length - 1u));
     let symbols = four_at(slot);
-    let triples = symbols | vec4u(context_of(i.x), context_of(i.y), context_of(i.z), context_of(i.w));
+    let contexts = vec4u(context_of(i.x, symbols.x), context_of(i.y, symbols.y), context_of(i.z, symbols.z), context_of(i.w, symbols.w));
     let tickets = vec4u(draw(pass_.key, i.x), draw(pass_.key, i.y), draw(pass_.key, i.z), draw(pass_.key, i.w));
-    let choice = try_rules(Choice(symbols, vec4u(places == i)), triples, tickets);
+    let choice = try_rules(Choice(symbols, vec4u(places == i)), symbols | contexts, tickets);
     choices[slot] = dot(choice.ids, vec4u(1u, 0x100u, 0x10000u, 0x1000000u));
     sizes += choice.sizes;
     fired |= choice.ids ^ symbols;

@@ -10,7 +10,7 @@ const CHANCE = 5u;
 const ID = 6u;
 const PATTERN_COUNTS = 7u;
 const PATTERNS = 8u;
-// The first full record of symbol s is named at FIRST_RULE + s.
+// The first full record of symbol s is named at FIRST_RULE + s. Plain rules have none, and that says if s looks right.
 const FIRST_RULE = 512u;
 // In a small alphabet the symbols a and b also have a short record together, at FIRST_PAIR + 2(a + 16b).
 const FIRST_PAIR = 768u;

@@ -30,7 +30,7 @@ export function benchReport({ adapter, software, threads, runs, movieFormat, res
       ? [
           ahead.length > 0
             ? `The GPU path overtakes the CPU at: ${ahead.join('; ')}.`
-            : 'The GPU path overtakes the CPU at none of these sizes.',
+            : 'The GPU path stays ahead of the CPU from none of these sizes.',
         ]
       : []),
     ...results.flatMap(({ name, items, failure }) =>

@@ -38,7 +38,7 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
     const place = [job.centre, job.pitch, middle, x, y, width, from, to];
     const field = words(
       ...place,
-      job.iterations,
+      constantPole ? 1 : job.iterations,
       [job.limit],
       job.seed,
       [+job.random],

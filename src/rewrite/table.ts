@@ -82,6 +82,7 @@ export function ruleTable(pass: Pass): RuleTable {
   let id = 0;
   candidates.forEach((own, symbol) => {
     let link = FIRST_RULE + symbol;
+    if (plain) table[link] = +own.some(({ right }) => right.length > 0);
     for (const rule of DIRECT ? [] : own) {
       const { predecessor, left, right, gathered } = rule;
       const successor = addSuccessor(symbolsOf(rule));

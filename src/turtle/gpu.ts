@@ -86,7 +86,8 @@ function stateOf(program: TurtleProgram): { source: string; bytes: number } {
     OPS.SCALE,
   );
   const [frame, frameBytes] = twoHeadings ? [fractint, 48] : isSpatial(program) ? [spatial, 32] : [planar, 16];
-  const [ink, inkBytes] = usesOp(letters, OPS.WIDTH, OPS.COLOUR) ? [pen, 32] : [fixedPen, 16];
+  // The fixed pen is one word, padded to the frame's alignment.
+  const [ink, inkBytes] = usesOp(letters, OPS.WIDTH, OPS.COLOUR) ? [pen, 32] : [fixedPen, frame === planar ? 8 : 16];
   return { source: frame + ink + stateShader, bytes: frameBytes + inkBytes };
 }
 

@@ -47,6 +47,7 @@ describe('the GPU and the fast CPU path agree with the reference on 99.9% of ste
   test.each([
     ['no constant at all', typed('z z', { perturbation: { mode: 'M1', amplitude: 'z' } })],
     ['overflow inside a quotient', typed('z^2 + exp(z^5)/exp(z^5 - 1)')],
+    ['a constant pole', typed('z + 1/0')],
     ['the iteration number', typed('z^2 + pixel/n')],
     ['the highest power that needs no guard', typed('z^11.5 + z^11 + v', { limit: 1024, escape: 'either' })],
     ['a huge limit', typed('z^9 + v', { limit: 1e14 })],

@@ -86,3 +86,8 @@ test.each(ENGINES)('%s: every symbol of the largest alphabet is copied as it is'
   const rules = names.map((name, k) => `${name} -> ${successors[k]}`);
   expect(await wordOf(engine, lsys(`axiom: ${names.join('')}\n${rules.join('\n')}`))).toBe(successors.join(''));
 });
+
+test.each(ENGINES)('%s: context crosses a row of 200,000 branches', async (_, engine) => {
+  const row = '+[C]'.repeat(200_000);
+  expect((await wordOf(engine, lsys(`ignore: +\naxiom: A${row}B\nA > B -> X`))) === `X${row}B`).toBe(true);
+});
