@@ -1,5 +1,6 @@
 import { createLogger } from 'vite';
 import { defineConfig } from 'vitest/config';
+import { wat } from './scripts/wat.js';
 
 const logger = createLogger('warn');
 
@@ -9,7 +10,8 @@ export default defineConfig({
   build: { outDir: 'dist/studio', target: 'es2022', chunkSizeWarningLimit: 700, license: { fileName: 'licenses.md' } },
   // glTF-Transform names Node's modules for a reader that the studio never calls.
   customLogger: { ...logger, warn: (message) => message.includes('@gltf-transform') || logger.warn(message) },
-  worker: { format: 'es' },
+  plugins: [wat()],
+  worker: { format: 'es', plugins: () => [wat()] },
   // Dawn is not safe on worker threads, so test files run in processes.
   test: { pool: 'forks', maxWorkers: 2, testTimeout: 180_000, hookTimeout: 120_000 },
 });

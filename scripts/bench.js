@@ -5,6 +5,7 @@
 // npm run bench -- --profile          the GPU path's time by kernel
 import { spawnSync } from 'node:child_process';
 import { build } from 'vite';
+import { wat } from './wat.js';
 
 const args = process.argv.slice(2);
 const program = ['chrome', 'targets', 'memory', 'profile'].find((name) => args.includes(`--${name}`));
@@ -13,6 +14,7 @@ if (program)
   await build({
     configFile: false,
     logLevel: 'error',
+    plugins: [wat()],
     build: { ssr: `benchmarks/${program}.ts`, outDir, target: 'node20' },
   });
 const command = program

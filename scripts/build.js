@@ -3,10 +3,11 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { generateDtsBundle } from 'dts-bundle-generator';
 import { build, runnerImport } from 'vite';
+import { wat } from './wat.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const quiet = { configFile: false, logLevel: 'warn' };
+const quiet = { configFile: false, logLevel: 'warn', plugins: [wat()] };
 rmSync('dist', { recursive: true, force: true });
 
 await build({
@@ -30,7 +31,7 @@ chmodSync('dist/cli.js', 0o755);
 
 await build({
   ...quiet,
-  worker: { format: 'iife' },
+  worker: { format: 'iife', plugins: () => [wat()] },
   build: {
     outDir: 'dist/browser',
     lib: { entry: { index: 'src/library/browser.ts' }, formats: ['es'] },

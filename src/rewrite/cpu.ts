@@ -1,5 +1,6 @@
 import { draw } from '../core/random';
 import type { PassRequest, Rewriter } from './derive';
+import { Loops } from './loops';
 import { compileRules, Matcher, type CompiledRule } from './matcher';
 import { ALWAYS, type Pass } from './pass';
 import { chooseByTriples, tripleTable } from './triples';
@@ -8,22 +9,16 @@ import type { Word } from './word';
 interface Table {
   bySymbol: CompiledRule[][];
   byId: (CompiledRule | undefined)[];
-  lengths: Int32Array;
-  successors: Uint8Array[];
-  /** The start of each successor as two doubles, the widest thing that JavaScript copies in one move. */
-  heads: Float64Array;
-  headLength: number;
+  loops: Loops;
   /** The id that a symbol always gets, or -1 if it must be matched. */
   certain: Int32Array;
   /** The first id of a symbol whose rule is chosen by chance alone, or -1; and each id's `chance`. */
   lottery: Int32Array;
   chances: Uint32Array;
-  /** If chance alone decides: the id for each symbol and top byte of a random word, or -1 where that is not enough. */
-  odds?: Int16Array;
+  byChanceAlone: boolean;
   triples?: Uint16Array;
 }
 
-const HEAD = 16;
 const tables = new WeakMap<Pass, Table>();
 
 function winner(first: number, chances: Uint32Array, ticket: number): number {
@@ -32,14 +27,10 @@ function winner(first: number, chances: Uint32Array, ticket: number): number {
   return id;
 }
 
-function oddsOf(certain: Int32Array, lottery: Int32Array, chances: Uint32Array): Int16Array | undefined {
-  if (certain.some((id, symbol) => id < 0 && lottery[symbol] < 0) || certain.every((id) => id >= 0)) return undefined;
-  return new Int16Array(256 * certain.length).map((_, k) => {
-    const [symbol, least] = [k >> 8, (k & 255) * 2 ** 24];
-    if (certain[symbol] >= 0) return certain[symbol];
-    const id = winner(lottery[symbol], chances, least);
-    return id === winner(id, chances, least + 2 ** 24 - 1) ? id : -1;
-  });
+function oddsOf(certain: Int32Array, lottery: Int32Array, chances: Uint32Array): Uint16Array {
+  return new Uint16Array(256 * certain.length).map((_, k) =>
+    winner(Math.max(certain[k >> 8], lottery[k >> 8]), chances, (k & 255) * 2 ** 24),
+  );
 }
 
 function tableOf(pass: Pass): Table {
@@ -47,29 +38,18 @@ function tableOf(pass: Pass): Table {
   if (known) return known;
   const bySymbol = compileRules(pass);
   const byId = [...bySymbol.map(() => undefined), ...bySymbol.flat()];
-  const successors = byId.map((rule, id) => Uint8Array.from(rule?.successor.map(({ symbol }) => symbol) ?? [id]));
-  const heads = new Uint8Array(HEAD * byId.length);
-  successors.forEach((successor, id) => heads.set(successor.subarray(0, HEAD), HEAD * id));
   const certain = Int32Array.from(bySymbol, ([first, second], symbol) =>
     !first ? symbol : first.fussy || first.chance < ALWAYS || (first.share && second) ? -1 : first.id,
   );
-  const lengths = Int32Array.from(successors, ({ length }) => length);
   const lottery = Int32Array.from(bySymbol, ([first]) => (first?.chance < ALWAYS ? first.id : -1));
   const chances = Uint32Array.from(byId, (rule) => rule?.chance ?? ALWAYS);
-  const table = {
-    bySymbol,
-    byId,
-    lengths,
-    successors,
-    heads: new Float64Array(heads.buffer),
-    // Some runs of symbols spell a NaN, whose bits a copy need not keep.
-    headLength: new Float64Array(heads.buffer).some(Number.isNaN) ? 0 : HEAD,
-    certain,
-    lottery,
-    chances,
-    odds: oddsOf(certain, lottery, chances),
-    triples: tripleTable(pass, bySymbol),
-  };
+  const byChanceAlone = lottery.some((id) => id >= 0) && certain.every((id, symbol) => id >= 0 || lottery[symbol] >= 0);
+  const loops = new Loops(
+    byId.map((rule, id) => ({ successor: rule?.successor.map(({ symbol }) => symbol) ?? [id], chance: chances[id] })),
+    byChanceAlone ? oddsOf(certain, lottery, chances) : undefined,
+  );
+  const triples = tripleTable(pass, bySymbol);
+  const table = { bySymbol, byId, loops, certain, lottery, chances, byChanceAlone, triples };
   tables.set(pass, table);
   return table;
 }
@@ -97,41 +77,6 @@ function chooseRules(
     else if (id < 0) id = matcher.choose(bySymbol[symbol], i);
     choices[i] = id < 0 ? symbol : id;
   }
-}
-
-/** Hardly a branch depends on the random word, so the processor seldom guesses wrong. */
-function chooseByOdds(symbols: Uint8Array, table: Table, key: number, choices: Uint16Array): void {
-  const odds = table.odds as Int16Array;
-  for (let i = 0; i < symbols.length; i++) {
-    const id = odds[(symbols[i] << 8) | (draw(key, i) >>> 24)];
-    choices[i] = id >= 0 ? id : winner(table.lottery[symbols[i]], table.chances, draw(key, i));
-  }
-}
-
-/** The length of the successors, or -1 if every symbol stays as it is. */
-function lengthOf(choices: Uint16Array, lengths: Int32Array, letters: number): number {
-  let length = 0;
-  for (let i = 0; i < choices.length; i++) length += lengths[choices[i]];
-  return choices.some((id) => id >= letters) ? length : -1;
-}
-
-function writeSymbols(
-  choices: Uint16Array,
-  { lengths, successors, heads, headLength }: Table,
-  length: number,
-): Uint8Array {
-  // A whole head is written, and the next successor overwrites the excess.
-  const symbols = new Uint8Array(length + HEAD);
-  const view = new DataView(symbols.buffer);
-  for (let i = 0, at = 0; i < choices.length; i++) {
-    const id = choices[i];
-    const size = lengths[id];
-    view.setFloat64(at, heads[2 * id], true);
-    view.setFloat64(at + 8, heads[2 * id + 1], true);
-    if (size > headLength) symbols.set(successors[id], at);
-    at = (at + size) | 0;
-  }
-  return symbols.subarray(0, length);
 }
 
 function writeValues(
@@ -164,15 +109,15 @@ export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Wo
   const matcher = table.triples ? undefined : new Matcher(word, pass, key);
   const choices = new Uint16Array(word.length);
   if (pass.cutting) chooseCuts(word, pass, table, choices);
-  else if (table.odds) chooseByOdds(word.symbols, table, key | 0, choices);
+  else if (table.byChanceAlone) table.loops.chooseByOdds(word.symbols, key, choices);
   else if (matcher) chooseRules(word.symbols, table, matcher, key, choices);
   else chooseByTriples(word.symbols, pass, table.triples as Uint16Array, choices);
-  const length = lengthOf(choices, table.lengths, pass.letters.length);
-  if (length < 0) return word;
+  if (choices.every((id) => id < pass.letters.length)) return word;
+  const length = table.loops.lengthOf(choices);
   admit(length);
   return {
     length,
-    symbols: writeSymbols(choices, table, length),
+    symbols: table.loops.successorsOf(choices, length),
     values: matcher ? writeValues(word, choices, table, matcher, pass.stride, key, length) : word.values,
   };
 }

@@ -79,12 +79,27 @@ test.each(ENGINES)('%s: context crosses a branch nested 5,000 deep', async (_, e
   expect(await wordOf(engine, lsys(`axiom: A${nest}B\nA < B -> Y\nA > B -> X`))).toBe(`X${nest}Y`);
 });
 
-// On the CPU, symbols 241 and 127 at the end of eight bytes spell a signalling NaN.
 test.each(ENGINES)('%s: every symbol of the largest alphabet is copied as it is', async (_, engine) => {
   const names = times(255, (k) => String.fromCodePoint(0x4e00 + k));
   const successors = names.map((name) => names[1].repeat(6) + names[241] + name);
   const rules = names.map((name, k) => `${name} -> ${successors[k]}`);
   expect(await wordOf(engine, lsys(`axiom: ${names.join('')}\n${rules.join('\n')}`))).toBe(successors.join(''));
+});
+
+// The CPU copies 16 symbols at a time, and hands them on in blocks of 32,768.
+test.each(ENGINES)('%s: successors of any length are written whole', async (_, engine) => {
+  const random = seeded(1);
+  for (const length of [0, 15, 16, 17, 4097, 32_767, 32_768, 32_769, 100_000]) {
+    const successor = times(length, () => random.pick(SYMBOLS)).join('');
+    const axiom = `XAYXX${'Y'.repeat(20_000)}XBXXXXXXX`;
+    const word = await wordOf(engine, lsys(`axiom: ${axiom}\nX -> ${successor}\nY ->`));
+    expect(word === axiom.replaceAll('Y', '').replaceAll('X', successor), `${length} symbols`).toBe(true);
+  }
+});
+
+test.each(ENGINES)('%s: a step to just over 2³² symbols is refused, not wrapped', async (_, engine) => {
+  const grammar = `axiom: ${'A'.repeat(2 ** 16 + 2)}\nA < A -> ${'A'.repeat(2 ** 16)}`;
+  await expect(wordOf(engine, lsys(grammar))).rejects.toThrow(/step 1 .* symbols or more/);
 });
 
 test.each(ENGINES)('%s: context crosses a row of 200,000 branches', async (_, engine) => {
