@@ -1,9 +1,9 @@
-// One cell a thread. src/field/kernel.ts supplies `formula`, `amplitude`, SLOTS and the switches.
+// One cell a thread. src/field/kernel.ts supplies `formula`, `amplitude`, `preload`, SLOTS and the switches.
 
 struct Field {
   centre: vec2f,
   pitch: vec2f,
-  // The column and row, in the whole grid, of the image's centre and of this region's corner.
+  // The column and row of the image's centre in this region, and of this region's corner in the whole grid.
   middle: vec2f,
   corner: vec2u,
   width: u32,
@@ -47,14 +47,14 @@ fn height(z: vec2f) -> f32 {
 fn in_127ths(share: f32) -> u32 { return bitcast<u32>(share * 127.0 + 0x1p23f) & 127u; }
 
 // The layout of src/field/cells.ts.
-fn pack(n: u32, before: vec2f, z: vec2f) -> u32 {
+fn pack(n: u32, before: vec2f, z: vec2f, limit: f32, flags: u32) -> u32 {
   let nearest = lesser(abs(z.x), abs(z.y));
-  let plotted = (nearest < field.limit) | ((field.flags & 1u) != 0u);
+  let plotted = (nearest < limit) | ((flags & 1u) != 0u);
   var shades = 0u;
-  if DEPTHS { shades = in_127ths(1.0 - lesser(nearest, field.limit) / field.limit) * (1u << 25u); }
+  if DEPTHS { shades = in_127ths(1.0 - lesser(nearest, limit) / limit) * (1u << 25u); }
   if FRACTIONS {
     let start = height(before);
-    let fraction = (height(vec2f(field.limit, 0.0)) - start) / max(height(z) - start, 1e-6);
+    let fraction = (height(vec2f(limit, 0.0)) - start) / max(height(z) - start, 1e-6);
     shades |= in_127ths(within(fraction, 0.0, 1.0)) * (1u << 18u);
   }
   return n | select(0u, PLOTTED | shades, plotted);
@@ -65,12 +65,14 @@ fn type_of(cell: u32) -> u32 { return select(select(NONE, 0u, cell == 0u), cell 
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let row = id.y + field.first_row;
-  if (id.x >= field.width) | (row >= field.end_row) { return; }
-  let cell = field.corner + vec2u(id.x, row);
-  let key = draw(draw(field.seed, cell.x), cell.y);
+  let cell = vec2u(id.x, id.y + field.first_row);
+  let width = field.width;
+  if (cell.x >= width) | (cell.y >= field.end_row) { return; }
+  var key = 0u;
+  if (MODE == M1) | (MODE == M2) { key = draw(draw(field.seed, field.corner.x + cell.x), field.corner.y + cell.y); }
   var z = field.centre + (vec2f(vec2i(cell)) - field.middle) * field.pitch;
-  if MODE == M1 { z += offset(amplitude(z, z, z, vec2f(0.0)), key, 0u); }
+  let preloaded = preload();
+  if MODE == M1 { z += offset(amplitude(z, z, z, vec2f(0.0), preloaded), key, 0u); }
   let pixel = z;
   var before = z;
   var landmark = z;
@@ -83,8 +85,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     before = z;
     let count = vec2f(f32(i32(n)), 0.0);
     var w = z;
-    if MODE == M2 { w += offset(amplitude(z, z, pixel, count), key, n); }
-    z = formula(z, w, pixel, count);
+    if MODE == M2 { w += offset(amplitude(z, z, pixel, count, preloaded), key, n); }
+    z = formula(z, w, pixel, count, preloaded);
     var settled = false;
     if TRAPS {
       // If the square overflows, z has escaped already.
@@ -98,7 +100,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     if (pole | escaped(z, limit)) | (settled | (n >= iterations)) { break; }
   }
-  let ended = select(select(0u, pack(n, before, z), escaped(z, limit)), n, pole);
-  let result = select(ended, 1u, (field.flags & 2u) != 0u);
-  cells[row * field.width + id.x] = select(type_of(result), result, DEPTHS);
+  let flags = field.flags;
+  let ended = select(select(0u, pack(n, before, z, limit, flags), escaped(z, limit)), n, pole);
+  let result = select(ended, 1u, (flags & 2u) != 0u);
+  cells[cell.y * width + cell.x] = select(type_of(result), result, DEPTHS);
 }

@@ -33,7 +33,7 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
   // Even if no cell escapes, a slice must take well under a second on the weakest GPU of its kind.
   const most = (batch.gpu.software ? 4e8 : 2e9) / (width * job.iterations * weight);
   const trap = trapOf(job);
-  const middle = job.grid.map((side) => (side - 1) / 2);
+  const middle = [x, y].map((corner, k) => (job.grid[k] - 1) / 2 - corner);
   await inSlices(batch, { total: height, first: most / 2, most }, (from, to) => {
     const place = [job.centre, job.pitch, middle, x, y, width, from, to];
     const field = words(

@@ -18,18 +18,28 @@ export interface FieldKernel {
   weight: number;
 }
 
-function statement({ op, args, detail }: Step, index: number, firstSlot: number): string {
-  if (op === 'input') return `let t${index} = ${detail};`;
-  if (op.endsWith('slot')) {
-    const slot = `field.slots[${firstSlot + Number(detail)}]`;
-    return `let t${index} = ${slot}.${op === 'slot' ? 'xy' : 'xyz'};`;
-  }
-  return `let t${index} = ${op}(${[...args.map((arg) => `t${arg}`), ...(detail ? [detail.toString()] : [])].join(', ')});`;
+/** So many constants are read once, before the loop. More would only crowd the registers. */
+const MOST_PRELOADED = 16;
+
+/** `reads` collects the constants that are to be preloaded. */
+function valueOf({ op, args, detail }: Step, firstSlot: number, reads: string[]): string {
+  if (op === 'input') return String(detail);
+  if (!op.endsWith('slot'))
+    return `${op}(${[...args.map((arg) => `t${arg}`), ...(detail ? [detail] : [])].join(', ')})`;
+  const read = `field.slots[${firstSlot + Number(detail)}].${op === 'slot' ? 'xy' : 'xyz'}`;
+  return reads.length < MOST_PRELOADED ? `preloaded.s${reads.push(read) - 1}` : read;
 }
 
-function emit(name: string, { steps, result }: Program, firstSlot: number): string {
-  const body = steps.map((step, index) => statement(step, index, firstSlot)).join('\n  ');
-  return `fn ${name}(z: vec2f, w: vec2f, pixel: vec2f, n: vec2f) -> vec2f {\n  ${body}\n  return t${result};\n}\n`;
+function emit(name: string, { steps, result }: Program, firstSlot: number, reads: string[]): string {
+  const body = steps.map((step, index) => `let t${index} = ${valueOf(step, firstSlot, reads)};`).join('\n  ');
+  const parameters = 'z: vec2f, w: vec2f, pixel: vec2f, n: vec2f, preloaded: Preloaded';
+  return `fn ${name}(${parameters}) -> vec2f {\n  ${body}\n  return t${result};\n}\n`;
+}
+
+function emitPreloading(reads: string[]): string {
+  const members = reads.map((read, k) => `s${k}: ${read.endsWith('xyz') ? 'vec3f' : 'vec2f'}`);
+  // WGSL has no empty structs.
+  return `struct Preloaded { spare: f32, ${members} }\nfn preload() -> Preloaded { return Preloaded(0.0, ${reads}); }\n`;
 }
 
 export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
@@ -45,7 +55,11 @@ export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
     ...{ TRAPS: isPlainMap(job), CYCLES: repeats(job) && !isPlainMap(job) },
     LEAST_EXPONENT: formula.poles || amplitude.poles ? -100 : -160,
   });
-  const functions = emit('formula', formula, 0) + emit('amplitude', amplitude, formula.slots.length / 4);
+  const reads: string[] = [];
+  const functions =
+    emit('formula', formula, 0, reads) +
+    emit('amplitude', amplitude, formula.slots.length / 4, reads) +
+    emitPreloading(reads);
   const source = switches + thread + trig + complexLibrary + random + functions + iterate;
   return {
     source,
