@@ -49,6 +49,17 @@ fn widen(z: vec2f) -> vec3f {
 
 fn narrow(w: vec3f) -> vec2f { return w.xy * exp2(within(w.z, LEAST_EXPONENT, 100.0)); }
 
+// Were each term of a sum held at the floor of `narrow`, a negligible one could turn the sum round. So if all are
+// under the floor they rise together, from the exponent lift.x to lift.y, and otherwise they may sink further.
+fn w_larger(a: vec3f, b: vec3f) -> vec3f { return select(a, b, b.z > a.z); }
+fn lift(largest: vec3f) -> vec2f { return select(vec2f(0.0), vec2f(largest.z, -100.0), largest.z < -100.0); }
+fn lift_beside(lift: vec2f, term: vec2f) -> vec2f { return select(vec2f(0.0), lift, (term.x == 0.0) & (term.y == 0.0)); }
+fn lifted(w: vec3f, lift: vec2f) -> vec2f { return w.xy * exp2(greater(lesser(w.z - lift.x, 100.0) + lift.y, -120.0)); }
+
+// For a function that is the identity near 0, where its argument may be under the floor.
+fn w_odd(value: vec3f, argument: vec3f) -> vec3f { return select(value, argument, argument.z < -40.0); }
+
+fn w_under(w: vec3f, ceiling: f32) -> vec3f { return vec3f(w.xy, lesser(w.z, ceiling)); }
 fn w_neg(w: vec3f) -> vec3f { return vec3f(-w.xy, w.z); }
 fn w_conj(w: vec3f) -> vec3f { return vec3f(w.x, -w.y, w.z); }
 fn w_reverse(w: vec3f) -> vec3f { return w.yxz; }

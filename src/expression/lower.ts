@@ -4,8 +4,9 @@
 //   narrow  two floats; a value too large for them is shrunk along its own direction
 //   wide    two floats and an exponent, for operands whose size may yet be divided away
 //   polar   log2 of the modulus, and the argument in turns
-import { complex, evaluator, isPole, parts, type Complex, type Variables } from './complex';
-import { call, namesIn, nodesOf, number, type Expression } from './tree';
+import { complex, isPole, parts, type Complex, type Variables } from './complex';
+import { LINEAR, ODD, Sizes } from './sizes';
+import { call, namesIn, nodesOf, number, oncePerNode, type Expression } from './tree';
 
 export interface Step {
   op: string;
@@ -24,52 +25,20 @@ export interface Program {
   poles: boolean;
 }
 
-// Bounds on sizes, as log2.
+// Sizes, as log2.
 const ANY_INPUT = 51;
-const SMALL_CONSTANT = 20;
-const FITS = 125;
 const SHRUNK = 100;
-const LARGEST_EXPANDED_POWER = 64;
-const LINEAR = ['neg', 'conj', 'reverse', 're', 'im'];
 const EXPONENTIAL = ['sinh', 'cosh', 'sin', 'cos'];
 
 class Lowering {
   readonly steps: Step[] = [];
   readonly slots: number[] = [];
-  poles = false;
   private readonly known = new Map<string, number>();
-  private readonly folded = new Map<Expression, Complex | undefined>();
   private readonly literals: Expression[] = [];
-  private readonly bounds = new Map<Expression, number>();
+  private readonly narrow = oncePerNode((node): number => this.findNarrow(node));
+  private readonly wide = oncePerNode((node): number => this.findWide(node));
 
-  constructor(
-    private readonly constants: Variables,
-    private readonly general: boolean,
-    private readonly input: number,
-  ) {}
-
-  /** Whether the node divides by, or takes the logarithm of, something that varies. */
-  risksPole(node: Expression): boolean {
-    if (node.kind !== 'call' || this.constant(node)) return false;
-    if (node.name === '/') return !this.constant(node.args[1]);
-    if (node.name !== '^') return ['log', 'cot', 'arg'].includes(node.name);
-    const [base, exponent] = node.args;
-    return (
-      !this.constant(base) &&
-      (this.general || namesIn(exponent).length > 0 || !(Number(this.constant(exponent)?.re) > 0))
-    );
-  }
-
-  private constant(node: Expression): Complex | undefined {
-    if (!this.folded.has(node)) {
-      const fixed =
-        node.kind === 'call'
-          ? node.args.every((arg) => this.constant(arg))
-          : namesIn(node).every((name) => name in this.constants);
-      this.folded.set(node, fixed ? evaluator(node)(this.constants) : undefined);
-    }
-    return this.folded.get(node);
-  }
+  constructor(private readonly sizes: Sizes) {}
 
   private step(op: string, args: number[], detail?: string | number): number {
     const key = `${op} ${args} ${detail}`;
@@ -82,7 +51,7 @@ class Lowering {
     const spelling = (n: Expression): string => {
       if (n.kind !== 'number') return n.name;
       if (!this.literals.includes(n)) this.literals.push(n);
-      return String(this.general ? this.literals.indexOf(n) : n.value);
+      return String(this.sizes.general ? this.literals.indexOf(n) : n.value);
     };
     const key = `slot ${wide} ${nodesOf(node).map(spelling)}`;
     if (!this.known.has(key)) {
@@ -97,42 +66,6 @@ class Lowering {
     return this.known.get(key) as number;
   }
 
-  /** The exponent, if it is written as a whole or half number that multiplication handles better than a logarithm. */
-  private expandedExponent(node: Expression): number | undefined {
-    if (node.kind !== 'call' || node.name !== '^') return undefined;
-    const exponent = node.args[1];
-    // A square root and a square are written without a number that could be dragged.
-    const implied = exponent.kind === 'number' && exponent.end === exponent.at;
-    if (namesIn(exponent).length > 0 || (this.general && !implied)) return undefined;
-    const [re, im] = parts(this.constant(exponent) as Complex);
-    const usable = im === 0 && re !== 0 && Number.isInteger(2 * re) && Math.abs(re) <= LARGEST_EXPANDED_POWER;
-    return usable ? re : undefined;
-  }
-
-  /** A bound on the true size, or Infinity if the narrow form may have been shrunk. */
-  private bound(node: Expression): number {
-    if (!this.bounds.has(node)) {
-      const bound = this.findBound(node);
-      this.bounds.set(node, bound <= FITS ? bound : Infinity);
-    }
-    return this.bounds.get(node) as number;
-  }
-
-  private findBound(node: Expression): number {
-    const constant = this.constant(node);
-    if (constant)
-      return this.general || Math.hypot(...parts(constant)) > 2 ** SMALL_CONSTANT ? Infinity : SMALL_CONSTANT;
-    if (node.kind !== 'call') return node.kind === 'name' && node.name === 'w' ? this.input + 1 : this.input;
-    const [a, b] = node.args.map((arg) => this.bound(arg));
-    if (node.name === '+' || node.name === '-') return Math.max(a, b) + 0.1;
-    if (LINEAR.includes(node.name)) return a;
-    if (['tan', 'tanh', 'log', 'arg', 'asin', 'acos', 'atan'].includes(node.name)) return 62;
-    if (this.poles) return Infinity;
-    if (node.name === '*') return a + b;
-    const exponent = this.expandedExponent(node) ?? 0;
-    return exponent > 0 ? a * exponent : Infinity;
-  }
-
   private multiplyOut(base: number, exponent: number): number {
     if (exponent === 1) return base;
     if (exponent === 0.5) return this.step('root', [base]);
@@ -142,8 +75,67 @@ class Lowering {
     return this.step('mul', factors);
   }
 
-  narrow(node: Expression): number {
-    const constant = this.constant(node);
+  /** The two sides of a sum that needs care and can be added in narrow form. */
+  private sidesOf(node: Expression): Expression[] | undefined {
+    const { constant, bound, floored } = this.sizes;
+    if (node.kind !== 'call' || !['+', '-'].includes(node.name) || constant(node)) return undefined;
+    // A chain of sums stays under f32's 2^128 as long as every term is under 2^118.
+    const roomy = node.args.every((arg) => bound(arg) === Infinity || bound(arg) < 118);
+    return roomy && (bound(node) === Infinity || floored(node)) ? node.args : undefined;
+  }
+
+  private termsOf(node: Expression): Expression[] {
+    return this.sidesOf(node)?.flatMap((side) => this.termsOf(side)) ?? [node];
+  }
+
+  private hugeTermsOf(chain: Expression): Expression[] {
+    return this.termsOf(chain).filter((term) => this.sizes.bound(term) === Infinity && !this.sizes.constant(term));
+  }
+
+  /** Terms that are shrunk in the same way reach the same size, and could cancel. All but the first get own ceilings. */
+  private ceilingsIn(chain: Expression): Map<Expression, number> {
+    const firsts = new Map<string, number>();
+    const ceilings = new Map<Expression, number>();
+    for (const term of this.hugeTermsOf(chain)) {
+      const floored = this.sizes.floored(term);
+      const id = floored ? this.wide(term) : this.narrow(term);
+      const { op } = this.steps[id];
+      const direct = op.startsWith('c_') ? 'hyperbolic' : `power ${this.sizes.expandedExponent(term)}`;
+      const way = floored || op === 'narrow' ? 'wide' : direct;
+      if (!firsts.has(way)) firsts.set(way, id);
+      // Equal terms have one id, and still cancel.
+      if (firsts.get(way) !== id) ceilings.set(term, SHRUNK - 4 - ((id * Math.PI) % 4));
+    }
+    return ceilings;
+  }
+
+  /** See `lift` in the shader library. */
+  private liftOf(chain: Expression): number {
+    const terms = this.termsOf(chain);
+    const sized = terms.filter(this.sizes.floored).map(this.wide);
+    const lift = this.step('lift', [sized.reduce((a, b) => this.step('w_larger', [a, b]))]);
+    const others = terms.filter((term) => !this.sizes.floored(term));
+    return others.reduce((soFar, term) => this.step('lift_beside', [soFar, this.narrow(term)]), lift);
+  }
+
+  /** Adds a chain of terms in the order written, each shrunk on its own. */
+  sum(chain: Expression): number {
+    if (!this.sidesOf(chain)) return this.narrow(chain);
+    const ceilings = this.ceilingsIn(chain);
+    const lift = this.sizes.floored(chain) ? [this.liftOf(chain)] : [];
+    const total = (node: Expression): number => {
+      const sides = this.sidesOf(node);
+      if (sides) return this.step('name' in node && node.name === '+' ? 'add' : 'sub', sides.map(total));
+      const [floored, ceiling] = [this.sizes.floored(node), ceilings.get(node)];
+      if (!floored && !ceiling) return this.narrow(node);
+      const wide = ceiling ? this.step('w_under', [this.wide(node)], ceiling) : this.wide(node);
+      return floored ? this.step('lifted', [wide, ...lift]) : this.step('narrow', [wide]);
+    };
+    return total(chain);
+  }
+
+  private findNarrow(node: Expression): number {
+    const constant = this.sizes.constant(node);
     if (constant) return this.slot(node, constant, false);
     if (node.kind !== 'call') return this.step('input', [], namesIn(node)[0]);
     const { name, args } = node;
@@ -152,34 +144,41 @@ class Lowering {
         op,
         args.map((arg) => this.narrow(arg)),
       );
-    const exact = this.bound(node) < Infinity;
-    if (name === '+' || name === '-') {
-      // A chain of sums stays under f32's 2^128 as long as every term is under 2^118.
-      const roomy = args.every((arg) => this.bound(arg) === Infinity || this.bound(arg) < 118);
-      if (roomy || exact) return direct(name === '+' ? 'add' : 'sub');
-    }
+    const exact = this.sizes.bound(node) < Infinity;
+    // Of two huge terms the larger must give the direction, and only the wide form knows which that is.
+    if (this.sidesOf(node))
+      return this.hugeTermsOf(node).length < 2 ? this.sum(node) : this.step('narrow', [this.wide(node)]);
+    if ((name === '+' || name === '-') && exact) return direct(name === '+' ? 'add' : 'sub');
     if ([...LINEAR, ...EXPONENTIAL, 'tan', 'tanh'].includes(name) && (exact || !LINEAR.includes(name)))
       return direct(`c_${name}`);
     if (['asin', 'acos', 'atan'].includes(name)) return this.step(`c_${name}`, [this.wide(args[0])]);
     if (name === 'log' || name === 'arg') return this.step(`c_${name}`, [this.polar(args[0])]);
     if (name === '*' && exact) return direct('mul');
-    const exponent = this.expandedExponent(node) ?? 0;
+    const exponent = this.sizes.expandedExponent(node) ?? 0;
     if (
       exponent > 0 &&
-      !this.poles &&
+      !this.sizes.poles &&
       (exponent >= 1 || exact) &&
-      (exact || exponent >= 2 || this.bound(args[0]) < Infinity)
+      (exact || exponent >= 2 || this.sizes.bound(args[0]) < Infinity)
     ) {
       const base = this.narrow(args[0]);
-      return this.multiplyOut(exact ? base : this.step('capped', [base], 2 ** (110 / exponent - 0.5)), exponent);
+      return this.multiplyOut(exact ? base : this.step('capped', [base], 2 ** (110.2 / exponent - 0.5)), exponent);
     }
     return this.step('narrow', [this.wide(node)]);
   }
 
-  private wide(node: Expression): number {
-    const constant = this.constant(node);
+  private findWide(node: Expression): number {
+    const wide = this.ordinaryWide(node);
+    const odd = node.kind === 'call' && ODD.includes(node.name) && this.sizes.floored(node);
+    return odd ? this.step('w_odd', [wide, this.wide(node.args[0])]) : wide;
+  }
+
+  private ordinaryWide(node: Expression): number {
+    const constant = this.sizes.constant(node);
     if (constant) return this.slot(node, constant, true);
-    if (node.kind !== 'call' || this.bound(node) < Infinity) return this.step('widen', [this.narrow(node)]);
+    const passesFloor = node.kind === 'call' && !ODD.includes(node.name) && this.sizes.floored(node);
+    if (node.kind !== 'call' || (this.sizes.bound(node) < Infinity && !passesFloor))
+      return this.step('widen', [this.narrow(node)]);
     const { name, args } = node;
     const [a, b] = args;
     if (name === 'exp') return this.step('w_exp', [this.narrow(a)]);
@@ -187,16 +186,21 @@ class Lowering {
       return this.step(name.endsWith('h') ? 'regrow_by_re' : 'regrow_by_im', [this.narrow(node), this.narrow(a)]);
     }
     if (name === 'cot') return this.step('w_inverse', [this.wide(call('tan', args))]);
-    if (name === '/') return this.step('w_mul', [this.wide(a), this.step('w_inverse', [this.wide(b)])]);
+    if (name === '/') {
+      const inverse = this.step('w_inverse', [this.wide(b)]);
+      const isOne = !this.sizes.general && a.kind === 'number' && a.value === 1;
+      return isOne ? inverse : this.step('w_mul', [this.wide(a), inverse]);
+    }
     if (name === '-') return this.step('w_add', [this.wide(a), this.step('w_neg', [this.wide(b)])]);
     if (name !== '^')
       return this.step(
         { '+': 'w_add', '*': 'w_mul' }[name] ?? `w_${name}`,
         args.map((arg) => this.wide(arg)),
       );
-    const exponent = this.expandedExponent(node);
+    const exponent = this.sizes.expandedExponent(node);
     // Written without names, the exponent can become neither complex nor huge while this program is in use.
-    const [re, im] = this.general || namesIn(b).length > 0 ? [NaN, NaN] : parts(this.constant(b) as Complex);
+    const [re, im] =
+      this.sizes.general || namesIn(b).length > 0 ? [NaN, NaN] : parts(this.sizes.constant(b) as Complex);
     const op = im === 0 && Math.abs(re) < 1e4 ? 'w_pow_real' : 'w_pow';
     if (exponent === undefined) return this.step(op, [this.polar(a), this.narrow(b)]);
     // A mantissa is so near 1 that its 64th power still fits.
@@ -206,7 +210,7 @@ class Lowering {
   }
 
   private polar(node: Expression): number {
-    if (node.kind === 'call' && !this.constant(node)) {
+    if (node.kind === 'call' && !this.sizes.constant(node)) {
       if (node.name === 'exp') return this.step('polar_exp', [this.narrow(node.args[0])]);
       if (node.name === 'conj') return this.step('polar_conj', [this.polar(node.args[0])]);
       if (node.name === 'abs') return this.step('c_re', [this.polar(node.args[0])]);
@@ -230,10 +234,11 @@ function normalise(node: Expression): Expression {
  */
 export function lower(formula: Expression, constants: Variables, general = false, input = ANY_INPUT): Program {
   const tree = normalise(formula);
-  const lowering = new Lowering(constants, general, input);
-  lowering.poles = nodesOf(tree).some((node) => lowering.risksPole(node));
-  const result = lowering.narrow(tree);
-  return { steps: lowering.steps, result, slots: lowering.slots, poles: lowering.poles };
+  const sizes = new Sizes(tree, constants, general, input);
+  const lowering = new Lowering(sizes);
+  // A huge result escapes whichever term leads, and must keep the lesser terms for the plotting test.
+  const result = lowering.sum(tree);
+  return { steps: lowering.steps, result, slots: lowering.slots, poles: sizes.poles };
 }
 
 export function constantsFrom(values: Record<string, [number, number]>): Variables {

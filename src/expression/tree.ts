@@ -22,6 +22,15 @@ export function nodesOf(tree: Expression, found: Expression[] = []): Expression[
   return found;
 }
 
+/** Keeps each node's answer, for a walk that asks more than once at each level and would take exponential time. */
+export function oncePerNode<T>(find: (node: Expression) => T): (node: Expression) => T {
+  const answers = new Map<Expression, T>();
+  return (node) => {
+    if (!answers.has(node)) answers.set(node, find(node));
+    return answers.get(node) as T;
+  };
+}
+
 export function namesIn(tree: Expression): string[] {
   return [...new Set(nodesOf(tree).flatMap((node) => (node.kind === 'name' ? [node.name] : [])))];
 }
