@@ -36,15 +36,28 @@ function moved(shape: Shape, m: Motion, depth: number): Shape {
   return result;
 }
 
-/** The hot loop, one coordinate at a time so that its four numbers stay in registers. */
-function stamp(shape: Shape, m: Motion, ends: Float32Array, first: number, flat: boolean): void {
+/** The hot loop for a flat shape that stays in the plane, and so leaves the third coordinate at zero. */
+function stampFlat(shape: Shape, m: Motion, ends: Float32Array, first: number): void {
+  const [x, y, , hx, hy, , lx, ly] = m;
+  for (let at = 0, to = (6 * first) | 0; at < shape.length; at = (at + 7) | 0, to = (to + 6) | 0) {
+    const a = shape[at];
+    const b = shape[at + 1];
+    const c = shape[at + 3];
+    const d = shape[at + 4];
+    ends[to] = x + hx * a + lx * b;
+    ends[to + 1] = y + hy * a + ly * b;
+    ends[to + 3] = x + hx * c + lx * d;
+    ends[to + 4] = y + hy * c + ly * d;
+  }
+}
+
+/** The same in space, one coordinate at a time so that its four numbers stay in registers. */
+function stamp(shape: Shape, m: Motion, ends: Float32Array, first: number): void {
   for (let axis = 0; axis < 3; axis++) {
     const p = m[axis];
     const h = m[3 + axis];
     const l = m[6 + axis];
     const u = m[9 + axis];
-    // A flat drawing leaves its third coordinate at zero.
-    if (p === 0 && h === 0 && l === 0 && flat) continue;
     for (let at = 0, to = (6 * first + axis) | 0; at < shape.length; at += 7, to += 6) {
       ends[to] = p + h * shape[at] + l * shape[at + 1] + u * shape[at + 2];
       ends[to + 3] = p + h * shape[at + 3] + l * shape[at + 4] + u * shape[at + 5];
@@ -168,7 +181,8 @@ export function traceByTemplates(
   walkMotions(word, program, motions, followedBy(firstState(grammar.turtle), STILL), (symbol, at, depth) => {
     const [shape, summary, first] = [shapes[symbol], summaries[symbol], stamped];
     if (shape.length === 0) return;
-    stamp(shape, at, ends, first, summary.reach[2] === 0);
+    const flat = summary.reach[2] === 0 && at[2] === 0 && at[5] === 0 && at[8] === 0;
+    (flat ? stampFlat : stamp)(shape, at, ends, first);
     stamps.push([shape, depth]);
     stamped += shape.length / 7;
     widen(measure, ends.subarray(6 * first, 6 * stamped), at, summary.reach);
