@@ -11,17 +11,18 @@ struct Line {
 @vertex
 fn vertex(corner: Corner) -> Line {
   let index = item_of(corner);
-  let segment = segment_at(min(index, view.end - 1u));
+  let lens = read_lens();
+  let segment = segment_at(lens, min(index, view.end - 1u));
   let along = segment.b.xy - segment.a.xy;
   let reach = max(segment.a.w, segment.b.w) * max(view.bead, 1.0) + 0.75;
-  let span = clipped(segment.a.xy, along, reach);
+  let span = clipped(lens, segment.a.xy, along, reach);
   let size = sqrt(max(dot(along, along), 1e-12));
   let ahead = select(along / size, vec2f(1.0, 0.0), size < 1e-3) * reach;
   let sides = sides_of(corner);
   let point = segment.a.xy + along * select(span.x, span.y, sides.x) + select(-ahead, ahead, sides.x);
   let position = clip_position(point + vec2f(-ahead.y, ahead.x) * select(-1.0, 1.0, sides.y));
   let shown = index < view.end && is_solid(segment) && span.x <= span.y;
-  return Line(select(NOWHERE, position, shown), segment.a, segment.b, colour_at(segment.tones.x), colour_at(segment.tones.y));
+  return Line(select(NOWHERE, position, shown), segment.a, segment.b, colour_at(lens, segment.tones.x), colour_at(lens, segment.tones.y));
 }
 
 @fragment

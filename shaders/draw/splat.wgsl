@@ -41,8 +41,9 @@ fn main(thread: Thread) {
   var index = view.first + index_of(thread) * RUN;
   let end = min(index + RUN, view.end);
   let samples = f32(view.samples);
-  let corner = round(view.corner / samples);
-  let tile = round(view.size / samples);
+  let lens = read_lens();
+  let corner = round(lens.corner / samples);
+  let tile = round(lens.size / samples);
   let shade = select(1.0, TUBE_SHADE, view.tube != 0u);
   var pool = Pool(vec2f(-9.0), mat4x4f(), 0.0, 0.0);
   var drop = 0.0;
@@ -50,11 +51,11 @@ fn main(thread: Thread) {
   if index >= end { return; }
   for (var round_ = 0u; round_ < FOREVER; round_++) {
     let more = index < end;
-    let segment = segment_at(min(index, end - 1u));
+    let segment = segment_at(lens, min(index, end - 1u));
     let along = segment.b - segment.a;
     let size = length(along.xy) / samples;
     let drops = clamp(ceil(size), 1.0, 1e7);
-    let span = clipped(segment.a.xy, along.xy, 2.0 * samples);
+    let span = clipped(lens, segment.a.xy, along.xy, 2.0 * samples);
     let last = min(ceil(span.y * drops), drops);
     drop = max(drop, floor(span.x * drops));
     let falls = more & !is_solid(segment) & (span.x <= span.y) & (drop < last);
@@ -71,7 +72,7 @@ fn main(thread: Thread) {
       pool = Pool(pixel, mat4x4f(), point.z, fract(f32(i32(index & 4095u)) * 0.618034 + drop * 0.754878) * 0.98 - 0.49);
     }
     if !more { break; }
-    let colour = vec4f(colour_at(0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
+    let colour = vec4f(colour_at(lens, 0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
     let amount = colour * select(0.0, 2.0 * point.w / samples * size / drops, falls);
     let share = place - floor(place);
     let rest = 1.0 - share;

@@ -14,12 +14,13 @@ var<storage, read> corners: array<vec4f>;
 fn vertex(corner: Corner) -> Triangle {
   let index = item_of(corner);
   let first = 3u * min(index, view.end - 1u);
-  let a = project(corners[first].xyz);
-  let b = project(corners[first + 1u].xyz);
-  let c = project(corners[first + 2u].xyz);
+  let lens = read_lens();
+  let a = project(lens, corners[first].xyz);
+  let b = project(lens, corners[first + 1u].xyz);
+  let c = project(lens, corners[first + 2u].xyz);
   let normal = cross(b - a, c - a);
   let largest = max(max(abs(normal.x), abs(normal.y)), max(abs(normal.z), 1e-12));
-  var colour = colour_at(corners[first].w);
+  var colour = colour_at(lens, corners[first].w);
   if view.tube != 0u { colour = lit(colour, normalize(vec3f(normal.xy * sign(normal.z), max(abs(normal.z), 1e-12)) / largest)); }
   let bound = select(min(a, min(b, c)).xy - 1.0, max(a, max(b, c)).xy + 1.0, sides_of(corner));
   let position = clip_position(clamp(bound, view.corner, view.corner + view.size));

@@ -24,12 +24,33 @@ struct View {
 
 var<uniform> view: View;
 
-fn project(point: vec3f) -> vec3f {
-  let p = vec4f(clamp(point - view.centre, vec3f(-1e18), vec3f(1e18)), 1.0);
-  return clamp(vec3f(dot(view.rows[0], p), dot(view.rows[1], p), dot(view.rows[2], p)), vec3f(-1e12), vec3f(1e12));
+// What each segment needs of the view. A kernel with a loop reads it once, beforehand.
+struct Lens {
+  x: vec4f,
+  y: vec4f,
+  z: vec4f,
+  centre: vec3f,
+  scale: f32,
+  corner: vec2f,
+  size: vec2f,
+  width_scale: f32,
+  start: f32,
+  stride: f32,
+  entries: u32,
 }
 
-fn colour_at(tone: f32) -> vec3f { return ramp_at(view.start + view.stride * tone, view.entries); }
+fn read_lens() -> Lens {
+  return Lens(
+    view.rows[0], view.rows[1], view.rows[2], view.centre, view.scale, view.corner, view.size,
+    view.width_scale, view.start, view.stride, view.entries);
+}
+
+fn project(lens: Lens, point: vec3f) -> vec3f {
+  let p = vec4f(clamp(point - lens.centre, vec3f(-1e18), vec3f(1e18)), 1.0);
+  return clamp(vec3f(dot(lens.x, p), dot(lens.y, p), dot(lens.z, p)), vec3f(-1e12), vec3f(1e12));
+}
+
+fn colour_at(lens: Lens, tone: f32) -> vec3f { return ramp_at(lens.start + lens.stride * tone, lens.entries); }
 fn lit(colour: vec3f, normal: vec3f) -> vec3f {
   let facing = max(dot(normal, LIGHT), 0.0);
   let cube = facing * facing * facing;
