@@ -17,6 +17,8 @@ const SOFTWARE = [
   '--use-angle=swiftshader',
 ];
 
+const isShell = (path) => path.includes('headless-shell');
+
 /** An installed Chrome or Chromium, or else the one that comes with @sparticuz/chromium. */
 export function launchBrowser({ software = true } = {}) {
   const args = [
@@ -25,8 +27,13 @@ export function launchBrowser({ software = true } = {}) {
     ...(software ? SOFTWARE : []),
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   ];
-  const [installed] = installedBrowsers();
-  if (installed) return puppeteer.launch({ executablePath: installed, args, protocolTimeout: 900_000 });
+  const browsers = installedBrowsers();
+  // The headless shell opens pages faster, but a whole browser is the one that users run on their GPU.
+  const executablePath = browsers.find((path) => isShell(path) === software) ?? browsers[0];
+  if (executablePath) {
+    const headless = isShell(executablePath) ? 'shell' : true;
+    return puppeteer.launch({ executablePath, headless, args, protocolTimeout: 900_000 });
+  }
   const [folder, libraries, fonts] = ['chromium', 'al2023', 'fonts'].map(unpackBundled);
   if (!folder) throw new Error('no browser: install Chrome or Chromium, or set MORPHOGEN_CHROME');
   return puppeteer.launch({
