@@ -82,13 +82,7 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (kind) => {
 
   test('TypeScript imports it in Node', async () => {
     const compiler = resolve(root, 'node_modules/typescript/bin/tsc');
-    const compilerOptions = {
-      strict: true,
-      module: 'nodenext',
-      target: 'es2023',
-      types: [],
-      skipDefaultLibCheck: true,
-    };
+    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', types: [] };
     writeFileSync(resolve(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['main.ts'] }));
     await run(process.execPath, [compiler], { cwd });
     expect((await run(process.execPath, ['main.js'], { cwd })).out.trim()).toBe(RESULT);
