@@ -1,5 +1,5 @@
 // Holds a backend against the f64 reference.
-import { paste, whole, type Size } from '../core/geometry';
+import { paste, whole, type Region, type Size } from '../core/geometry';
 import { LIMITS, refuseOver } from '../core/limits';
 import type { Engine } from '../engine/engine';
 import { bandsOf } from '../engine/fields';
@@ -29,29 +29,38 @@ export interface Verdict {
 
 const [WRONG, CHAOTIC] = [0xff2020e8, 0xff20b0ff];
 
+type ReferenceBands = { band: Region; types: Int32Array; steady: Uint8Array }[];
+
+/** The slow part of verifying a field. One reference serves every backend. */
+export function fieldReference(engine: Engine, scene: FieldScene, signal?: AbortSignal): Promise<ReferenceBands> {
+  const job = fieldJob(scene, scene.size);
+  const bands = bandsOf(whole(scene.size), 32, job.iterations, engine.workers.count);
+  return Promise.all(
+    bands.map(async (band) => ({ band, ...(await engine.workers.run('reference', [job, band], signal)) })),
+  );
+}
+
 export async function verifyField(
   engine: Engine,
   scene: FieldScene,
   backend: Backend,
-  signal?: AbortSignal,
+  options: { signal?: AbortSignal; reference?: ReferenceBands } = {},
 ): Promise<Verdict> {
+  const { signal } = options;
   const region = whole(scene.size);
-  const job = fieldJob(scene, scene.size);
   const types = await engine.types(scene, region, { backend, signal });
   const marks = new Uint32Array(types.length);
   const figures = { cells: types.length, steady: 0, disagreements: 0, chaoticDifferences: 0 };
-  const bands = bandsOf(region, 32, job.iterations, engine.workers.count).map(async (band) => {
-    const reference = await engine.workers.run('reference', [job, band], signal);
-    const own = new Uint32Array(reference.types.length).map((_, k) => {
+  for (const { band, types: expected, steady } of options.reference ?? (await fieldReference(engine, scene, signal))) {
+    const own = new Uint32Array(expected.length).map((_, k) => {
       const differs =
-        reference.types[k] !== types[(band.y + Math.floor(k / band.width)) * region.width + band.x + (k % band.width)];
-      figures.steady += reference.steady[k];
-      if (differs) figures[reference.steady[k] ? 'disagreements' : 'chaoticDifferences']++;
-      return !differs ? 0 : reference.steady[k] ? WRONG : CHAOTIC;
+        expected[k] !== types[(band.y + Math.floor(k / band.width)) * region.width + band.x + (k % band.width)];
+      figures.steady += steady[k];
+      if (differs) figures[steady[k] ? 'disagreements' : 'chaoticDifferences']++;
+      return !differs ? 0 : steady[k] ? WRONG : CHAOTIC;
     });
     paste(marks, region, own, band);
-  });
-  await Promise.all(bands);
+  }
   const agreement = 1 - figures.disagreements / Math.max(figures.steady, 1);
   const chaotic = figures.cells - figures.steady;
   return {
@@ -113,6 +122,6 @@ async function verifyStructure(engine: Engine, scene: StructureScene, signal?: A
 export function verify(engine: Engine, scene: Scene, size: Size, signal?: AbortSignal): Promise<Verdict> {
   refuseOver(LIMITS.framePixels / 4, size[0] * size[1], 'pixels to verify');
   return scene.kind === 'field'
-    ? verifyField(engine, { ...scene, size }, 'gpu', signal)
+    ? verifyField(engine, { ...scene, size }, 'gpu', { signal })
     : verifyStructure(engine, { ...scene, size }, signal);
 }

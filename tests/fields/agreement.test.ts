@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { verifyField } from '../../src/analysis/verify';
+import { fieldReference, verifyField } from '../../src/analysis/verify';
 import { FUNCTION_NAMES } from '../../src/expression/formula';
 import { prepareForScrubbing } from '../../src/field/gpu';
 import { fieldJob } from '../../src/field/job';
@@ -11,8 +11,10 @@ import { gpu, gpuAsHardware, preset } from '../support/engines';
 import { seeded, times } from '../support/numbers';
 
 async function expectAgreement(scene, side = 96, engine = gpu) {
+  const sized = { ...scene, size: [side, side] };
+  const reference = await fieldReference(engine, sized);
   for (const backend of ['gpu', 'cpu']) {
-    const { figures } = await verifyField(engine, { ...scene, size: [side, side] }, backend);
+    const { figures } = await verifyField(engine, sized, backend, { reference });
     expect(figures.steady).toBeGreaterThan(0.3 * figures.cells);
     expect(figures.agreement, backend).toBeGreaterThanOrEqual(0.999);
   }
