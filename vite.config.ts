@@ -1,6 +1,6 @@
 import { createLogger } from 'vite';
 import { defineConfig } from 'vitest/config';
-import { wat } from './scripts/wat.js';
+import { plugins } from './scripts/plugins.js';
 
 const logger = createLogger('warn');
 
@@ -10,8 +10,8 @@ export default defineConfig({
   build: { outDir: 'dist/studio', target: 'es2022', chunkSizeWarningLimit: 700, license: { fileName: 'licenses.md' } },
   // glTF-Transform names Node's modules for a reader that the studio never calls.
   customLogger: { ...logger, warn: (message) => message.includes('@gltf-transform') || logger.warn(message) },
-  plugins: [wat()],
-  worker: { format: 'es', plugins: () => [wat()] },
+  plugins: plugins(),
+  worker: { format: 'es', plugins },
   // Dawn is not safe on worker threads, so test files run in processes.
   test: { pool: 'forks', maxWorkers: 2, testTimeout: 180_000, hookTimeout: 120_000 },
 });

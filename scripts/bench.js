@@ -5,7 +5,7 @@
 // npm run bench -- --profile          the GPU path's time by kernel
 import { spawnSync } from 'node:child_process';
 import { build } from 'vite';
-import { wat } from './wat.js';
+import { plugins } from './plugins.js';
 
 const args = process.argv.slice(2);
 const program = ['chrome', 'targets', 'memory', 'profile'].find((name) => args.includes(`--${name}`));
@@ -14,7 +14,7 @@ if (program)
   await build({
     configFile: false,
     logLevel: 'error',
-    plugins: [wat()],
+    plugins: plugins(),
     build: { ssr: `benchmarks/${program}.ts`, outDir, target: 'node20' },
   });
 const command = program

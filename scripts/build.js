@@ -3,11 +3,12 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { generateDtsBundle } from 'dts-bundle-generator';
 import { build, runnerImport } from 'vite';
-import { wat } from './wat.js';
+import { plugins } from './plugins.js';
+import './wgsl/types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const quiet = { configFile: false, logLevel: 'warn', plugins: [wat()] };
+const quiet = { configFile: false, logLevel: 'warn', plugins: plugins() };
 rmSync('dist', { recursive: true, force: true });
 
 await build({
@@ -31,7 +32,7 @@ chmodSync('dist/cli.js', 0o755);
 
 await build({
   ...quiet,
-  worker: { format: 'iife', plugins: () => [wat()] },
+  worker: { format: 'iife', plugins },
   build: {
     outDir: 'dist/browser',
     lib: { entry: { index: 'src/library/browser.ts' }, formats: ['es'] },

@@ -1,0 +1,96 @@
+// Reads one shader: what it imports, declares and binds. The imports are WESL's, from three places:
+//   package::lib::thread::{…}   another file under shaders/
+//   constants::{…}              numbers and switches that TypeScript supplies
+//   client::{…}                 types and functions that another part of the same program supplies
+import { existsSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseSrcModule, stdWgsl, throwOnParseError } from 'wesl';
+
+export const SHADERS = fileURLToPath(new URL('../../shaders', import.meta.url));
+
+function pathsIn({ segments, finalSegment }, prefix = []) {
+  const path = [...prefix, ...segments.map(({ name }) => name)];
+  return finalSegment.subtrees?.flatMap((tree) => pathsIn(tree, path)) ?? [[...path, finalSegment.name]];
+}
+
+function declaredIn({ contents }) {
+  return contents.flatMap((item) =>
+    item.kind === 'partial' ? declaredIn(item) : item.kind === 'decl' ? [item.originalName] : [],
+  );
+}
+
+function freeIn(scope, outer = []) {
+  const known = [...outer, ...declaredIn(scope)];
+  return scope.contents.flatMap((item) => {
+    if (item.contents) return freeIn(item, known);
+    return item.kind === 'ref' && !known.includes(item.originalName) ? [item.originalName] : [];
+  });
+}
+
+/** A name, or for an array its element and its length, which is a number or the name of a constant. */
+function typeOf(node) {
+  const name = (node.ident ?? node.name)?.originalName;
+  const [element, count] = node.templateParams ?? [];
+  if (name !== 'array' || !count) return name;
+  const length = count.kind === 'literal' ? parseInt(count.value) : count.ident?.originalName;
+  if (!length) throw new Error('the length of an array must be a number or one constant');
+  return [typeOf(element), length];
+}
+
+function resourceOf({ template = [], name: { typeRef } }) {
+  const [space, access] = template.map(({ name }) => name);
+  if (space === 'uniform') return { kind: 'uniform', type: typeOf(typeRef) };
+  if (space === 'storage') return { kind: access === 'read' ? 'read-only-storage' : 'storage' };
+  return space ? undefined : { kind: typeOf(typeRef) === 'texture_storage_2d' ? 'storage-texture' : 'texture' };
+}
+
+export function parseModule(path, src = readFileSync(path, 'utf8')) {
+  const ast = parseSrcModule({ modulePath: 'package::shader', debugFilePath: path, src });
+  throwOnParseError(ast);
+  const module = { resources: {}, types: {}, numbers: {} };
+  const code = [];
+  for (const decl of ast.moduleElem.decls.filter(({ kind }) => kind !== 'import')) {
+    const name = (decl.name.decl ?? decl.name).ident.originalName;
+    const start = Math.min(decl.start, ...(decl.attributes ?? []).map((attribute) => attribute.start));
+    const text = src.slice(start, decl.end).replace(/\s*\/\/.*|^ +/gm, '');
+    const resource = decl.kind === 'gvar' && resourceOf(decl);
+    if (resource) module.resources[name] = { ...resource, text };
+    else code.push(text);
+    if (decl.kind === 'alias') module.types[name] = typeOf(decl.typeRef);
+    if (decl.kind === 'struct')
+      module.types[name] = Object.fromEntries(decl.members.map((member) => [member.name.name, typeOf(member.typeRef)]));
+    if (decl.kind === 'const' && /^(\d+|0x[\da-f]+)u$/.test(decl.init.value ?? ''))
+      module.numbers[name] = Number(decl.init.value.slice(0, -1));
+  }
+  return {
+    ...module,
+    code: code.join('\n'),
+    declared: declaredIn(ast.rootScope),
+    free: [...new Set(freeIn(ast.rootScope))].filter((name) => !stdWgsl(name)),
+    imported: ast.imports.flatMap((statement) => pathsIn(statement)),
+  };
+}
+
+/** Throws unless the imports name exactly what the file uses, and each is there to be imported. */
+export function readModule(path, src) {
+  const module = parseModule(path, src);
+  const fail = (message) => {
+    throw new Error(`${relative(process.cwd(), path)}: ${message}`);
+  };
+  const [files, supplied] = [new Set(), { constants: [], client: [] }];
+  for (const [root, ...rest] of module.imported) {
+    const name = rest.pop();
+    if (!module.free.includes(name)) fail(`${name} is imported and not used`);
+    if (root !== 'package') {
+      (supplied[root] ?? fail(`${root} is not package, constants or client`)).push(name);
+      continue;
+    }
+    const file = `${join(SHADERS, ...rest)}.wgsl`;
+    if (!existsSync(file) || !parseModule(file).declared.includes(name)) fail(`${rest.join('::')} has no ${name}`);
+    files.add(file);
+  }
+  for (const name of module.free)
+    if (!module.imported.some((path) => path.at(-1) === name)) fail(`${name} is neither declared nor imported`);
+  return { ...module, ...supplied, files: [...files] };
+}

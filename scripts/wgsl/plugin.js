@@ -1,0 +1,20 @@
+// A Vite plugin: importing a .wgsl file gives a Shader of src/gpu/shader.ts, and each `const NAME = 1u` by name.
+import { relative } from 'node:path';
+import { readModule, SHADERS } from './module.js';
+
+export function wgsl() {
+  return {
+    name: 'wgsl',
+    transform(text, path) {
+      if (!path.endsWith('.wgsl')) return undefined;
+      const { files, code, constants, resources, types, numbers } = readModule(path, text);
+      const shader = JSON.stringify({ id: relative(SHADERS, path), code, constants, resources, types });
+      const lines = [
+        ...files.map((file, k) => `import shader${k} from ${JSON.stringify(file)};`),
+        ...Object.entries(numbers).map(([name, value]) => `export const ${name} = ${value};`),
+        `export default ${shader.slice(0, -1)}, imports: [${files.map((_, k) => `shader${k}`)}] };`,
+      ];
+      return { code: lines.join('\n'), map: null };
+    },
+  };
+}
