@@ -10,12 +10,13 @@ import { lower } from '../src/expression/lower';
 import { fieldJob } from '../src/field/job';
 import { referenceCells } from '../src/field/reference';
 import { trapOf } from '../src/field/trap';
-import { words } from '../src/gpu/batch';
+import { viewed } from '../src/gpu/batch';
+import { generated } from '../src/gpu/shader';
 import { presetScene } from '../src/scene/presets';
 import { fieldScene } from '../src/scene/scene';
 import type { FieldScene } from '../src/scene/schema';
 import cSource from './baselines/fields.c?raw';
-import plainShader from './baselines/fields.wgsl?raw';
+import plainShader from './baselines/fields.wgsl';
 import { asC, asWgsl } from './baselines/formula';
 import { check, compileC, morphogen, race, run, scratch, shareEqual, type Ratio } from './measure';
 
@@ -40,13 +41,11 @@ function cProgram(): string {
 
 function plainWgsl(engine: Engine, { formula, window, v, limit, size: [side] }: FieldScene): Promise<Int32Array> {
   return engine.onGpu(async (batch) => {
-    const kernel = await batch.gpu.kernel(
-      'plain',
-      `${plainShader}fn formula(z: vec2f, v: vec2f) -> vec2f { return ${asWgsl(parseFormula(formula))}; }`,
-    );
+    const code = generated(`fn formula(z: vec2f, v: vec2f) -> vec2f { return ${asWgsl(parseFormula(formula))}; }`);
     const types = batch.buffer('types', 4 * side * side);
-    batch.dispatchGroups(kernel, { field: words(window, v, [limit], side), types }, side / 8, side / 8);
-    return new Int32Array(await batch.read(types, 4 * side * side));
+    const bindings = { field: { window, v, limit, side }, types };
+    batch.dispatch({ label: 'plain', parts: [plainShader, code], constants: {}, bindings }, [side / 8, side / 8]);
+    return viewed(Int32Array, await batch.read(types, 4 * side * side));
   });
 }
 

@@ -1,8 +1,9 @@
-// Where the GPU path spends its time, kernel by kernel. Waiting after each dispatch adds a little to all of them.
+// Where the GPU path spends its time, kernel by kernel. Submitting each dispatch by itself adds a little to all of them.
 import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR } from '../src/bench/cases';
 import { sum } from '../src/core/geometry';
-import { Batch } from '../src/gpu/batch';
 import type { Gpu } from '../src/gpu/gpu';
+import { Recorder } from '../src/gpu/recorder';
+import { waitIdly } from '../src/node/adapter';
 import { nodeEngine } from '../src/node/engine';
 import { presetScene } from '../src/scene/presets';
 import { structureScene } from '../src/scene/scene';
@@ -14,20 +15,19 @@ const gpu = (await engine.device()) as Gpu;
 console.log(`Adapter: ${gpu.label}.\n\n${await figuresByKind(engine)}`);
 
 let spent = new Map<string, number>();
-let running: { label: string; batch?: Batch; since: number } = { label: '', since: 0 };
 
-/** Charges the time so far to the kernel that was last asked for. */
-async function moveOnTo(label: string): Promise<void> {
-  await running.batch?.finish();
-  spent.set(running.label, (spent.get(running.label) ?? 0) + performance.now() - running.since);
-  running = { label, since: performance.now() };
-}
-
-const [kernel, { dispatchGroups }] = [gpu.kernel.bind(gpu), Batch.prototype];
-gpu.kernel = (label, source) => moveOnTo(label.replace(/^scan of.*/, 'scan')).then(() => kernel(label, source));
-Batch.prototype.dispatchGroups = function (...args) {
-  running.batch = this;
-  dispatchGroups.apply(this, args);
+// Each kernel gets a submission of its own, and the time from one's return to the next's.
+const { dispatch } = Recorder.prototype;
+let returned = Promise.resolve(0);
+Recorder.prototype.dispatch = function (pipeline, ...rest) {
+  dispatch.call(this, pipeline, ...rest);
+  this.submit();
+  const [label, sent] = [pipeline.label.replace(/^scan of.*/, 'scan'), performance.now()];
+  const done = waitIdly(gpu.device.queue.onSubmittedWorkDone()).then(() => performance.now());
+  returned = Promise.all([returned, done]).then(([before, now]) => {
+    spent.set(label, (spent.get(label) ?? 0) + now - Math.max(before, sent));
+    return now;
+  });
 };
 
 const plant = (steps: number): StructureScene => ({ ...(presetScene('abop/1.24f') as StructureScene), steps });
@@ -43,10 +43,9 @@ for (const [name, work] of Object.entries(WORKS)) {
   // The first run compiles.
   for (let run = 0; run < 2; run++) {
     await engine.forget();
-    await moveOnTo('setting up');
     spent = new Map();
     await work();
-    await moveOnTo('');
+    await returned;
   }
   const total = sum(spent.values());
   const shares = [...spent].map(([label, ms]) => `${label} ${Math.round((100 * ms) / total)}%`);

@@ -1,37 +1,36 @@
 import LSystem from 'lindenmayer';
-import thread from '../shaders/lib/thread.wgsl?raw';
 import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR, SUM } from '../src/bench/cases';
 import { whole } from '../src/core/geometry';
 import { drawOnGpu } from '../src/draw/gpu';
 import type { Engine } from '../src/engine/engine';
 import type { Backend } from '../src/engine/types';
-import { words } from '../src/gpu/batch';
-import { scan, scanBuffer } from '../src/gpu/scan';
+import { viewed } from '../src/gpu/batch';
+import { groupsFor } from '../src/gpu/grid';
+import { Scan } from '../src/gpu/scan';
 import { grammarOf } from '../src/grammar/notations';
 import { spelled } from '../src/rewrite/word';
 import { presetScene } from '../src/scene/presets';
 import { structureScene } from '../src/scene/scene';
 import type { StructureScene } from '../src/scene/schema';
 import { uploadGeometry } from '../src/turtle/gpu';
+import copyShader from './baselines/copy.wgsl';
 import quadsShader from './baselines/quads.wgsl?raw';
 import turtleSource from './baselines/turtle.c?raw';
 import { check, compileC, race, run, type Ratio } from './measure';
 
 const plant = (steps: number): StructureScene => ({ ...(presetScene('abop/1.24f') as StructureScene), steps });
 
-const COPY = `${thread}var<storage, read> source: array<u32>;
-var<storage, read_write> copy: array<u32>;
-@compute @workgroup_size(GROUP) fn main(thread: Thread) { let i = index_of(thread); copy[i] = source[i]; }`;
-
 export function scanning(engine: Engine): Promise<Ratio[]> {
   const count = 2 ** 24;
   return engine.onGpu(async (batch) => {
-    const [source, items] = [batch.upload('ones', new Uint32Array(count).fill(1)), scanBuffer(batch, SUM, count)];
-    const kernel = await batch.gpu.kernel('copy', COPY);
-    const copy = (): Promise<void> => (batch.dispatch(kernel, { source, copy: items }, count), batch.finish());
-    const [baselineMs, oursMs] = await race([copy, () => scan(batch, SUM, items, count).then(() => batch.finish())]);
+    const scan = new Scan(batch, SUM, count);
+    const bindings = { source: batch.upload('ones', new Uint32Array(count).fill(1)), copy: scan.items };
+    const copy = (): void =>
+      batch.dispatch({ label: 'copy', parts: [copyShader], constants: {}, bindings }, groupsFor(count));
+    const [baselineMs, oursMs] = await race([copy, () => scan.run()].map((work) => () => (work(), batch.finish())));
+    const totals = viewed(Uint32Array, await batch.read(scan.items, 4 * count));
     check(
-      new Uint32Array(await batch.read(items, 4 * count)).every((total, k) => total === k),
+      totals.every((total, k) => total === k),
       'the scan',
     );
     return [{ work: 'Scan of 16 million u32', baseline: 'a copy kernel', baselineMs, oursMs, target: 1 / 3 }];
@@ -121,11 +120,9 @@ export async function lines(engine: Engine): Promise<Ratio[]> {
       fragment: { module, targets: [{ format: 'rgba8unorm', blend: { color: over, alpha: over } }] },
     });
     const offset = [0, 1].map((k) => view.rows[k][3] - view.rows[k][k] * view.centre[k]);
-    const camera = batch.upload(
-      'camera',
-      words([view.scale, -view.scale], offset, [1920, 1080], [view.widthScale], count),
-      GPUBufferUsage.UNIFORM,
-    );
+    const numbers = Float32Array.of(view.scale, -view.scale, ...offset, 1920, 1080, view.widthScale, 0);
+    new Uint32Array(numbers.buffer)[7] = count;
+    const camera = batch.upload('camera', numbers, GPUBufferUsage.UNIFORM);
     const group = device.createBindGroup({
       layout: pipeline.getBindGroupLayout(0),
       entries: [camera, loaded.ends].map((buffer, binding) => ({ binding, resource: { buffer } })),
@@ -141,8 +138,8 @@ export async function lines(engine: Engine): Promise<Ratio[]> {
       'rgba8unorm',
       GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
     );
-    const quads = (): Promise<void> => {
-      const pass = batch.encoder.beginRenderPass({
+    const encodeQuads = (encoder: GPUCommandEncoder): void => {
+      const pass = encoder.beginRenderPass({
         colorAttachments: [{ view: target.createView(), loadOp: 'clear', storeOp: 'store' }],
       });
       pass.setPipeline(pipeline);
@@ -150,14 +147,16 @@ export async function lines(engine: Engine): Promise<Ratio[]> {
       pass.setIndexBuffer(indices, 'uint16');
       pass.drawIndexed(6 * 4096, Math.ceil(count / 4096));
       pass.end();
-      return batch.finish();
     };
-    const draw = (): Promise<GPUTexture> => drawOnGpu(batch, loaded, { ...view, background: [0, 0, 0, 0] }, region);
+    const quads = (): Promise<void> => (batch.record(({ encoder }) => encodeQuads(encoder)), batch.finish());
+    const placement = { picture: batch.picture([1920, 1080]), placing: { origin: [0, 0] } };
+    const draw = (): Promise<void> =>
+      drawOnGpu(batch, loaded, { ...view, background: [0, 0, 0, 0] }, region, placement);
     const [baselineMs, oursMs] = await race([quads, () => batch.scope(() => draw().then(() => batch.finish()))], 3);
-    const inked = [target, await draw()].map(
-      async (texture) => (await batch.requestPixels(texture)()).filter((value, k) => k % 4 === 3 && value > 64).length,
-    );
-    const [a, b] = await Promise.all(inked);
+    const inked = async (texture: GPUTexture): Promise<number> =>
+      (await (await batch.readback.pixels(texture, 1920, 1080))()).filter((value, k) => k % 4 === 3 && value > 64)
+        .length;
+    const [a, b] = [await inked(target), await inked(placement.picture)];
     check(a > 1e4 && Math.abs(a / b - 1) < 0.35, `the inked area: ${a} against ${b}`);
     return [
       { work: 'Five million sub-pixel segments, 1080p', baseline: 'batched quads', baselineMs, oursMs, target: 3 },

@@ -1,5 +1,7 @@
 // A field with WGSL's built-in functions and no guards. The benchmark adds `formula`.
 
+import client::formula;
+
 struct Field { window: vec4f, v: vec2f, limit: f32, side: u32 }
 
 var<uniform> field: Field;

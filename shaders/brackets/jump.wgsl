@@ -1,11 +1,18 @@
 // Links each chunk's base to the one that it follows from (LINK), then divides every chain's length by SHORTENING in each further round.
 
+import client::{compose, first_state};
+import constants::{LINK, SHORTENING};
+import package::brackets::tree::{can_walk, lowest_in, nestings, opener_of, round_, saved_in, states};
+import package::lib::share::share;
+import package::lib::thread::{GROUP, index_of, NONE, Thread};
+import package::lib::word::text;
+
 var<storage, read_write> parents: array<u32>;
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let chunk = index_of(thread);
-  if chunk >= text.chunks { return; }
+  let chunk = share.first + index_of(thread);
+  if (chunk >= share.end) | !can_walk() { return; }
   var parent = NONE;
   var state = first_state();
   if LINK {

@@ -1,5 +1,7 @@
 // What a stretch of a word does to the depth of brackets. Depths count from the start of the stretch.
 
+import package::lib::kinds::{CLOSES, OPENS};
+
 const UNCUT = 0x3fffffff;
 
 struct Nesting {
@@ -18,6 +20,6 @@ fn nest(a: Nesting, b: Nesting) -> Nesting {
 }
 
 fn nesting_of(symbol_kind: u32, cuts: bool) -> Nesting {
-  let change = i32(symbol_kind == 1u) - i32(symbol_kind == 2u);
+  let change = i32(symbol_kind == OPENS) - i32(symbol_kind == CLOSES);
   return Nesting(change, min(change, 0), select(UNCUT, 0, cuts), 0u);
 }

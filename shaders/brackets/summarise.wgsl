@@ -1,23 +1,29 @@
 // The nesting of each chunk by itself.
 
+import constants::{CHUNK, CUTS};
+import package::brackets::nesting::{nest, Nesting, nesting_of, UNCUT};
+import package::lib::share::share;
+import package::lib::thread::{GROUP, index_of, Thread};
+import package::lib::word::{alphabet, extent, four_at, kind_of};
+
 var<storage, read_write> nestings: array<Nesting>;
 var<storage, read_write> dips: array<i32>;
 
 fn extended(nesting: Nesting, symbol: u32) -> Nesting {
   var cuts = false;
-  if CUTS { cuts = text.letters[symbol].y != 0u; }
+  if CUTS { cuts = alphabet.letters[symbol].y != 0u; }
   return nest(nesting, nesting_of(kind_of(symbol), cuts));
 }
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let chunk = index_of(thread);
-  if chunk >= text.chunks { return; }
+  let chunk = share.first + index_of(thread);
+  if chunk >= share.end { return; }
   var nesting = Nesting(0, 0, UNCUT, 0u);
   var highest = 0;
   for (var k = 0u; k < CHUNK / 4u; k++) {
     let slot = chunk * (CHUNK / 4u) + k;
-    if 4u * slot >= text.length { break; }
+    if 4u * slot >= extent.length { break; }
     let symbols = four_at(slot);
     let a = extended(nesting, symbols.x);
     let b = extended(a, symbols.y);

@@ -1,17 +1,25 @@
 // A scan along the branches of a word: each symbol gets the combination of all on its path from the root.
-// The client supplies State, no_change, compose, first_state, opening and advance.
 //
 // A chunk's *base* is the state after its last unmatched `]`, or at its start if it has none. Every base is some
 // earlier base followed by a stretch within that one chunk, so the bases form a tree that pointer jumping resolves.
 
-// Where the resolved bases begin in `states`, and where this round of jumping writes.
-struct Round { bases: u32, next: u32 }
+import client::{advance, compose, first_state, no_change, opening, State};
+import constants::{CHUNK, EMIT};
+import package::brackets::nesting::Nesting;
+import package::lib::kinds::{CLOSES, OPENS};
+import package::lib::word::{end_of, kind_of, symbol_at, text};
+
+// Where the resolved bases begin in `states`, where this round of jumping writes, and the room for stack entries.
+struct Round { bases: u32, next: u32, room: u32 }
 
 var<uniform> round_: Round;
 var<storage, read> nestings: array<Nesting>;
 var<storage, read> minima: array<u32>;
 // Each chunk's tail (from its base to its end), two arrays of bases, then two stacks for each chunk.
 var<storage, read_write> states: array<State>;
+
+// With too little room, or a `]` that closes nothing, the scan writes nothing.
+fn can_walk() -> bool { return (nestings[text.chunks].slots <= round_.room) & (nestings[text.chunks].lowest == 0); }
 
 fn lowest_in(node: u32) -> u32 { return ~minima[node]; }
 fn stack_of(chunk: u32) -> u32 { return 3u * text.chunks + 2u * nestings[chunk].slots; }

@@ -1,5 +1,10 @@
 // Tapering lines with round ends, flat or shaded as tubes.
 
+import package::draw::quads::{clip_position, Corner, item_of, NOWHERE, Sample, sides_of};
+import package::draw::segment::{clipped, is_solid, segment_at};
+import package::draw::view::{colour_at, fringe_depth, lit, read_lens, solid_depth, view};
+import package::lib::share::share;
+
 struct Line {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat) a: vec4f,
@@ -12,7 +17,7 @@ struct Line {
 fn vertex(corner: Corner) -> Line {
   let index = item_of(corner);
   let lens = read_lens();
-  let segment = segment_at(lens, min(index, view.end - 1u));
+  let segment = segment_at(lens, min(index, share.end - 1u));
   let along = segment.b.xy - segment.a.xy;
   let reach = max(segment.a.w, segment.b.w) * max(view.bead, 1.0) + 0.75;
   let span = clipped(lens, segment.a.xy, along, reach);
@@ -21,7 +26,7 @@ fn vertex(corner: Corner) -> Line {
   let sides = sides_of(corner);
   let point = segment.a.xy + along * select(span.x, span.y, sides.x) + select(-ahead, ahead, sides.x);
   let position = clip_position(point + vec2f(-ahead.y, ahead.x) * select(-1.0, 1.0, sides.y));
-  let shown = index < view.end && is_solid(segment) && span.x <= span.y;
+  let shown = index < share.end && is_solid(segment) && span.x <= span.y;
   return Line(select(NOWHERE, position, shown), segment.a, segment.b, colour_at(lens, segment.tones.x), colour_at(lens, segment.tones.y));
 }
 

@@ -1,8 +1,11 @@
 // Averages each pixel's samples, and lays the thin lines' ink over them and the paper under them.
 
+import constants::{SOLIDS, SPLATS};
+import package::draw::view::{INK_UNIT, view};
+import package::lib::picture::put_pixel;
+
 var solids: texture_2d<f32>;
 var<storage, read> ink: array<vec4u>;
-var picture: texture_storage_2d<rgba8unorm, write>;
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -20,5 +23,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let thin = total / max(total.a, 1.0);
     colour = thin + colour * (1.0 - thin.a);
   }
-  textureStore(picture, id.xy, encode(colour + view.background * (1.0 - colour.a)));
+  put_pixel(id.xy, colour + view.background * (1.0 - colour.a));
 }

@@ -1,5 +1,7 @@
 // A segment on the screen: x, y, z and radius at each end.
 
+import package::draw::view::{Lens, project};
+
 struct Segment { a: vec4f, b: vec4f, tones: vec2f }
 
 var<storage, read> ends: array<vec2f>;

@@ -2,6 +2,12 @@
 // four nearest pixels, so dense detail keeps its tone and moves without shimmer. Integer sums have no order.
 // A thread takes a run of segments, and pools the drops that fall among the same four pixels before it adds them.
 
+import constants::{OCCLUDES, RUN, TUBE_SHADE};
+import package::draw::segment::{clipped, is_solid, segment_at};
+import package::draw::view::{colour_at, INK_UNIT, read_lens, solid_depth, view};
+import package::lib::share::share;
+import package::lib::thread::{FOREVER, GROUP, index_of, Thread};
+
 var depths: texture_2d<f32>;
 // Red, green, blue and coverage for each pixel.
 var<storage, read_write> ink: array<atomic<u32>>;
@@ -38,8 +44,8 @@ fn deposit(pool: Pool, corner: vec2f, size: vec2f, side: vec2f, amount: vec4f) {
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  var index = view.first + index_of(thread) * RUN;
-  let end = min(index + RUN, view.end);
+  var index = share.first + index_of(thread) * RUN;
+  let end = min(index + RUN, share.end);
   let samples = f32(view.samples);
   let lens = read_lens();
   let corner = round(lens.corner / samples);
@@ -74,9 +80,9 @@ fn main(thread: Thread) {
     if !more { break; }
     let colour = vec4f(colour_at(lens, 0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
     let amount = colour * select(0.0, 2.0 * point.w / samples * size / drops, falls);
-    let share = place - floor(place);
-    let rest = 1.0 - share;
-    pool.amounts += mat4x4f(amount * (rest.x * rest.y), amount * (share.x * rest.y), amount * (rest.x * share.y), amount * (share.x * share.y));
+    let part = place - floor(place);
+    let rest = 1.0 - part;
+    pool.amounts += mat4x4f(amount * (rest.x * rest.y), amount * (part.x * rest.y), amount * (rest.x * part.y), amount * (part.x * part.y));
 
     let finished = !falls | (drop + 1.0 >= last);
     drop = select(drop + 1.0, 0.0, finished);

@@ -1,5 +1,9 @@
 // Filled triangles, lit from either side.
 
+import package::draw::quads::{clip_position, Corner, item_of, NOWHERE, Sample, sides_of};
+import package::draw::view::{colour_at, lit, project, read_lens, solid_depth, view};
+import package::lib::share::share;
+
 struct Triangle {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat) a: vec3f,
@@ -13,7 +17,7 @@ var<storage, read> corners: array<vec4f>;
 @vertex
 fn vertex(corner: Corner) -> Triangle {
   let index = item_of(corner);
-  let first = 3u * min(index, view.end - 1u);
+  let first = 3u * min(index, share.end - 1u);
   let lens = read_lens();
   let a = project(lens, corners[first].xyz);
   let b = project(lens, corners[first + 1u].xyz);
@@ -24,7 +28,7 @@ fn vertex(corner: Corner) -> Triangle {
   if view.tube != 0u { colour = lit(colour, normalize(vec3f(normal.xy * sign(normal.z), max(abs(normal.z), 1e-12)) / largest)); }
   let bound = select(min(a, min(b, c)).xy - 1.0, max(a, max(b, c)).xy + 1.0, sides_of(corner));
   let position = clip_position(clamp(bound, view.corner, view.corner + view.size));
-  return Triangle(select(NOWHERE, position, index < view.end && abs(normal.z) > 1e-6), a, b, c, colour);
+  return Triangle(select(NOWHERE, position, index < share.end && abs(normal.z) > 1e-6), a, b, c, colour);
 }
 
 fn area(a: vec2f, b: vec2f) -> f32 { return a.x * b.y - a.y * b.x; }

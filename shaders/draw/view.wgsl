@@ -1,6 +1,12 @@
 // View in src/draw/view.ts, for one tile. Positions are in samples of the whole image, so every tile computes the
 // very same numbers and there are no seams.
 
+import constants::LIGHT;
+import package::lib::colour::ramp_at;
+
+// Ink is summed in whole units, so many to a pixel.
+const INK_UNIT = 16384.0;
+
 struct View {
   rows: array<vec4f, 3>,
   centre: vec3f,
@@ -17,9 +23,6 @@ struct View {
   entries: u32,
   samples: u32,
   tube: u32,
-  // The segments or triangles of this slice.
-  first: u32,
-  end: u32,
 }
 
 var<uniform> view: View;

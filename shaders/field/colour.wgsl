@@ -1,5 +1,10 @@
 // Colours the cells of each pixel and averages them in linear light: the twin of src/field/colour.ts.
 
+import constants::{DEPTH, PLOTTED, SMOOTH};
+import package::lib::colour::ramp_at;
+import package::lib::picture::put_pixel;
+import package::lib::thread::FOREVER;
+
 struct Look {
   background: vec4f,
   stem: vec4f,
@@ -14,7 +19,6 @@ struct Look {
 
 var<uniform> look: Look;
 var<storage, read> cells: array<u32>;
-var picture: texture_storage_2d<rgba8unorm, write>;
 
 fn colour_of(cell: u32) -> vec4f {
   let fraction = select(0.0, f32((cell >> 18u) & 127u) / 127.0, look.shading == SMOOTH);
@@ -39,5 +43,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     if y + 1u == samples { break; }
   }
-  textureStore(picture, id.xy, encode(total / f32(look.samples * look.samples)));
+  put_pixel(id.xy, total / f32(look.samples * look.samples));
 }

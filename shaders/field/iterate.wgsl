@@ -1,4 +1,11 @@
-// One cell a thread. src/field/kernel.ts supplies `formula`, `amplitude`, `preload`, SLOTS and the switches.
+// One cell a thread. src/field/kernel.ts is the client.
+
+import client::{amplitude, formula, preload};
+import constants::{CYCLES, DEPTHS, EITHER, ESCAPE, FRACTIONS, M1, M2, MODE, MODULUS, PLOTTED, SLOTS, TOO_LARGE, TRAPS};
+import package::lib::complex::{capped, HUGE, pole, size_of};
+import package::lib::random::{draw, unit_interval};
+import package::lib::thread::{FOREVER, NONE};
+import package::lib::trig::{lesser, within};
 
 struct Field {
   centre: vec2f,
@@ -7,8 +14,6 @@ struct Field {
   middle: vec2f,
   corner: vec2u,
   width: u32,
-  first_row: u32,
-  end_row: u32,
   iterations: u32,
   limit: f32,
   seed: u32,
@@ -20,7 +25,11 @@ struct Field {
   slots: array<vec4f, SLOTS>,
 }
 
+// The cells of this slice.
+struct Block { first: vec2u, end: vec2u }
+
 var<uniform> field: Field;
+var<uniform> block: Block;
 var<storage, read_write> cells: array<u32>;
 
 fn offset(size: vec2f, key: u32, n: u32) -> vec2f {
@@ -65,9 +74,9 @@ fn type_of(cell: u32) -> u32 { return select(select(NONE, 0u, cell == 0u), cell 
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let cell = vec2u(id.x, id.y + field.first_row);
+  let cell = id.xy + block.first;
   let width = field.width;
-  if (cell.x >= width) | (cell.y >= field.end_row) { return; }
+  if any(cell >= block.end) { return; }
   var key = 0u;
   if (MODE == M1) | (MODE == M2) { key = draw(draw(field.seed, field.corner.x + cell.x), field.corner.y + cell.y); }
   var z = field.centre + (vec2f(vec2i(cell)) - field.middle) * field.pitch;

@@ -1,4 +1,4 @@
-// The twin of src/draw/colour.ts. Colours are linear and premultiplied until `encode`.
+// The twin of src/draw/colour.ts. Colours are linear and premultiplied.
 
 var<storage, read> ramp: array<vec4f>;
 
@@ -8,10 +8,4 @@ fn ramp_at(position: f32, entries: u32) -> vec3f {
   let count = f32(i32(entries));
   let index = min(u32(i32(whole - count * floor((whole + 0.5) / count))), entries - 1u);
   return mix(ramp[index].rgb, ramp[select(index + 1u, 0u, index + 1u == entries)].rgb, position - whole);
-}
-
-fn encode(colour: vec4f) -> vec4f {
-  let linear = saturate(colour.rgb / max(colour.a, 1e-6));
-  let curved = 1.055 * pow(max(linear, vec3f(0.003)), vec3f(1.0 / 2.4)) - 0.055;
-  return vec4f(select(curved, 12.92 * linear, linear <= vec3f(0.0031308)), colour.a);
 }

@@ -1,5 +1,8 @@
 // The arithmetic of rules: the twin of src/expression/real.ts. Operands are within ±OVERFLOW, so products fit f32.
 
+import package::lib::random::{draw, unit_interval};
+import package::lib::trig::{cis_degrees, cis_turns, turns_of};
+
 const OVERFLOW = 0x1p60f;
 
 fn finite(x: f32) -> f32 { return clamp(x, -OVERFLOW, OVERFLOW); }

@@ -1,4 +1,4 @@
-// One-dimensional kernels are dispatched as rows of workgroups; see Batch.dispatch.
+// One-dimensional kernels are dispatched as rows of workgroups; see src/gpu/scheduler.ts.
 
 const GROUP = 64u;
 const NONE = 0xffffffffu;

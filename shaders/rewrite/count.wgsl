@@ -1,5 +1,15 @@
 // Chooses a rule for each symbol, and adds up the lengths of the successors in each chunk.
 
+import constants::{CHANCY, CHUNK, COMPETES, CUTTING, DIRECT};
+import package::brackets::nesting::{nest, Nesting, nesting_of, UNCUT};
+import package::lib::random::draw;
+import package::lib::share::share;
+import package::lib::thread::{FOREVER, GROUP, index_of, Thread};
+import package::lib::word::{alphabet, end_of, kind_of, symbol_at};
+import package::rewrite::lengths::{combine, identity, Item};
+import package::rewrite::matching::matches;
+import package::rewrite::table::{CHANCE, FIRST_RULE, FOLLOWING, LENGTH, pass_, RANK, SHARE, table};
+
 var<storage, read> nestings: array<Nesting>;
 var<storage, read_write> choices: array<u32>;
 var<storage, read_write> lengths: array<Item>;
@@ -45,8 +55,8 @@ fn choose(symbol: u32, index: u32) -> u32 {
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let chunk = index_of(thread);
-  if chunk >= text.chunks { return; }
+  let chunk = share.first + index_of(thread);
+  if chunk >= share.end { return; }
   var total = identity();
   var nesting: Nesting;
   if CUTTING { nesting = nestings[chunk]; }
@@ -57,7 +67,7 @@ fn main(thread: Thread) {
     let symbol = symbol_at(i);
     var rule = 2u * symbol;
     if CUTTING {
-      nesting = nest(nesting, nesting_of(kind_of(symbol), text.letters[symbol].y != 0u));
+      nesting = nest(nesting, nesting_of(kind_of(symbol), alphabet.letters[symbol].y != 0u));
       if nesting.cut != UNCUT { rule = table[FIRST_RULE + symbol]; }
     } else if !DIRECT {
       rule = choose(symbol, i);

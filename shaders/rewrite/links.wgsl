@@ -2,6 +2,10 @@
 //   links[2p]      the visible symbol before p on its path; for a `[`, the first item inside it
 //   links[2p + 1]  the next item (symbol or side branch) in p's branch; for an ignored symbol, where to find that
 
+import constants::EMIT;
+import package::lib::kinds::{IGNORED, OPENS};
+import package::lib::word::kind_of;
+
 struct State {
   last: u32,
   // The link that the next item is to be written to.

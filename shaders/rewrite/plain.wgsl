@@ -1,6 +1,18 @@
 // count.wgsl for a few rules without parameters that look at most one symbol each way. Every rule is tried on four
 // symbols at once, with no branch, and the choices are a word of bytes. plain.ts supplies `try_rules`.
 
+import client::try_rules;
+import constants::{CHANCY, CHUNK, FIRST_ID, LEFT, RIGHT};
+import package::lib::random::draw;
+import package::lib::share::share;
+import package::lib::thread::{GROUP, index_of, Thread};
+import package::lib::word::{extent, four_at, symbol_at};
+import package::rewrite::lengths::Item;
+import package::rewrite::matching::{first_to_the_right, is_branch, links, next_item};
+import package::rewrite::table::{FIRST_RULE, pass_, table};
+
+const MOST_PLAIN_RULES = 24u;
+
 // A rule applies where (symbol, left, right), packed in bytes, equals its pattern under its mask.
 struct PlainRule { pattern: u32, mask: u32, chance: u32, length: u32 }
 
@@ -17,7 +29,7 @@ fn try_rule(so_far: Choice, k: u32, triples: vec4u, tickets: vec4u) -> Choice {
   return Choice(select(so_far.ids, vec4u(FIRST_ID + k), hits), select(so_far.sizes, vec4u(rule.length), hits));
 }
 
-// Without RIGHT, a link holds the symbol itself; see left-links.wgsl.
+// Without RIGHT, a link holds the symbol itself; see left_links.wgsl.
 fn linked_symbol(link: u32) -> u32 {
   var symbol = max(link, 1u) - 1u;
   if RIGHT { symbol = symbol_at(symbol); }
@@ -38,15 +50,15 @@ fn context_of(index: u32, symbol: u32) -> u32 {
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let chunk = index_of(thread);
-  if chunk >= text.chunks { return; }
+  let chunk = share.first + index_of(thread);
+  if chunk >= share.end { return; }
   var sizes = vec4u(0u);
   var fired = vec4u(0u);
   for (var k = 0u; k < CHUNK / 4u; k++) {
     let slot = chunk * (CHUNK / 4u) + k;
-    if 4u * slot >= text.length { break; }
+    if 4u * slot >= extent.length { break; }
     let places = 4u * slot + vec4u(0u, 1u, 2u, 3u);
-    let i = min(places, vec4u(text.length - 1u));
+    let i = min(places, vec4u(extent.length - 1u));
     let symbols = four_at(slot);
     let contexts = vec4u(context_of(i.x, symbols.x), context_of(i.y, symbols.y), context_of(i.z, symbols.z), context_of(i.w, symbols.w));
     let tickets = vec4u(draw(pass_.key, i.x), draw(pass_.key, i.y), draw(pass_.key, i.z), draw(pass_.key, i.w));

@@ -1,5 +1,12 @@
 // Writes the successors of each chunk, up to four symbols at a time through a shift register.
 
+import constants::{CHUNK, DIRECT, PAIRED};
+import package::lib::share::share;
+import package::lib::thread::{FOREVER, GROUP, index_of, Thread};
+import package::lib::word::{end_of, symbol_at, text, word};
+import package::rewrite::lengths::Item;
+import package::rewrite::table::{FIRST_PAIR, LENGTH, NOTHING, pass_, SUCCESSOR, table};
+
 var<storage, read> choices: array<u32>;
 var<storage, read> lengths: array<Item>;
 var<storage, read_write> next_word: array<u32>;
@@ -14,8 +21,8 @@ fn record_at(i: u32, end: u32) -> u32 {
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let chunk = index_of(thread);
-  if chunk >= text.chunks { return; }
+  let chunk = share.first + index_of(thread);
+  if (chunk >= share.end) | (lengths[text.chunks].length > pass_.room) { return; }
   let start = lengths[chunk].length;
   let end = end_of(chunk);
   let first_slot = start >> 2u;

@@ -14,8 +14,11 @@ const PATTERNS = 8u;
 const FIRST_RULE = 512u;
 // In a small alphabet the symbols a and b also have a short record together, at FIRST_PAIR + 2(a + 16b).
 const FIRST_PAIR = 768u;
+// In a pair, the id of what lies past the word's end.
+const NOTHING = 15u;
 
-struct Pass { key: u32, environment: u32, constants: u32 }
+// `room` is the most symbols that the next word can hold.
+struct Pass { key: u32, environment: u32, constants: u32, room: u32 }
 
 var<uniform> pass_: Pass;
 var<storage, read> table: array<u32>;

@@ -1,6 +1,10 @@
 // Reduce-then-scan with one block a workgroup: short runs in neighbouring threads, joined in workgroup memory.
 // It has the same interface as serial.wgsl. No workgroup ever waits for another.
 
+import client::{combine, identity, Item};
+import constants::{REDUCE, RUN};
+import package::lib::thread::{GROUP, index_of, Thread};
+
 struct Scan { count: u32, blocks: u32 }
 
 var<uniform> scan: Scan;

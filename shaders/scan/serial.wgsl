@@ -1,6 +1,10 @@
 // Reduce-then-scan with one block a thread and no barriers, which suits a software adapter.
 // The monoid supplies Item, identity and combine; it need not commute. REDUCE chooses the half to run.
 
+import client::{combine, identity, Item};
+import constants::{REDUCE, RUN};
+import package::lib::thread::{GROUP, index_of, Thread};
+
 struct Scan { count: u32, blocks: u32 }
 
 var<uniform> scan: Scan;

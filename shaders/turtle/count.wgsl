@@ -1,11 +1,18 @@
 // Counts the segments and the polygon marks of each chunk.
 
+import constants::CHUNK;
+import package::lib::share::share;
+import package::lib::thread::{GROUP, index_of, Thread};
+import package::lib::word::{end_of, symbol_at};
+import package::turtle::commands::{makes_mark, makes_segment, parameter_at, program};
+import package::turtle::tally::{combine, identity, Item};
+
 var<storage, read_write> tallies: array<Item>;
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let chunk = index_of(thread);
-  if chunk >= text.chunks { return; }
+  let chunk = share.first + index_of(thread);
+  if chunk >= share.end { return; }
   var total = identity();
   let end = end_of(chunk);
   for (var k = 0u; k < CHUNK; k++) {

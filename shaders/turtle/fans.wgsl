@@ -1,6 +1,11 @@
 // Fills each polygon with a fan, by a tree scan over the word of marks in which braces are the brackets.
 // Positions are stored plus one. The triangle of a corner is written at that corner's place in the word.
 
+import constants::EMIT;
+import package::lib::kinds::OPENS;
+import package::lib::word::{kind_of, symbol_at};
+import package::turtle::mark_kinds::{HIDDEN, STEP_MARK};
+
 struct State { brace: u32, first: u32, previous: u32 }
 
 var<storage, read> marks: array<vec4f>;

@@ -1,6 +1,9 @@
 // Fractint's turtle: two headings, a mirror and a step factor. `|` ignores the mirror, so what a stretch does along
 // the first heading is kept twice: for a turtle that enters it unmirrored (xy, x) and mirrored (zw, y).
 
+import constants::{DRAW, FIXED_TURN, FREE_DRAW, FREE_MOVE, FREE_TURN, MIRROR, MOVE, SCALE, TURN};
+import package::turtle::commands::{Command, program, rotated};
+
 struct Frame {
   travel: vec4f,
   turn: vec2u,

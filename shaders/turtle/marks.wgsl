@@ -1,5 +1,11 @@
 // Writes a second, shorter word of braces and possible corners, with the place and tone of each.
 
+import client::place_of;
+import constants::{END_POLYGON, POLYGON};
+import package::turtle::commands::{Command, makes_mark, makes_segment};
+import package::turtle::mark_kinds::{CLOSING_MARK, CORNER_MARK, HIDDEN, OPENING_MARK, STEP_MARK};
+import package::turtle::state::{shown_at, State, tally, tone_of};
+
 var<storage, read_write> mark_word: array<atomic<u32>>;
 var<storage, read_write> marks: array<vec4f>;
 
@@ -9,6 +15,7 @@ fn output(before: State, now: State, command: Command, value: f32, index: u32, d
   let at = tally.marks;
   tally.marks++;
   marks[at] = vec4f(place_of(now.frame), select(HIDDEN, tone_of(now, index, depth), shown_at(depth)));
-  let symbol = select(command.op - POLYGON, STEP_MARK, command.marks_corner != 0u);
+  let corner = select(CORNER_MARK, STEP_MARK, command.marks_corner != 0u);
+  let symbol = select(select(corner, CLOSING_MARK, command.op == END_POLYGON), OPENING_MARK, command.op == POLYGON);
   atomicOr(&mark_word[at >> 2u], symbol << ((at & 3u) * 8u));
 }

@@ -1,8 +1,13 @@
 // Measures a run of segments and triangles in each thread.
 
-struct Counts { segments: u32, triangles: u32, runs: u32, run: u32 }
+import constants::RUN;
+import package::lib::extent::Extent;
+import package::lib::share::share;
+import package::lib::thread::{GROUP, index_of, Thread};
+import package::turtle::bounds::{combine, FAR, identity, Item};
 
-var<uniform> counts: Counts;
+var<uniform> segments: Extent;
+var<uniform> triangles: Extent;
 var<storage, read> ends: array<vec2f>;
 var<storage, read> styles: array<vec4f>;
 var<storage, read> corners: array<vec4f>;
@@ -10,11 +15,11 @@ var<storage, read_write> measures: array<Item>;
 
 @compute @workgroup_size(GROUP)
 fn main(thread: Thread) {
-  let index = index_of(thread);
-  if index >= counts.runs { return; }
+  let index = share.first + index_of(thread);
+  if index >= share.end { return; }
   var total = identity();
-  let first = index * counts.run;
-  for (var s = first; s < min(first + counts.run, counts.segments); s++) {
+  let first = index * RUN;
+  for (var s = first; s < min(first + RUN, segments.length); s++) {
     let middle = ends[3u * s + 1u];
     let style = styles[s];
     let a = vec4f(ends[3u * s], middle.x, style.w);
@@ -23,7 +28,7 @@ fn main(thread: Thread) {
     let span = length(clamp(b - a, vec4f(-0x1p60f), vec4f(0x1p60f)));
     total = combine(total, Item(min(a, b), max(a, b), span, width, select(FAR, width, width > 0.0), -width));
   }
-  for (var t = first; t < min(first + counts.run, counts.triangles); t++) {
+  for (var t = first; t < min(first + RUN, triangles.length); t++) {
     let a = corners[3u * t];
     let b = corners[3u * t + 1u];
     let c = corners[3u * t + 2u];

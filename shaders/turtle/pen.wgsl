@@ -1,5 +1,8 @@
 // What a stretch of a word does to the pen. Each change is affine, so changes compose.
 
+import constants::{COLOUR, WIDTH};
+import package::turtle::commands::{Command, is_line, program};
+
 struct Pen {
   // x·old + y.
   width: vec2f,

@@ -1,5 +1,8 @@
 // A rigid motion of the plane. The heading is a 64-bit fraction of a turn, so it never drifts.
 
+import constants::{BY_ORDER, DRAW, MOVE, PARAMETRIC, TURN, TURN_BY_ORDER};
+import package::turtle::commands::{Command, direction, fixed_turns, program, rotated};
+
 struct Frame { place: vec2f, high: u32, low: u32 }
 
 fn still_frame() -> Frame { return Frame(vec2f(0.0), 0u, 0u); }

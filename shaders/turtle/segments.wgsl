@@ -1,5 +1,10 @@
 // Writes a segment for each symbol that draws; see Geometry in src/turtle/geometry.ts.
 
+import client::{ink_of, place_of};
+import constants::{BALL, FADE, FLARE, SCALE_BASE};
+import package::turtle::commands::{Command, makes_segment, program};
+import package::turtle::state::{shown_at, State, tally, tone_of};
+
 var<storage, read_write> ends: array<vec2f>;
 var<storage, read_write> styles: array<vec4f>;
 

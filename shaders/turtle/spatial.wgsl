@@ -1,5 +1,9 @@
 // A rigid motion of space, with a unit quaternion. The turtle's own axes are x ahead, y to its left and z up.
 
+import constants::{DRAW, MOVE, PITCH, ROLL, TURN};
+import package::lib::trig::cis_degrees;
+import package::turtle::commands::{Command, direction, program};
+
 struct Frame { attitude: vec4f, place: vec3f }
 
 fn still_frame() -> Frame { return Frame(vec4f(0.0, 0.0, 0.0, 1.0), vec3f(0.0)); }
@@ -23,6 +27,6 @@ fn moved(frame: Frame, command: Command, value: f32, depth: u32) -> Frame {
   let op = command.op;
   let axis = vec3f(f32(op == ROLL), f32(op == PITCH), f32(op == TURN));
   let half_ = cis_degrees(0.5 * value);
-  let attitude = select(vec4f(0.0, 0.0, 0.0, 1.0), vec4f(axis * half_.y, half_.x), op >= TURN && op <= ROLL);
+  let attitude = select(vec4f(0.0, 0.0, 0.0, 1.0), vec4f(axis * half_.y, half_.x), any(axis != vec3f(0.0)));
   return compose_frames(frame, Frame(attitude, vec3f(select(0.0, value, op == DRAW || op == MOVE), 0.0, 0.0)));
 }

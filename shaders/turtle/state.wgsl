@@ -1,4 +1,11 @@
-// The turtle as a client of the tree scan. `output` comes from segments.wgsl or marks.wgsl.
+// The turtle as a client of the tree scan. `output` comes from segments.wgsl, marks.wgsl or silent.wgsl.
+
+import client::{compose_frames, compose_pens, first_frame, first_pen, Frame, ink_of, inked, moved, output, Pen};
+import client::{still_frame, still_pen};
+import constants::{EMIT, PARTS};
+import package::lib::word::text;
+import package::turtle::commands::{parameter_at, program};
+import package::turtle::tally::Item;
 
 struct State { frame: Frame, pen: Pen }
 

@@ -1,5 +1,7 @@
 // The work that is timed. Each case makes the same result on both backends, and says how to tell that it is right.
+import sums from '../../shaders/scan/sums.wgsl';
 import { verifyField } from '../analysis/verify';
+import { Cache } from '../core/cache';
 import { range, whole, type Size } from '../core/geometry';
 import { drawOnCpu } from '../draw/cpu';
 import { drawOnGpu } from '../draw/gpu';
@@ -11,11 +13,12 @@ import { encodeMovie, frameOf, reelOf, type MovieFormat } from '../export/movie'
 import { MemorySink, pipelined } from '../export/sink';
 import { iterateOnGpu } from '../field/gpu';
 import { fieldJob } from '../field/job';
-import type { Batch } from '../gpu/batch';
-import { scan, scanBuffer, type Monoid } from '../gpu/scan';
+import { viewed, type Batch } from '../gpu/batch';
+import { Forecast } from '../gpu/forecast';
+import { monoid, Scan } from '../gpu/scan';
 import { cpuRewriter } from '../rewrite/cpu';
 import { Derivation } from '../rewrite/derive';
-import { gpuRewriter, readWord } from '../rewrite/gpu';
+import { gpuRewriter, loadWord, requestWord, type GpuWord } from '../rewrite/gpu';
 import { exactLength } from '../rewrite/size';
 import type { Word } from '../rewrite/word';
 import { presetScene } from '../scene/presets';
@@ -44,12 +47,7 @@ export interface Case {
   prepare(engine: Engine, size: number, movieFormat: MovieFormat): Promise<Trial>;
 }
 
-export const SUM: Monoid = {
-  label: 'sums',
-  bytes: 4,
-  source:
-    'alias Item = u32;\nfn identity() -> Item { return 0u; }\nfn combine(a: Item, b: Item) -> Item { return a + b; }\n',
-};
+export const SUM = monoid('sums', sums);
 
 function closeTo(a: ArrayLike<number>, b: ArrayLike<number>, tolerance: number, share = 0): boolean {
   let off = 0;
@@ -67,7 +65,7 @@ async function fieldTrial(engine: Engine, side: number): Promise<Trial> {
     cpu,
     gpu: (batch) => async () => {
       const cells = await iterateOnGpu(batch, job, region);
-      return async () => new Int32Array(await batch.read(cells, 4 * side * side));
+      return async () => viewed(Int32Array, await batch.read(cells, 4 * side * side));
     },
     isRight: async (types, backend) =>
       closeTo(types, expected, 0, 0.002) && (await verifyField(engine, { ...scene, size: [48, 48] }, backend)).passed,
@@ -80,17 +78,18 @@ async function scanTrial(_: Engine, count: number): Promise<Trial> {
   const trial: Trial<Uint32Array> = {
     items: count,
     cpu: async () => {
-      const sums = new Uint32Array(count);
-      for (let k = 1; k < count; k++) sums[k] = sums[k - 1] + input[k - 1];
-      return sums;
+      const totals = new Uint32Array(count);
+      for (let k = 1; k < count; k++) totals[k] = totals[k - 1] + input[k - 1];
+      return totals;
     },
     gpu: (batch) => {
-      const items = scanBuffer(batch, SUM, count);
-      batch.gpu.device.queue.writeBuffer(items, 0, input);
-      return () =>
-        scan(batch, SUM, items, count).then(() => async () => new Uint32Array(await batch.read(items, 4 * count)));
+      const scan = new Scan(batch, SUM, count, input);
+      return async () => {
+        scan.run();
+        return async () => viewed(Uint32Array, await batch.read(scan.items, 4 * count));
+      };
     },
-    isRight: (sums) => sums.every((total, k) => total === 28 * (k >> 3) + ((k & 7) * ((k & 7) - 1)) / 2),
+    isRight: (totals) => totals.every((total, k) => total === 28 * (k >> 3) + ((k & 7) * ((k & 7) - 1)) / 2),
   };
   return trial;
 }
@@ -101,12 +100,15 @@ function rewriting(source: string, stepwise = true): Case['prepare'] {
       source.includes('->') ? structureScene({ grammar: source }) : (presetScene(source) as StructureScene),
     );
     const expected = await new Derivation(cpuRewriter, grammar, seed).word(steps, { stepwise: true });
+    const seen = new Cache<number>(Infinity);
     const trial: Trial<Word> = {
       items: expected.length,
       cpu: () => new Derivation(cpuRewriter, grammar, seed).word(steps, { stepwise }),
       gpu: (batch) => async () => {
-        const word = await new Derivation(gpuRewriter(batch), grammar, seed).word(steps, { stepwise });
-        return () => readWord(batch, word, grammar.letters);
+        const derive = (forecast: Forecast): Promise<GpuWord> =>
+          new Derivation(gpuRewriter(forecast), grammar, seed).word(steps, { stepwise });
+        const word = await Forecast.run(batch, derive, { seen });
+        return () => Forecast.run(batch, (forecast) => requestWord(forecast, word, grammar.letters)());
       },
       isRight: ({ symbols, values, length }) =>
         closeTo(symbols, expected.symbols, 0) &&
@@ -132,14 +134,16 @@ async function plant(
 async function turtleTrial(_: Engine, steps: number): Promise<Trial> {
   const { word, program } = await plant(steps);
   const expected = traceOnCpu(word, program);
+  const seen = new Cache<number>(Infinity);
   const trial: Trial<Float32Array> = {
     items: expected.segments,
     cpu: async () => traceOnCpu(word, program).ends,
     gpu: (batch) => {
-      const loaded = gpuRewriter(batch).load(word);
+      const loaded = loadWord(batch, word);
       return async () => {
-        const { ends, segments } = (await traceOnGpu(batch, loaded, program)) as GpuGeometry;
-        return async () => new Float32Array(await batch.read(ends, 24 * segments));
+        const tracing = await Forecast.run(batch, (forecast) => traceOnGpu(forecast, '', loaded, program), { seen });
+        const { ends, segments } = tracing.result() as GpuGeometry;
+        return async () => viewed(Float32Array, await batch.read(ends, 24 * segments));
       };
     },
     isRight: (ends) => closeTo(ends, expected.ends, 1e-4 * extentOf(expected.measure)),
@@ -159,8 +163,9 @@ async function linesTrial(_: Engine, steps: number): Promise<Trial> {
     gpu: (batch) => {
       const loaded = uploadGeometry(batch, geometry);
       return async () => {
-        const picture = await drawOnGpu(batch, loaded, view, region);
-        return () => batch.requestPixels(picture)();
+        const picture = batch.picture([region.width, region.height]);
+        await drawOnGpu(batch, loaded, view, region, { picture, placing: { origin: [0, 0] } });
+        return async () => (await batch.readback.pixels(picture, region.width, region.height))();
       };
     },
     isRight: (pixels) =>

@@ -14,6 +14,8 @@ export interface Timing {
   /** On the GPU only. Compiling happens once, before the timed runs; `kernel` needs timestamp queries. */
   compile?: number;
   kernel?: number;
+  /** How far the rounding of timestamps can have moved `kernel`. */
+  kernelError?: number;
   readBack?: number;
 }
 
@@ -50,6 +52,7 @@ interface Run {
   result: unknown;
   total: number;
   kernel?: number;
+  kernelError?: number;
   readBack?: number;
 }
 
@@ -73,11 +76,13 @@ function runOnGpu(engine: Engine, { gpu, throughEngine }: Trial): Promise<Run> {
       ? new Stopwatch(device)
       : undefined);
     const started = performance.now();
-    const collect = await work().finally(() => (batch.gpu.stopwatch = undefined));
-    await batch.finish();
+    const collect = await work()
+      .then((next) => batch.finish().then(() => next))
+      .finally(() => (batch.gpu.stopwatch = undefined));
     const worked = performance.now() - started;
     const { result, total: readBack } = await timed(collect);
-    return { result, total: worked + readBack, readBack, kernel: await stopwatch?.stop() };
+    const reading = await stopwatch?.stop();
+    return { result, total: worked + readBack, readBack, kernel: reading?.ms, kernelError: reading?.errorMs };
   });
 }
 
@@ -95,16 +100,17 @@ async function measure(
   while (runs.length < count) {
     await new Promise((resolve) => setTimeout(resolve));
     signal?.throwIfAborted();
-    const { total, kernel, readBack } = await run();
-    runs.push({ total, kernel, readBack });
+    const { total, kernel, kernelError, readBack } = await run();
+    runs.push({ total, kernel, kernelError, readBack });
   }
   const totals = runs.map(({ total }) => total);
-  const part = (name: 'kernel' | 'readBack'): number | undefined =>
+  const part = (name: 'kernel' | 'kernelError' | 'readBack'): number | undefined =>
     runs[0][name] === undefined ? undefined : median(runs.map((one) => one[name] ?? 0));
   return {
     median: median(totals),
     spread: (Math.max(...totals) - Math.min(...totals)) / 2,
     kernel: part('kernel'),
+    kernelError: part('kernelError'),
     readBack: part('readBack'),
   };
 }
@@ -132,11 +138,11 @@ export async function runBenchmark(
         const trial = await prepare(engine, size, movieFormat);
         result.items = trial.items;
         result.cpu = await measure(trial, 'cpu', () => timed(trial.cpu), runs, signal);
-        const compiled = gpu?.compileMs ?? 0;
+        const compiled = gpu?.pipelines.compileMs ?? 0;
         if (gpu)
           result.gpu = {
             ...(await measure(trial, 'gpu', () => runOnGpu(engine, trial), runs, signal)),
-            compile: gpu.compileMs - compiled,
+            compile: gpu.pipelines.compileMs - compiled,
           };
       } catch (error) {
         signal?.throwIfAborted();

@@ -1,6 +1,6 @@
 /** Keeps the most recently used values within a budget. The newest one stays whatever it costs. */
-export class Cache<T> {
-  private readonly entries = new Map<string, { value: T; cost: number }>();
+export class Cache<T, Key = string> {
+  private readonly entries = new Map<Key, { value: T; cost: number }>();
   private spent = 0;
 
   constructor(
@@ -8,13 +8,13 @@ export class Cache<T> {
     private readonly release: (value: T) => void = () => {},
   ) {}
 
-  get(key: string): T | undefined {
+  get(key: Key): T | undefined {
     const entry = this.entries.get(key);
     if (entry && this.entries.delete(key)) this.entries.set(key, entry);
     return entry?.value;
   }
 
-  set(key: string, value: T, cost = 1): T {
+  set(key: Key, value: T, cost = 1): T {
     this.evict(key);
     this.makeRoom(cost);
     this.entries.set(key, { value, cost });
@@ -22,7 +22,7 @@ export class Cache<T> {
     return value;
   }
 
-  obtain(key: string, make: () => T): T {
+  obtain(key: Key, make: () => T): T {
     return this.get(key) ?? this.set(key, make());
   }
 
@@ -30,11 +30,12 @@ export class Cache<T> {
     for (const key of this.entries.keys()) if (this.spent + cost > this.budget) this.evict(key);
   }
 
-  clear(): void {
-    this.makeRoom(Infinity);
+  /** Evicts everything, or all that `spared` does not pick. */
+  clear(spared: (key: Key) => boolean = () => false): void {
+    for (const key of this.entries.keys()) if (!spared(key)) this.evict(key);
   }
 
-  evict(key: string): void {
+  evict(key: Key): void {
     const entry = this.entries.get(key);
     if (!entry) return;
     this.entries.delete(key);

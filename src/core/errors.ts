@@ -18,6 +18,36 @@ export class InputError extends Error {
   }
 }
 
+/** A step of a structure that passes a limit. */
+export class TooLarge extends InputError {
+  constructor(
+    message: string,
+    /** A step that is sure to fit. */
+    readonly fits?: number,
+  ) {
+    super(message);
+  }
+}
+
+/** An error as plain data, in which its class can cross between threads. */
+export interface Failure {
+  kind: 'input' | 'too large' | 'other';
+  message: string;
+  place?: Place;
+  fits?: number;
+}
+
+export function failureOf(error: unknown): Failure {
+  const message = messageOf(error);
+  if (error instanceof TooLarge) return { kind: 'too large', message, fits: error.fits };
+  return error instanceof InputError ? { kind: 'input', message, place: error.place } : { kind: 'other', message };
+}
+
+export function errorOf({ kind, message, place, fits }: Failure): Error {
+  if (kind === 'too large') return new TooLarge(message, fits);
+  return kind === 'input' ? new InputError(message, place) : new Error(message);
+}
+
 function placeIn(text: string, at: number): Place {
   const offset = Math.min(at, text.length);
   const before = text.slice(0, offset);

@@ -1,112 +1,142 @@
-import lines from '../../shaders/draw/lines.wgsl?raw';
-import quads from '../../shaders/draw/quads.wgsl?raw';
-import resolve from '../../shaders/draw/resolve.wgsl?raw';
-import segment from '../../shaders/draw/segment.wgsl?raw';
-import splat from '../../shaders/draw/splat.wgsl?raw';
-import triangles from '../../shaders/draw/triangles.wgsl?raw';
-import viewShader from '../../shaders/draw/view.wgsl?raw';
-import colour from '../../shaders/lib/colour.wgsl?raw';
-
-import thread from '../../shaders/lib/thread.wgsl?raw';
-import { scaled, type Region } from '../core/geometry';
-import { words, type Batch, type Bindings } from '../gpu/batch';
-import { constants } from '../gpu/gpu';
-import { inSlices } from '../gpu/slices';
+import lines from '../../shaders/draw/lines.wgsl';
+import { QUADS } from '../../shaders/draw/quads.wgsl';
+import resolve from '../../shaders/draw/resolve.wgsl';
+import splat from '../../shaders/draw/splat.wgsl';
+import triangles from '../../shaders/draw/triangles.wgsl';
+import { scaled, type Region, type Size } from '../core/geometry';
+import type { Batch, Placement } from '../gpu/batch';
+import type { Gpu } from '../gpu/gpu';
+import { blocksFor, groupsFor } from '../gpu/grid';
+import type { Targets } from '../gpu/pipelines';
+import { viewOfTexture } from '../gpu/recorder';
+import type { BindingsOf, Recipe } from '../gpu/shader';
+import { extentOf } from '../turtle/geometry';
 import type { GpuGeometry } from '../turtle/gpu';
 import { TUBE_SHADE } from './cpu';
 import { LIGHT, radiusOf, type View } from './view';
 
-/** Quads in one instance. An instance for each would leave most of a GPU's vertex lanes idle. */
-const QUADS = 4096;
 const QUAD_INDICES = new Uint16Array(6 * QUADS).map((_, k) => 4 * Math.floor(k / 6) + [0, 1, 2, 2, 1, 3][k % 6]);
-const COMMON = `${constants({ QUADS, INK_UNIT: 2 ** 14, TUBE_SHADE })}const LIGHT = vec3f(${LIGHT});\n${colour}${viewShader}`;
-const DEPTH_TEST: GPUDepthStencilState = {
-  format: 'depth32float',
-  depthWriteEnabled: true,
-  depthCompare: 'less-equal',
+const SOLID_TARGETS: Targets = {
+  format: 'rgba16float',
+  depthStencil: { format: 'depth32float', depthWriteEnabled: true, depthCompare: 'less-equal' },
 };
+const PAINTERS = {
+  lines: { label: 'lines', parts: [lines], constants: { LIGHT } },
+  triangles: { label: 'triangles', parts: [triangles], constants: { LIGHT } },
+};
+/** In steps of a formula. */
+const COSTS = { quad: 200, fragment: 10, drop: 40, sample: 4 };
 
-/** The bindings for the items from `first` to `end`. */
-type Slice = (first: number, end: number) => Bindings;
+type Shared = Omit<BindingsOf<[typeof lines, typeof triangles]>, 'share'>;
+type Layer = [painter: Recipe<(typeof lines | typeof triangles)[]>, total: number, samplesEach: number];
 
-async function drawSolids(
-  batch: Batch,
-  layers: [string, string, number][],
-  { width, height }: Region,
-  slice: Slice,
-): Promise<Bindings> {
-  const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-  const solids = batch.texture('solids', [width, height], 'rgba16float', usage).createView();
-  const depths = batch.texture('depths', [width, height], 'depth32float', usage).createView();
-  const indices = batch.upload('quads', QUAD_INDICES, GPUBufferUsage.INDEX);
-  let loadOp: GPULoadOp = 'clear';
-  for (const [label, source, total] of layers) {
-    const painter = await batch.gpu.painter(label, COMMON + quads + source, 'rgba16float', DEPTH_TEST);
-    await inSlices(batch, { total, first: batch.gpu.software ? 20_000 : 100_000, most: 4e6 }, (first, end) => {
-      const group = batch.bind(painter, slice(first, end));
-      const pass = batch.encoder.beginRenderPass({
-        colorAttachments: [{ view: solids, loadOp, storeOp: 'store' }],
-        depthStencilAttachment: { view: depths, depthClearValue: 1, depthLoadOp: loadOp, depthStoreOp: 'store' },
-        timestampWrites: batch.gpu.stopwatch?.lap(),
-      });
-      pass.setPipeline(painter.pipeline);
-      pass.setBindGroup(0, group);
-      pass.setIndexBuffer(indices, 'uint16');
-      pass.drawIndexed(6 * Math.min(QUADS, end - first), Math.ceil((end - first) / QUADS));
-      pass.end();
-      loadOp = 'load';
-    });
-  }
-  return { solids, depths };
+function splatting({ tuning }: Gpu, OCCLUDES: boolean): Recipe<[typeof splat]> {
+  return { label: 'splat', parts: [splat], constants: { OCCLUDES, RUN: tuning.splatRun, TUBE_SHADE, LIGHT } };
 }
 
-export async function drawOnGpu(batch: Batch, geometry: GpuGeometry, view: View, region: Region): Promise<GPUTexture> {
-  const { ends, styles, corners, segments, measure } = geometry;
-  const tile = scaled(region, view.samples);
-  const ramp = batch.upload('ramp', view.ramp);
-  const slice: Slice = (first, end) => ({
-    view: words(
-      ...[view.rows.flat(), view.centre, [view.scale], view.background, [tile.x, tile.y, tile.width, tile.height]],
-      ...[
-        [view.widthScale, view.reach, view.bead, view.start, view.stride],
-        view.ramp.length / 4,
-        view.samples,
-        +view.tube,
-        first,
-        end,
-      ],
-    ),
-    ...{ ramp, ends, styles, corners },
-  });
+function resolving(SOLIDS: boolean, SPLATS: boolean): Recipe<[typeof resolve]> {
+  return { label: 'resolve', parts: [resolve], constants: { SOLIDS, SPLATS, LIGHT } };
+}
 
-  // A pass that could draw nothing is left out, with a little room for rounding.
-  const layers: [string, string, number][] = [];
-  if (geometry.triangles > 0) layers.push(['triangles', triangles, geometry.triangles]);
-  if (Math.max(radiusOf(view, measure.widest), radiusOf(view, -measure.ball)) > 0.499)
-    layers.push(['lines', segment + lines, segments]);
-  const [SOLIDS, SPLATS] = [layers.length > 0, segments > 0 && radiusOf(view, measure.thinnest) < 0.501];
-  const nothing = (): GPUTextureView =>
-    batch.texture('no solids', [1, 1], 'rgba16float', GPUTextureUsage.TEXTURE_BINDING).createView();
-  const targets = SOLIDS ? await drawSolids(batch, layers, tile, slice) : { solids: nothing(), depths: nothing() };
+/** Starts compiling all that drawing can need, which is known only when the drawing has been measured. */
+export function prepareForDrawing(gpu: Gpu): void {
+  const kernels = [true, false].flatMap((on) => [splatting(gpu, on), resolving(on, true), resolving(on, false)]);
+  for (const kernel of kernels) void gpu.pipelines.kernel(kernel);
+  for (const painter of Object.values(PAINTERS)) void gpu.pipelines.painter(painter, SOLID_TARGETS);
+}
 
-  const ink = batch.buffer('ink', SPLATS ? 16 * region.width * region.height : 0);
-  if (SPLATS) {
-    const RUN = batch.gpu.tuning.splatRun;
-    const kernel = await batch.gpu.kernel(
-      'splat',
-      constants({ OCCLUDES: SOLIDS, RUN }) + COMMON + thread + segment + splat,
-    );
-    await inSlices(batch, { total: Math.ceil(segments / RUN), first: 1e5 / RUN, most: 8e6 / RUN }, (first, end) => {
-      batch.dispatch(kernel, { ...slice(RUN * first, Math.min(RUN * end, segments)), ...targets, ink }, end - first);
+async function drawSolids(batch: Batch, layers: Layer[], size: Size, shared: Shared): Promise<GPUTexture[]> {
+  const solids = batch.texture('solids', size, 'rgba16float', GPUTextureUsage.RENDER_ATTACHMENT);
+  // Attachments must be of one size, and the pool may lend a larger texture than is asked for.
+  const depths = batch.texture(
+    'depths',
+    [solids.width, solids.height],
+    'depth32float',
+    GPUTextureUsage.RENDER_ATTACHMENT,
+    true,
+  );
+  const indices = batch.constant('quads', QUAD_INDICES, GPUBufferUsage.INDEX);
+  let passes = 0;
+  for (const [painter, total, samplesEach] of layers) {
+    const cost = COSTS.quad + COSTS.fragment * Math.min(samplesEach, size[0] * size[1]);
+    await batch.scheduler.run({ total, cost, grain: QUADS }, (first, end) => {
+      const loadOp = passes++ === 0 ? 'clear' : 'load';
+      const begin = (): GPURenderPassDescriptor => ({
+        colorAttachments: [{ view: viewOfTexture(solids), loadOp, storeOp: 'store' }],
+        depthStencilAttachment: {
+          view: viewOfTexture(depths),
+          depthClearValue: 1,
+          depthLoadOp: loadOp,
+          depthStoreOp: 'store',
+        },
+      });
+      batch.render({ ...painter, bindings: { ...shared, share: { first, end } } }, SOLID_TARGETS, begin, (pass) => {
+        pass.setViewport(0, 0, ...size, 0, 1);
+        pass.setIndexBuffer(indices, 'uint16');
+        pass.drawIndexed(6 * Math.min(QUADS, end - first), Math.ceil((end - first) / QUADS));
+      });
     });
   }
-  const picture = batch.picture(region);
-  const kernel = await batch.gpu.kernel('resolve', constants({ SOLIDS, SPLATS }) + COMMON + resolve);
-  batch.dispatchGroups(
-    kernel,
-    { ...slice(0, 0), ...targets, ink, picture: picture.createView() },
-    Math.ceil(region.width / 8),
-    Math.ceil(region.height / 8),
+  return [solids, depths];
+}
+
+function uniformOf(view: View, tile: Region): Shared['view'] {
+  const { centre, scale, background, reach, bead, start, stride, samples, tube } = view;
+  return {
+    rows: view.rows.flat(),
+    centre,
+    scale,
+    background,
+    corner: [tile.x, tile.y],
+    size: [tile.width, tile.height],
+    width_scale: view.widthScale,
+    reach,
+    bead,
+    start,
+    stride,
+    entries: view.ramp.length / 4,
+    samples,
+    tube,
+  };
+}
+
+export async function drawOnGpu(
+  batch: Batch,
+  geometry: GpuGeometry,
+  view: View,
+  region: Region,
+  placement: Placement,
+): Promise<void> {
+  const { ends, styles, corners, segments, measure } = geometry;
+  const tile = scaled(region, view.samples);
+  const shared = { view: uniformOf(view, tile), ramp: batch.constant('ramp', view.ramp), ends, styles, corners };
+  const [widest, thinnest] = [measure.widest, measure.thinnest].map((width) => radiusOf(view, width));
+  const [ball, length] = [radiusOf(view, -measure.ball), (measure.length * view.scale) / Math.max(segments, 1)];
+
+  // A pass that could draw nothing is left out, with a little room for rounding.
+  const layers: Layer[] = [];
+  const sheet = (extentOf(measure) * view.scale) ** 2;
+  if (geometry.triangles > 0) layers.push([PAINTERS.triangles, geometry.triangles, (4 * sheet) / geometry.triangles]);
+  const girth = 2 + 2 * Math.max(Math.sqrt(widest * Math.min(thinnest, widest)) * Math.max(view.bead, 1), ball);
+  if (Math.max(widest, ball) > 0.499) layers.push([PAINTERS.lines, segments, (length + girth) * girth]);
+  const [SOLIDS, SPLATS] = [layers.length > 0, segments > 0 && thinnest < 0.501];
+  const nothing = SOLIDS ? undefined : batch.texture('no solids', [1, 1], 'rgba16float', 0);
+  const [solids, depths = solids] = nothing
+    ? [nothing]
+    : await drawSolids(batch, layers, [tile.width, tile.height], shared);
+
+  const ink = SPLATS ? batch.zeroed('ink', 16 * region.width * region.height) : null;
+  if (SPLATS) {
+    const { splatRun } = batch.gpu.tuning;
+    const cost = COSTS.drop * (1 + Math.min(length / view.samples, region.width + region.height));
+    await batch.scheduler.run({ total: Math.ceil(segments / splatRun), cost: cost * splatRun }, (first, end) => {
+      const share = { first: splatRun * first, end: Math.min(splatRun * end, segments) };
+      const bindings = { ...shared, share, depths, ink };
+      batch.dispatch({ ...splatting(batch.gpu, SOLIDS), bindings }, groupsFor(end - first));
+    });
+  }
+  const bindings = { ...shared, ...placement, solids, ink };
+  await batch.scheduler.run({ total: 1, cost: COSTS.sample * tile.width * tile.height }, () =>
+    batch.dispatch({ ...resolving(SOLIDS, SPLATS), bindings }, blocksFor(region.width, region.height)),
   );
-  return picture;
 }

@@ -18,8 +18,9 @@ import type { Painted } from './types';
 const STAGES: Stages<Word, Float32Array> = {
   rewriter: cpuRewriter,
   mostSegments: LIMITS.segments,
-  read: async (word) => word,
-  trace: async (word, program) => ({ geometry: traceOnCpu(word, program), notes: [] }),
+  waits: false,
+  read: (word) => async () => word,
+  trace: async (word, program) => async () => ({ geometry: traceOnCpu(word, program), notes: [] }),
   shortcut: traceByTemplates,
   keep: () => {},
 };
@@ -29,8 +30,7 @@ export class CpuStructures {
   private readonly grower = new Grower<Word, Float32Array>(64e6);
 
   async word(scene: StructureScene, stepwise: boolean): Promise<Word> {
-    const plan = planOf(scene);
-    return this.grower.word(STAGES, plan, Math.floor(plan.steps), stepwise);
+    return this.grower.derive(STAGES, planOf(scene), stepwise);
   }
 
   wordOf(grammar: Grammar, seed: number, steps: number): Promise<Word> {
@@ -42,8 +42,8 @@ export class CpuStructures {
   }
 
   async paint(scene: StructureScene, region: Region): Promise<Painted> {
-    const { geometry, view, symbols, notes } = await this.drawing(scene);
-    return { backend: 'cpu', pixels: drawOnCpu(geometry, view, region), notes, symbols, segments: geometry.segments };
+    const { geometry, view, ...facts } = await this.drawing(scene);
+    return { ...facts, backend: 'cpu', pixels: drawOnCpu(geometry, view, region), segments: geometry.segments };
   }
 
   async trace(word: Word, program: TurtleProgram): Promise<Geometry> {

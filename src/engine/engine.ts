@@ -1,16 +1,19 @@
 import { InputError } from '../core/errors';
-import { paste, tilesOf, whole, type Region } from '../core/geometry';
+import { paste, whole, type Region, type Size } from '../core/geometry';
 import type { View } from '../draw/view';
 import { precisionNeeded } from '../field/job';
 import { Batch } from '../gpu/batch';
-import { Gpu, GpuFault, type Tuning } from '../gpu/gpu';
+import { GpuFault, GpuRefusal, ShaderRejection } from '../gpu/faults';
+import { Gpu, type Tuning } from '../gpu/gpu';
+import type { Waiter } from '../gpu/pace';
 import type { Grammar } from '../grammar/model';
 import type { Word } from '../rewrite/word';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
 import { Fields } from './fields';
 import type { GpuStructures } from './gpu-structures';
 import type { Drawing } from './grower';
-import type { Backend, Painted, PaintOptions } from './types';
+import { frameTiles, stillTiles } from './tiles';
+import { remarksOn, type Backend, type Painted, type Present, type Report, type Shown } from './types';
 import { Workers, type Threads } from './workers';
 
 export interface EngineOptions {
@@ -21,7 +24,7 @@ export interface EngineOptions {
   /** Keeps results for scrubbing, and keeps long CPU work off the calling thread. */
   interactive?: boolean;
   tuning?: Tuning;
-  wait?: Gpu['wait'];
+  wait?: Waiter;
   /** Hears what the user should know, such as a change of backend. */
   notify?: (message: string) => void;
 }
@@ -30,8 +33,6 @@ export interface EngineOptions {
 type GpuWork<T> = (batch: Batch) => Promise<T | (() => Promise<T>)>;
 
 const ATTEMPTS = 3;
-/** The side of a tile, in samples. Its buffers and textures are within WebGPU's default limits. */
-const TILE_SAMPLES = 4096;
 
 /** Chooses a backend for each piece of work, runs one at a time on the GPU, and recovers from its faults. */
 export class Engine {
@@ -60,7 +61,7 @@ export class Engine {
     const asked = this.current;
     if ((await asked)?.lost && asked === this.current) {
       this.current = undefined;
-      this.forgetGpu();
+      this.forgetResults();
     }
     const open = async (): Promise<Gpu | undefined> => {
       const device = await this.options.acquire?.();
@@ -97,13 +98,13 @@ export class Engine {
     for (let attempt = 1; ; attempt++) {
       const started = this.queue.then(turn);
       // What was kept during a fault may be invalid.
-      this.queue = started.catch((error) => error instanceof GpuFault && this.forgetGpu());
+      this.queue = started.catch((error) => (error instanceof GpuFault ? this.forgetGpu() : undefined));
       try {
         const result = await started;
         return result instanceof Function ? await result() : result;
       } catch (error) {
-        if (!(error instanceof GpuFault) || attempt === ATTEMPTS) throw error;
-        if (attempt === 1) this.notify(`${error.message}; trying again`);
+        if (!(error instanceof GpuFault) || error instanceof GpuRefusal || attempt === ATTEMPTS) throw error;
+        if (attempt === 1 && !(error instanceof ShaderRejection)) this.notify(`${error.message}; trying again`);
       }
     }
   }
@@ -111,7 +112,7 @@ export class Engine {
   /** Under `auto`, work that the GPU cannot finish goes to the CPU. */
   private async either<T>(
     scene: Scene | undefined,
-    { backend = this.backend, signal, notes = [] }: { backend?: Backend; signal?: AbortSignal; notes?: string[] },
+    { backend = this.backend, signal, notes }: { backend?: Backend; signal?: AbortSignal; notes?: string[] },
     gpu: GpuWork<T>,
     cpu: () => Promise<T>,
   ): Promise<T> {
@@ -120,47 +121,83 @@ export class Engine {
       return await this.onGpu(gpu, signal);
     } catch (error) {
       if (!(error instanceof GpuFault) || backend === 'gpu') throw error;
-      this.notify(`${error.message}; using the CPU instead`);
+      const note = `${error.message}; using the CPU instead`;
+      if (notes) notes.push(note);
+      else this.notify(note);
       return cpu();
     }
   }
 
-  async gpuStructures(): Promise<GpuStructures> {
+  private async gpuStructures(): Promise<GpuStructures> {
     const { GpuStructures } = await import('./gpu-structures');
-    return (this.structures ??= new GpuStructures(this.helper));
+    return (this.structures ??= new GpuStructures(this.helper, Boolean(this.options.interactive)));
   }
 
-  /** One tile of a still scene, no larger than `tilesFor` makes them. */
+  /** Paints tiles on the GPU, into a picture of the region that they cover. */
+  private async paintOnGpu(
+    batch: Batch,
+    scene: Scene,
+    region: Region,
+    tiles: Region[],
+  ): Promise<{ report: Report; picture: GPUTexture; busyBefore: number }> {
+    // What is kept of the other kind of scene would only hold memory.
+    (scene.kind === 'field' ? this.structures : this.fields)?.clear();
+    const { draw, ...report } =
+      scene.kind === 'field'
+        ? this.fields.painter(batch, scene)
+        : await (await this.gpuStructures()).painter(batch, scene);
+    const busyBefore = batch.gpu.pace.busyMs;
+    const picture = batch.picture([region.width, region.height]);
+    for (const tile of tiles)
+      await batch.scope(() => draw(tile, { picture, placing: { origin: [tile.x - region.x, tile.y - region.y] } }));
+    return { report, picture, busyBefore };
+  }
+
+  private async paintOnCpu(scene: Scene, region: Region, signal?: AbortSignal): Promise<Painted> {
+    if (scene.kind === 'structure') return this.helper.run('paint', [scene, region], signal);
+    return { backend: 'cpu', notes: [], pixels: await this.fields.paintOnCpu(scene, region, signal) };
+  }
+
+  /** One tile of a still scene, no larger than `stillTiles` makes them. */
   async paint(
     scene: Scene,
     region: Region,
-    { signal, present, backend }: PaintOptions & { backend?: Backend } = {},
+    options: { signal?: AbortSignal; backend?: Backend } = {},
   ): Promise<Painted> {
     const notes: string[] = [];
     const onGpu: GpuWork<Painted> = async (batch) => {
-      const { texture, ...painted } =
-        scene.kind === 'field'
-          ? { backend: 'gpu' as const, notes: [], texture: await this.fields.paintOnGpu(batch, scene, region) }
-          : await (await this.gpuStructures()).paint(batch, scene, region);
-      if (!present) {
-        const collect = batch.requestPixels(texture);
-        return async () => ({ ...painted, pixels: await collect() });
-      }
-      present(batch, texture, region);
-      await batch.finish();
-      return painted;
+      const { report, picture } = await this.paintOnGpu(batch, scene, region, [region]);
+      const collect = await batch.readback.pixels(picture, region.width, region.height);
+      return async () => ({ ...report, pixels: await collect() });
     };
-    const onCpu = async (): Promise<Painted> =>
-      scene.kind === 'field'
-        ? { backend: 'cpu', notes: [], pixels: await this.fields.paintOnCpu(scene, region, signal) }
-        : this.helper.run('paint', [scene, region], signal);
-    const painted = await this.either(scene, { signal, notes, backend }, onGpu, onCpu);
+    const onCpu = (): Promise<Painted> => this.paintOnCpu(scene, region, options.signal);
+    const painted = await this.either(scene, { ...options, notes }, onGpu, onCpu);
+    options.signal?.throwIfAborted();
     return { ...painted, notes: [...notes, ...painted.notes] };
   }
 
-  tilesFor(scene: Scene, region: Region): Region[] {
-    const side = Math.min(2048, Math.floor(TILE_SAMPLES / scene.samples));
-    return tilesOf(region, side, side);
+  /** A frame for a screen, which may reach past the scene's own size. On the GPU its pixels never leave the device. */
+  async show(scene: Scene, size: Size, present: Present, signal?: AbortSignal): Promise<Shown> {
+    const notes: string[] = [];
+    const region = whole(size);
+    const onGpu: GpuWork<Shown> = async (batch) => {
+      const { pace } = batch.gpu;
+      const { report, picture, busyBefore } = await this.paintOnGpu(batch, scene, region, frameTiles(scene, size));
+      present(batch, picture);
+      await batch.submit();
+      // This keeps frames from piling up. The picture is on its way already.
+      const drained = pace.drain().catch(() => {});
+      return () => drained.then(() => ({ ...report, pixelMs: pace.busyMs - busyBefore }));
+    };
+    const onCpu = async (): Promise<Shown> => {
+      const [started, pixels] = [performance.now(), new Uint8Array(4 * size[0] * size[1])];
+      let painted!: Painted;
+      for (const tile of stillTiles(scene, region))
+        paste(pixels, region, (painted = await this.paintOnCpu(scene, tile, signal)).pixels, tile);
+      return { ...painted, pixels, pixelMs: performance.now() - started };
+    };
+    const shown = await this.either(scene, { signal, notes }, onGpu, onCpu);
+    return { ...shown, notes: [...notes, ...shown.notes] };
   }
 
   /** RGBA rows of a still scene, or of a part of it. */
@@ -169,14 +206,14 @@ export class Engine {
     region = whole(scene.size),
     options: { signal?: AbortSignal; backend?: Backend; expectEmpty?: boolean; quiet?: boolean } = {},
   ): Promise<Uint8Array> {
-    const tiles = this.tilesFor(scene, region);
+    const tiles = stillTiles(scene, region);
     const pixels = new Uint8Array(tiles.length > 1 ? 4 * region.width * region.height : 0);
     for (const tile of tiles) {
       const painted = await this.paint(scene, tile, options);
-      for (const note of options.quiet ? [] : painted.notes)
-        if (!(options.expectEmpty && note.startsWith('nothing to draw'))) this.notify(note);
-      if (tiles.length === 1) return painted.pixels as Uint8Array;
-      paste(pixels, region, painted.pixels as Uint8Array, tile);
+      const remarks = options.expectEmpty ? painted.notes : remarksOn(painted);
+      if (!options.quiet) remarks.forEach((note) => this.notify(note));
+      if (tiles.length === 1) return painted.pixels;
+      paste(pixels, region, painted.pixels, tile);
     }
     return pixels;
   }
@@ -212,7 +249,7 @@ export class Engine {
     const onGpu = async (batch: Batch): Promise<Drawing<Float32Array> & { view: View }> =>
       (await this.gpuStructures()).drawing(batch, scene);
     const drawing = await this.either(scene, options, onGpu, () => this.helper.run('drawing', [scene], options.signal));
-    drawing.notes.forEach((note) => this.notify(note));
+    remarksOn(drawing).forEach((note) => this.notify(note));
     return drawing;
   }
 
@@ -230,15 +267,20 @@ export class Engine {
     );
   }
 
-  private forgetGpu(): void {
+  private forgetResults(): void {
     this.fields.clear();
     this.structures?.clear();
+  }
+
+  private async forgetGpu(): Promise<void> {
+    this.forgetResults();
+    (await this.current?.catch(() => undefined))?.releaseMemory();
   }
 
   /** Drops every kept result, so that the next work starts from nothing but compiled shaders. */
   async forget(): Promise<void> {
     await this.queue;
-    this.forgetGpu();
+    this.forgetResults();
     await this.helper.run('forget', []);
   }
 

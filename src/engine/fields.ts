@@ -3,10 +3,12 @@ import { Cache } from '../core/cache';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
 import { typesOf } from '../field/cells';
 import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
-import { colourOnGpu, iterateOnGpu } from '../field/gpu';
+import { colourOnGpu, iterateOnGpu, prepareForColouring } from '../field/gpu';
 import { fieldJob, type FieldJob } from '../field/job';
-import type { Batch } from '../gpu/batch';
+import { viewed, type Batch, type Placement } from '../gpu/batch';
+import type { Pool } from '../gpu/pool';
 import type { FieldScene } from '../scene/schema';
+import type { Painter } from './types';
 import type { Workers } from './workers';
 
 /** Pieces small enough to share among threads and to abandon, each a fraction of a second at worst. */
@@ -17,14 +19,15 @@ export function bandsOf(region: Region, cellsPerPixel: number, iterations: numbe
 }
 
 export class Fields {
-  private readonly onGpu: Cache<GPUBuffer>;
+  private readonly onGpu: Cache<{ cells: GPUBuffer; pool: Pool }>;
   private readonly onCpu: Cache<Uint32Array[]>;
+  private subject = '';
 
   constructor(
     private readonly workers: Workers,
     private readonly budget: number,
   ) {
-    this.onGpu = new Cache(budget, (buffer) => buffer.destroy());
+    this.onGpu = new Cache(budget, ({ cells, pool }) => pool.giveBack(cells, true));
     this.onCpu = new Cache(budget);
   }
 
@@ -39,18 +42,31 @@ export class Fields {
     this.onCpu.clear();
   }
 
-  async paintOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<GPUTexture> {
+  /** Only the field on show is kept on the GPU, at each size that it has been drawn in. */
+  private turnTo(scene: FieldScene): void {
+    const subject = JSON.stringify({ ...scene, size: undefined, samples: undefined, colour: undefined });
+    if (subject !== this.subject) this.onGpu.clear();
+    this.subject = subject;
+  }
+
+  painter(batch: Batch, scene: FieldScene): Painter {
+    return { backend: 'gpu', notes: [], draw: (region, placement) => this.paintOnGpu(batch, scene, region, placement) };
+  }
+
+  private async paintOnGpu(batch: Batch, scene: FieldScene, region: Region, placement: Placement): Promise<void> {
     const look = fieldLook(scene);
     const [job, grid] = [this.jobFor(scene, look), scaled(region, scene.samples)];
     const key = JSON.stringify([job, grid]);
-    let cells = this.onGpu.get(key);
+    this.turnTo(scene);
+    prepareForColouring(batch.gpu);
+    let cells = this.onGpu.get(key)?.cells;
     if (!cells) {
       this.onGpu.makeRoom(4 * grid.width * grid.height);
       cells = await iterateOnGpu(batch, job, grid);
-      batch.submit();
-      this.onGpu.set(key, batch.keep(cells), 1e5 + cells.size);
+      this.onGpu.set(key, { cells: batch.keep(cells), pool: batch.gpu.pool }, 1e5 + cells.size);
+      batch.ifDropped(() => this.onGpu.evict(key));
     }
-    return colourOnGpu(batch, cells, region, look);
+    await colourOnGpu(batch, cells, region, look, placement);
   }
 
   async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Uint8Array> {
@@ -75,7 +91,8 @@ export class Fields {
 
   async typesOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<Int32Array> {
     const job = fieldJob(scene, scene.size);
-    return new Int32Array(await batch.read(await iterateOnGpu(batch, job, region), 4 * region.width * region.height));
+    const types = await iterateOnGpu(batch, job, region);
+    return viewed(Int32Array, await batch.read(types, 4 * region.width * region.height));
   }
 
   async typesOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Int32Array> {

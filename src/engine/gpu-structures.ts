@@ -1,92 +1,142 @@
-import type { Region } from '../core/geometry';
-import { drawOnGpu } from '../draw/gpu';
+import { Cache } from '../core/cache';
+import { drawOnGpu, prepareForDrawing } from '../draw/gpu';
 import type { View } from '../draw/view';
 import type { Batch } from '../gpu/batch';
+import { Forecast } from '../gpu/forecast';
+import type { Pool } from '../gpu/pool';
 import type { Grammar } from '../grammar/model';
 import { Derivation } from '../rewrite/derive';
-import { gpuRewriter, readWord, type GpuWord } from '../rewrite/gpu';
+import { buffersOfWord, gpuRewriter, requestWord, type GpuWord } from '../rewrite/gpu';
 import type { Word } from '../rewrite/word';
 import type { StructureScene } from '../scene/schema';
 import { buffersOf, mostSegments, readGeometry, traceOnGpu, uploadGeometry, type GpuGeometry } from '../turtle/gpu';
-import { sequentialFeature } from '../turtle/program';
-import { Grower, type Drawing, type Stages } from './grower';
+import { sequentialFeature, type TurtleProgram } from '../turtle/program';
+import { Grower, type Drawing, type Stages, type Traced } from './grower';
 import { planOf } from './plan';
-import type { Painted } from './types';
+import type { Painter } from './types';
 import type { Workers } from './workers';
 
+/** While scrubbing, the CPU traces a word of up to this length in less time than a second wait would take. */
+const SHORT_WORD = 100_000;
+
 function buffersIn(kept: GpuWord | GpuGeometry): GPUBuffer[] {
-  return 'ends' in kept ? buffersOf(kept) : [kept.symbols, ...(kept.values ? [kept.values] : [])];
+  return ('ends' in kept ? buffersOf(kept) : buffersOfWord(kept)).filter((buffer) => buffer !== undefined);
 }
 
 /** Structures on the GPU. Words and segments stay there from one stage to the next. */
 export class GpuStructures {
-  private readonly grower = new Grower<GpuWord, GPUBuffer>(64e6, (kept) =>
-    buffersIn(kept).forEach((buffer) => buffer.destroy()),
-  );
+  /** What the grower has let go of. It stays whole until the batch ends, since recorded work may still want it. */
+  private readonly retired: GPUBuffer[] = [];
+  private readonly grower = new Grower<GpuWord, GPUBuffer>(64e6, (kept) => this.retired.push(...buffersIn(kept)));
+  /** The sizes last seen, for each alphabet. Changing a number in a grammar leaves them a good guess. */
+  private readonly sizes = new Cache<Cache<number>>(16);
+  private pool?: Pool;
+  private wasConcave = false;
 
-  constructor(private readonly helper: Workers) {}
+  constructor(
+    private readonly helper: Workers,
+    private readonly interactive: boolean,
+  ) {}
 
   clear(): void {
     this.grower.clear();
+    this.giveBackRetired();
   }
 
-  private stages(batch: Batch): Stages<GpuWord, GPUBuffer> {
-    return {
-      rewriter: gpuRewriter(batch),
-      mostSegments: mostSegments(batch.gpu.maxBytes),
-      read: (word, letters) => readWord(batch, word, letters),
-      keep: (kept) => {
-        batch.submit();
-        for (const buffer of buffersIn(kept)) batch.keep(buffer);
-      },
-      trace: async (word, program) => {
-        const obstacle = sequentialFeature(program);
-        const geometry = obstacle ? undefined : await traceOnGpu(batch, word, program);
-        if (geometry) return { geometry, notes: [] };
-        const traced = await this.helper.run(
-          'trace',
-          [await readWord(batch, word, program.letters), program],
-          batch.signal,
-        );
-        return {
-          geometry: uploadGeometry(batch, traced),
-          notes: [`the turtle ran on the CPU, because ${obstacle ?? 'a polygon is concave'}`],
-        };
-      },
+  private giveBackRetired(): void {
+    for (const buffer of this.retired.splice(0)) this.pool?.giveBack(buffer, true);
+  }
+
+  private async onCpu(batch: Batch, word: Word, program: TurtleProgram, why?: string): Promise<Traced<GPUBuffer>> {
+    const geometry = uploadGeometry(batch, await this.helper.run('trace', [word, program], batch.signal));
+    return { geometry, notes: why ? [`the turtle ran on the CPU, because ${why}`] : [] };
+  }
+
+  private async trace(
+    forecast: Forecast,
+    ...[word, program, { name, drawn }]: Parameters<Stages<GpuWord, GPUBuffer>['trace']>
+  ): Promise<() => Promise<Traced<GPUBuffer>>> {
+    const { batch } = forecast;
+    const obstacle = sequentialFeature(program);
+    const asked = obstacle || this.wasConcave ? requestWord(forecast, word, program.letters) : undefined;
+    if (asked && obstacle) return async () => this.onCpu(batch, await asked(), program, obstacle);
+    const tracing = await traceOnGpu(forecast, name, word, program);
+    if (!drawn) batch.free(buffersOf(tracing));
+    return async () => {
+      await forecast.settle();
+      const geometry = tracing.result();
+      this.wasConcave = !geometry;
+      if (geometry) return { geometry, notes: [] };
+      const read = asked ?? requestWord(forecast, word, program.letters);
+      return this.onCpu(batch, await read(), program, 'a polygon is concave');
     };
   }
 
-  /** Derives the word, and leaves it on the GPU. */
-  derive(batch: Batch, scene: StructureScene, stepwise: boolean): Promise<GpuWord> {
+  /** Runs `work` until its forecast holds, and never leaves a word in the grower that an overflow has spoilt. */
+  private async grow<T>(
+    batch: Batch,
+    { letters }: Grammar,
+    work: (stages: Stages<GpuWord, GPUBuffer>) => Promise<T>,
+  ): Promise<T> {
+    this.pool = batch.gpu.pool;
+    let unproven = false;
+    const distrust = (): void => void (unproven && this.grower.clear());
+    const stagesOf = (forecast: Forecast): Stages<GpuWord, GPUBuffer> => ({
+      rewriter: gpuRewriter(forecast),
+      mostSegments: mostSegments(batch.gpu.maxBytes),
+      waits: true,
+      read: (word, own) => requestWord(forecast, word, own),
+      trace: (...how) => this.trace(forecast, ...how),
+      traceHere: (word, program) =>
+        this.interactive && word.length <= SHORT_WORD ? this.onCpu(batch, word, program) : undefined,
+      keep: (kept) => {
+        unproven ||= !('ends' in kept);
+        for (const buffer of buffersIn(kept)) batch.keep(buffer);
+      },
+      madeRoom: () => this.giveBackRetired(),
+    });
+    const seen = this.sizes.obtain(letters.map(({ name }) => name).join(), () => new Cache(40_000));
+    try {
+      return await Forecast.run(batch, (forecast) => work(stagesOf(forecast)), {
+        seen,
+        settled: () => (unproven = false),
+        failed: distrust,
+      });
+    } finally {
+      for (const buffer of this.retired.splice(0)) batch.own(buffer);
+    }
+  }
+
+  word(batch: Batch, scene: StructureScene, stepwise: boolean): Promise<Word> {
     const plan = planOf(scene);
-    return this.grower.word(this.stages(batch), plan, Math.floor(plan.steps), stepwise);
+    return this.grow(batch, plan.grammar, async (stages) =>
+      stages.read(await this.grower.derive(stages, plan, stepwise), plan.grammar.letters)(),
+    );
   }
 
-  async word(batch: Batch, scene: StructureScene, stepwise: boolean): Promise<Word> {
-    return readWord(batch, await this.derive(batch, scene, stepwise), planOf(scene).grammar.letters);
+  wordOf(batch: Batch, grammar: Grammar, seed: number, steps: number): Promise<Word> {
+    return this.grow(batch, grammar, async ({ rewriter, read }) =>
+      read(await new Derivation(rewriter, grammar, seed).word(steps), grammar.letters)(),
+    );
   }
 
-  async wordOf(batch: Batch, grammar: Grammar, seed: number, steps: number): Promise<Word> {
-    return readWord(batch, await new Derivation(gpuRewriter(batch), grammar, seed).word(steps), grammar.letters);
+  private scene(batch: Batch, scene: StructureScene): Promise<Drawing<GPUBuffer> & { view: View }> {
+    return this.grow(batch, planOf(scene).grammar, (stages) => this.grower.scene(stages, scene));
   }
 
   async drawing(batch: Batch, scene: StructureScene): Promise<Drawing<Float32Array> & { view: View }> {
-    const drawing = await this.grower.scene(this.stages(batch), scene);
+    const drawing = await this.scene(batch, scene);
     return { ...drawing, geometry: await readGeometry(batch, drawing.geometry) };
   }
 
-  async paint(
-    batch: Batch,
-    scene: StructureScene,
-    region: Region,
-  ): Promise<Omit<Painted, 'pixels'> & { texture: GPUTexture }> {
-    const { geometry, view, symbols, notes } = await this.grower.scene(this.stages(batch), scene);
+  async painter(batch: Batch, scene: StructureScene): Promise<Painter> {
+    if (batch.gpu.tuning.compilesAhead) prepareForDrawing(batch.gpu);
+    const { geometry, view, ...facts } = await this.scene(batch, scene);
     return {
+      ...facts,
       backend: 'gpu',
-      texture: await drawOnGpu(batch, geometry, view, region),
-      notes,
-      symbols,
       segments: geometry.segments,
+      draw: (region, placement) => drawOnGpu(batch, geometry, view, region, placement),
     };
   }
 }

@@ -1,6 +1,6 @@
 // Takes a structure from grammar to geometry on either backend, and repeats only the stages whose inputs changed.
 import { Cache } from '../core/cache';
-import { mix, sum } from '../core/geometry';
+import { mix } from '../core/geometry';
 import { viewOf, type View } from '../draw/view';
 import { OPS, strideOf, type Grammar, type Letter } from '../grammar/model';
 import { Derivation, mostSymbols, type Rewriter } from '../rewrite/derive';
@@ -12,11 +12,30 @@ import { makesSegment, turtleProgram, type TurtleProgram } from '../turtle/progr
 import { spellWhorls, whorledGrammar } from '../turtle/whorls';
 import { partsOf, planOf, type Plan } from './plan';
 
+export interface Traced<Data> {
+  geometry: Geometry<Data>;
+  notes: string[];
+}
+
+export interface Drawing<Data> extends Traced<Data> {
+  symbols: number;
+  /** Why there is nothing to see, if so. */
+  emptiness?: string;
+}
+
+/** Work that has been set going. All of a frame's is started before any is finished, so that one wait serves it all. */
+type Started<T> = () => Promise<T>;
+
 export interface Stages<W extends { length: number }, Data> {
   rewriter: Rewriter<W>;
   mostSegments: number;
-  read(word: W, letters: Letter[]): Promise<Word>;
-  trace(word: W, program: TurtleProgram): Promise<{ geometry: Geometry<Data>; notes: string[] }>;
+  /** Whether finishing a piece of work means a round trip. */
+  waits: boolean;
+  read(word: W, letters: Letter[]): Started<Word>;
+  /** Of a geometry that is not to be `drawn`, only the measure is good. */
+  trace(word: W, program: TurtleProgram, purpose: { name: string; drawn: boolean }): Promise<Started<Traced<Data>>>;
+  /** Traces a word that is on the host without sending it back, if that is quicker. */
+  traceHere?(word: Word, program: TurtleProgram): Promise<Traced<Data>> | undefined;
   /** A way to the geometry that needs no word, where there is one. */
   shortcut?(
     grammar: Grammar,
@@ -26,12 +45,8 @@ export interface Stages<W extends { length: number }, Data> {
   ): Omit<Drawing<Data>, 'notes'> | undefined;
   /** Called before something outlives the current piece of work. */
   keep(kept: W | Geometry<Data>): void;
-}
-
-export interface Drawing<Data> {
-  geometry: Geometry<Data>;
-  symbols: number;
-  notes: string[];
+  /** Called when what was kept for other scenes has been let go, and before anything new is made. */
+  madeRoom?(): void;
 }
 
 function explainEmpty(grammar: Grammar, step: number, symbols: number): string {
@@ -54,7 +69,7 @@ export class Grower<W extends { length: number }, Data> {
     budget: number,
     private readonly destroy: (kept: W | Geometry<Data>) => void = () => {},
   ) {
-    this.drawings = new Cache(budget, ({ geometry }) => destroy(geometry));
+    this.drawings = new Cache(0, ({ geometry }) => destroy(geometry));
     this.words = new Cache(budget, ({ word }) => this.hold(word, -1));
   }
 
@@ -75,7 +90,25 @@ export class Grower<W extends { length: number }, Data> {
     return this.words.set(key, { word, grammar }, 1e5 + word.length * (1 + 8 * strideOf(grammar.letters)));
   }
 
-  async word(stages: Stages<W, Data>, { grammar, lineage, seed }: Plan, steps: number, stepwise = false): Promise<W> {
+  /** Only what the scene on show can use again is kept, so that its memory serves the next frame. */
+  private turnTo(stages: Stages<W, Data>, plan: Plan): void {
+    this.words.clear((key) => key.startsWith(`${plan.lineage} `));
+    this.drawings.clear((key) => key === this.keyOf(plan, plan.steps));
+    stages.madeRoom?.();
+  }
+
+  /** The word of a scene's last whole step. */
+  derive(stages: Stages<W, Data>, plan: Plan, stepwise: boolean): Promise<W> {
+    this.turnTo(stages, plan);
+    return this.word(stages, plan, Math.floor(plan.steps), stepwise);
+  }
+
+  private async word(
+    stages: Stages<W, Data>,
+    { grammar, lineage, seed }: Plan,
+    steps: number,
+    stepwise = false,
+  ): Promise<W> {
     let [step, known] = [steps + 1, undefined as W | undefined];
     while (!known && step > 0) known = this.words.get(`${lineage} ${--step}`)?.word;
     if (known && step === steps) return known;
@@ -103,7 +136,7 @@ export class Grower<W extends { length: number }, Data> {
     return this.remember(stages, key, word, grammar);
   }
 
-  private async trace(stages: Stages<W, Data>, plan: Plan, steps: number): Promise<Drawing<Data>> {
+  private async trace(stages: Stages<W, Data>, plan: Plan, steps: number): Promise<Started<Drawing<Data>>> {
     const step = Math.floor(steps);
     const fraction = steps - step;
     const { letters, homomorphism } = plan.grammar;
@@ -116,20 +149,22 @@ export class Grower<W extends { length: number }, Data> {
     const { tone, orders } = plan;
     const look = { tone, orders, parts: tone === 'part' ? partsOf(plan.grammar, step, fraction > 0) : [] };
     const quick = fraction === 0 && stages.shortcut?.(plan.grammar, plan.angle, step, look);
-    if (quick) return { ...quick, notes: [] };
+    if (quick) return async () => ({ ...quick, notes: [] });
 
     const { word, grammar } = await this.drawnWord(stages, plan, step, fraction > 0);
-    if (!grammar.turtle.whorled)
-      return {
-        ...(await stages.trace(word, turtleProgram(grammar, plan.angle, fraction, look))),
-        symbols: word.length,
-      };
-    const commands = stages.rewriter.load(
-      spellWhorls(await stages.read(word, grammar.letters), grammar, plan.angle, fraction),
-    );
-    return {
-      ...(await stages.trace(commands, turtleProgram(whorledGrammar(grammar), 0, 0, look))),
-      symbols: word.length,
+    const purpose = { name: `${step} ${fraction > 0}`, drawn: steps === plan.steps };
+    if (!grammar.turtle.whorled) {
+      const traced = await stages.trace(word, turtleProgram(grammar, plan.angle, fraction, look), purpose);
+      return async () => ({ ...(await traced()), symbols: word.length });
+    }
+    const read = stages.read(word, grammar.letters);
+    return async () => {
+      const commands = spellWhorls(await read(), grammar, plan.angle, fraction);
+      const program = turtleProgram(whorledGrammar(grammar), 0, 0, look);
+      const traced =
+        stages.traceHere?.(commands, program) ??
+        (await stages.trace(stages.rewriter.load(commands), program, purpose))();
+      return { ...(await traced), symbols: word.length };
     };
   }
 
@@ -137,33 +172,45 @@ export class Grower<W extends { length: number }, Data> {
     return [lineage, steps, angle, tone, orders].join(' ');
   }
 
-  async drawing(stages: Stages<W, Data>, plan: Plan, steps: number): Promise<Drawing<Data>> {
-    const key = this.keyOf(plan, steps);
+  private async drawing(stages: Stages<W, Data>, plan: Plan): Promise<Started<Drawing<Data>>> {
+    const key = this.keyOf(plan, plan.steps);
     const known = this.drawings.get(key);
-    if (known) return known;
-    // Whatever is too large to stay goes now, before its replacement is made.
-    this.drawings.makeRoom(0);
-    const drawing = await this.trace(stages, plan, steps);
-    const { geometry } = drawing;
-    if (isEmpty(geometry.measure)) drawing.notes.push(explainEmpty(plan.grammar, steps, drawing.symbols));
-    stages.keep(geometry);
-    this.measures.set(key, geometry.measure);
-    return this.drawings.set(key, drawing, sum([1e5, 40 * geometry.segments, 48 * geometry.triangles]));
+    if (known) return async () => known;
+    const traced = await this.trace(stages, plan, plan.steps);
+    return async () => {
+      const drawing = await traced();
+      const { geometry } = drawing;
+      if (isEmpty(geometry.measure)) drawing.emptiness = explainEmpty(plan.grammar, plan.steps, drawing.symbols);
+      stages.keep(geometry);
+      this.measures.set(key, geometry.measure);
+      return this.drawings.set(key, drawing);
+    };
   }
 
-  private async measure(stages: Stages<W, Data>, plan: Plan, steps: number): Promise<Measure> {
-    return this.measures.get(this.keyOf(plan, steps)) ?? (await this.drawing(stages, plan, steps)).geometry.measure;
+  private async measure(stages: Stages<W, Data>, plan: Plan, steps: number): Promise<Started<Measure>> {
+    const key = this.keyOf(plan, steps);
+    const known = this.measures.get(key);
+    if (known) return async () => known;
+    const traced = await this.trace(stages, plan, steps);
+    const finish = async (): Promise<Measure> => this.measures.set(key, (await traced()).geometry.measure);
+    if (stages.waits) return finish;
+    // With nothing to wait for, the geometry need not outlive this call.
+    const measure = await finish();
+    return async () => measure;
   }
 
   /** The drawing of a scene, and the view of it. Between two steps the camera glides from one's fit to the next's. */
   async scene(stages: Stages<W, Data>, scene: StructureScene): Promise<Drawing<Data> & { view: View }> {
     const plan = planOf(scene);
+    this.turnTo(stages, plan);
     const { holdStep } = scene.camera;
     const fraction = holdStep === undefined ? plan.steps % 1 : 0;
-    const before = await this.measure(stages, plan, holdStep ?? plan.steps - fraction);
-    const measure =
-      fraction > 0 ? mixMeasures(before, await this.measure(stages, plan, Math.ceil(plan.steps)), fraction) : before;
-    const drawing = await this.drawing(stages, plan, plan.steps);
+    const fitted = fraction > 0 ? [Math.floor(plan.steps), Math.ceil(plan.steps)] : [holdStep ?? plan.steps];
+    const fits: Started<Measure>[] = [];
+    for (const steps of fitted) if (steps !== plan.steps) fits.push(await this.measure(stages, plan, steps));
+    const drawing = await (await this.drawing(stages, plan))();
+    const before = (await fits[0]?.()) ?? drawing.geometry.measure;
+    const measure = fraction > 0 ? mixMeasures(before, await fits[1](), fraction) : before;
     // On the way a curve can swing outside both fits. The camera makes room, except right beside a whole step.
     const own = drawing.geometry.measure;
     const give = Math.min(1, 16 * fraction * (1 - fraction));

@@ -1,4 +1,4 @@
-import { InputError, messageOf, type Place } from '../core/errors';
+import { errorOf, failureOf, type Failure } from '../core/errors';
 import type { Tasks } from './tasks';
 
 /** One end of a channel to a thread, in a browser or in Node. */
@@ -21,7 +21,7 @@ interface Request {
   name: keyof Tasks;
   args: unknown[];
 }
-type Reply = { value: unknown } | { message: string; input: boolean; place?: Place };
+type Reply = { value: unknown } | Failure;
 
 async function perform({ name, args }: Request): Promise<unknown> {
   const { TASKS } = await import('./tasks');
@@ -33,12 +33,7 @@ export function serve(port: Port): void {
   port.listen((request) => {
     perform(request as Request).then(
       (value) => port.post({ value }),
-      (error) =>
-        port.post({
-          message: messageOf(error),
-          input: error instanceof InputError,
-          place: (error as InputError).place,
-        }),
+      (error) => port.post(failureOf(error)),
     );
   });
 }
@@ -99,7 +94,7 @@ export class Workers {
       const job = this.busy.get(thread);
       if (!job) return;
       if ('value' in reply) job.resolve(reply.value);
-      else job.reject(reply.input ? new InputError(reply.message, reply.place) : new Error(reply.message));
+      else job.reject(errorOf(reply));
       this.busy.delete(thread);
       this.idle.push(thread);
       this.dispatch();

@@ -1,22 +1,21 @@
-import iterate from '../../shaders/field/iterate.wgsl?raw';
-import complexLibrary from '../../shaders/lib/complex.wgsl?raw';
-import random from '../../shaders/lib/random.wgsl?raw';
-import thread from '../../shaders/lib/thread.wgsl?raw';
-import trig from '../../shaders/lib/trig.wgsl?raw';
+import iterate from '../../shaders/field/iterate.wgsl';
+import { sum } from '../core/geometry';
 import { lower, type Program, type Step } from '../expression/lower';
-import { constants } from '../gpu/gpu';
+import { generated, type Generated, type Recipe } from '../gpu/shader';
 import { ESCAPES, PERTURBATIONS } from '../scene/schema';
 import { PLOTTED, TOO_LARGE } from './cells';
 import { inputBound, isPlainMap, repeats, type FieldJob } from './job';
 
-export interface FieldKernel {
-  source: string;
+export interface FieldKernel extends Recipe<[typeof iterate, Generated<'formula' | 'amplitude' | 'preload'>]> {
   slots: number[];
   /** Whether a constant part of the formula is itself a pole, as in z + 1/0. */
   constantPole: boolean;
   /** Steps in one iteration: a rough measure of its cost. */
   weight: number;
 }
+
+const CHEAP = ['add', 'sub', 'mul', 'square', 'capped'];
+const costOf = ({ op, args }: Step): number => (args.length === 0 ? 0 : CHEAP.includes(op) ? 1 : 4);
 
 /** So many constants are read once, before the loop. More would only crowd the registers. */
 const MOST_PRELOADED = 16;
@@ -48,23 +47,24 @@ export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
   );
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...formula.slots, ...amplitude.slots, 0, 0, 0, 0];
-  const switches = constants({
+  const constants = {
     ...{ MODULUS: 0, EITHER: 1, ESCAPE: ESCAPES.indexOf(job.escape) },
     ...{ M1: 1, M2: 2, MODE: PERTURBATIONS.indexOf(job.mode) },
     ...{ PLOTTED, TOO_LARGE, SLOTS: slots.length / 4, DEPTHS: job.shades !== 'none', FRACTIONS: job.shades === 'all' },
     ...{ TRAPS: isPlainMap(job), CYCLES: repeats(job) && !isPlainMap(job) },
     LEAST_EXPONENT: formula.poles || amplitude.poles ? -100 : -160,
-  });
+  };
   const reads: string[] = [];
   const functions =
     emit('formula', formula, 0, reads) +
     emit('amplitude', amplitude, formula.slots.length / 4, reads) +
     emitPreloading(reads);
-  const source = switches + thread + trig + complexLibrary + random + functions + iterate;
   return {
-    source,
+    label: 'field',
+    parts: [iterate, generated(functions)],
+    constants,
     slots,
     constantPole: slots.some((value, k) => k % 4 === 3 && value !== 0),
-    weight: formula.steps.length + amplitude.steps.length,
+    weight: 2 + sum([...formula.steps, ...amplitude.steps].map(costOf)),
   };
 }

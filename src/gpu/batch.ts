@@ -1,167 +1,232 @@
-import { GpuFault, type Gpu, type Kernel, type Pipeline } from './gpu';
+import { GROUP } from '../../shaders/lib/thread.wgsl';
+import type { Size } from '../core/geometry';
+import type { Gpu } from './gpu';
+import { groupsFor } from './grid';
+import type { Pipeline, Targets } from './pipelines';
+import type { Format, Lent } from './pool';
+import { Readback } from './readback';
+import type { Recorder } from './recorder';
+import { Scheduler } from './scheduler';
+import { extended, type Complete, type Parts, type Task } from './shader';
 
-/** Resources by the names that the shader gives them. Plain data becomes a uniform buffer. */
-export type Bindings = Record<string, GPUBuffer | GPUTextureView | Uint32Array | undefined>;
+type Command = (recorder: Recorder) => void;
 
-/** The workgroup size of every one-dimensional kernel; see shaders/lib/thread.wgsl. */
-export const GROUP = 64;
-const ROW_OF_GROUPS = 32_768;
-
-/** The words of a uniform struct. Numbers are u32; nested arrays hold f32. */
-export function words(...fields: (number | ArrayLike<number>)[]): Uint32Array {
-  return Uint32Array.from(
-    fields.flatMap((field) =>
-      typeof field === 'number' ? [field] : [...new Uint32Array(Float32Array.from(field).buffer)],
-    ),
-  );
+/** Where in a texture a tile of the finished picture goes. */
+export interface Placement {
+  picture: GPUTexture;
+  placing: { origin: number[] };
 }
 
-/** Records commands, and owns the temporary resources that they use. */
+/** What launching a kernel costs, in steps of a formula. */
+const DISPATCH_STEPS = 2e4;
+
+const storage = (): number => GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+
+/**
+ * A list of commands, and the resources that they borrow. Nothing is encoded until it is submitted, so all the
+ * pipelines that it names compile side by side.
+ */
 export class Batch {
-  private recording?: GPUCommandEncoder;
-  private readonly owned = new Set<GPUBuffer | GPUTexture>();
+  readonly scheduler: Scheduler;
+  readonly readback = new Readback(this);
+  private readonly commands: (Command | Promise<Command>)[] = [];
+  private readonly owned = new Set<Lent>();
+  private readonly unscoped = new Set<Lent>();
+  private undos: (() => void)[] = [];
+  private readonly constants = new Map<ArrayBufferView, GPUBuffer>();
 
   private constructor(
     readonly gpu: Gpu,
     readonly signal?: AbortSignal,
-  ) {}
+  ) {
+    this.scheduler = new Scheduler(this, gpu.pace, gpu.software);
+  }
 
-  /** Submits what `work` records. Whatever it has not kept is destroyed afterwards, also if it fails. */
+  /** Submits what `work` records. Whatever it has not kept goes back to the pool, also if it fails. */
   static async run<T>(gpu: Gpu, work: (batch: Batch) => Promise<T>, signal?: AbortSignal): Promise<T> {
     const batch = new Batch(gpu, signal);
+    gpu.pool.beginBatch();
     try {
       const result = await work(batch);
-      batch.submit();
+      await batch.submit();
       return result;
     } finally {
-      for (const resource of batch.owned) resource.destroy();
+      for (const undo of batch.undos) undo();
+      gpu.recorder.reset();
+      batch.free([...batch.owned]);
+      gpu.pool.trim();
     }
   }
 
-  get encoder(): GPUCommandEncoder {
-    return (this.recording ??= this.gpu.device.createCommandEncoder());
-  }
-
-  own<T extends GPUBuffer | GPUTexture>(resource: T): T {
+  own<T extends Lent>(resource: T): T {
     this.owned.add(resource);
     return resource;
   }
 
-  keep<T extends GPUBuffer | GPUTexture>(resource: T): T {
+  keep<T extends Lent>(resource: T): T {
     this.owned.delete(resource);
     return resource;
   }
 
+  /** For a result that is kept already: `undo` runs if the commands recorded so far are never submitted. */
+  ifDropped(undo: () => void): void {
+    this.undos.push(undo);
+  }
+
   /** Runs `work` and frees its temporaries at once, except those that `survivors` picks from its result. */
-  async scope<T>(work: () => Promise<T>, survivors: (result: T) => (GPUBuffer | undefined)[] = () => []): Promise<T> {
-    const before = new Set(this.owned);
-    const result = await work();
-    const kept = survivors(result);
-    this.free([...this.owned].filter((resource) => !before.has(resource) && !kept.includes(resource as GPUBuffer)));
-    return result;
+  async scope<T>(work: () => Promise<T>, survivors: (result: T) => (Lent | undefined)[] = () => []): Promise<T> {
+    const spared = new Set<Lent | undefined>(this.owned);
+    try {
+      const result = await work();
+      for (const resource of survivors(result)) spared.add(resource);
+      return result;
+    } finally {
+      this.free([...this.owned].filter((resource) => !spared.has(resource) && !this.unscoped.has(resource)));
+    }
   }
 
-  /** Destroys those of the resources that this batch owns. */
-  free(resources: (GPUBuffer | GPUTexture | undefined)[]): void {
-    this.submit();
-    for (const resource of resources) if (resource && this.owned.delete(resource)) resource.destroy();
+  /** Gives back those of the resources that this batch owns. */
+  free(resources: (Lent | undefined)[]): void {
+    for (const resource of resources)
+      if (resource && this.owned.delete(resource)) this.gpu.pool.giveBack(resource, true);
   }
 
-  buffer(label: string, bytes: number): GPUBuffer {
-    return this.own(this.gpu.buffer(label, bytes));
+  /** A storage buffer that holds whatever its last user left. */
+  buffer(label: string, bytes: number, usage = 0): GPUBuffer {
+    return this.own(this.gpu.pool.buffer(label, bytes, storage() | usage));
   }
 
-  upload(label: string, data: ArrayBufferView, usage?: number): GPUBuffer {
-    return this.own(this.gpu.upload(label, data, usage));
+  zeroed(label: string, bytes: number): GPUBuffer {
+    const buffer = this.buffer(label, bytes);
+    if (bytes > 0) this.record(({ encoder }) => encoder.clearBuffer(buffer, 0, Math.ceil(bytes / 4) * 4));
+    return buffer;
   }
 
-  texture(label: string, size: number[], format: GPUTextureFormat, usage: number): GPUTexture {
-    return this.own(this.gpu.device.createTexture({ label, size, format, usage }));
+  /** A buffer that outlives every scope. */
+  lasting(label: string, bytes: number): GPUBuffer {
+    const buffer = this.buffer(label, bytes);
+    this.unscoped.add(buffer);
+    return buffer;
   }
 
-  /** A finished tile, which a kernel writes and a screen or a file receives. */
-  picture({ width, height }: { width: number; height: number }): GPUTexture {
-    return this.texture(
-      'picture',
-      [width, height],
-      'rgba8unorm',
-      GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.COPY_SRC,
+  /** The write goes ahead of every command that is not yet submitted, so it takes a buffer that none of them uses. */
+  upload(label: string, data: ArrayBufferView, usage = 0, room = data.byteLength): GPUBuffer {
+    const { pool, device } = this.gpu;
+    const buffer = this.own(pool.buffer(label, room, storage() | usage, true));
+    const bytes = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
+    const aligned = bytes.length & ~3;
+    // Deno crashes on an empty write.
+    if (aligned > 0) device.queue.writeBuffer(buffer, 0, bytes, 0, aligned);
+    const rest = Uint8Array.from({ length: 4 }, (_, k) => bytes[aligned + k] ?? 0);
+    if (aligned < bytes.length) device.queue.writeBuffer(buffer, aligned, rest);
+    return buffer;
+  }
+
+  /** Data that no kernel changes is uploaded once, however often this batch asks. */
+  constant(label: string, data: ArrayBufferView, usage = 0): GPUBuffer {
+    const buffer = this.constants.get(data) ?? this.upload(label, data, usage);
+    this.constants.set(data, buffer);
+    this.unscoped.add(buffer);
+    return buffer;
+  }
+
+  /** It may be larger than asked, unless it must be `exact`. */
+  texture(label: string, size: Size, format: Format, usage: number, exact = false): GPUTexture {
+    return this.own(this.gpu.pool.texture(label, size, format, usage | GPUTextureUsage.TEXTURE_BINDING, exact));
+  }
+
+  /** A finished picture, which kernels write and a screen or a file receives. */
+  picture(size: Size): GPUTexture {
+    return this.texture('picture', size, 'rgba8unorm', GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.COPY_SRC);
+  }
+
+  record(command: Command | Promise<Command>): void {
+    // If one pipeline is rejected, the others are never awaited.
+    if (command instanceof Promise) command.catch(() => {});
+    this.commands.push(command);
+  }
+
+  /** A null binding is one that the kernel, with these constants, never touches. */
+  private filled(bindings: object): object {
+    const spares: GPUBuffer[] = [];
+    const entries = Object.entries(bindings).map(([name, value]) => [
+      name,
+      value === null ? spares[spares.push(this.buffer('unused', 0)) - 1] : value,
+    ]);
+    this.free(spares);
+    return Object.fromEntries(entries) as object;
+  }
+
+  /** One dispatch, outside the scheduler's count. */
+  dispatch<const P extends Parts>(task: Task<P> & Complete<P>, [x, y]: [number, number]): void {
+    if (x * y === 0) return;
+    const bindings = this.filled(task.bindings);
+    const ready = this.gpu.pipelines.kernel(task);
+    this.record(ready.then((kernel) => (recorder: Recorder) => recorder.dispatch(kernel, bindings, x, y)));
+  }
+
+  /** A thread for each of `total` items, in as many slices as their cost calls for; see shaders/lib/share.wgsl. */
+  threads<const P extends Parts>(task: Task<P, 'share'> & Complete<P>, total: number, cost: number): Promise<void> {
+    return this.scheduler.run({ total, cost: cost + DISPATCH_STEPS / total, grain: GROUP }, (first, end) =>
+      this.dispatch(extended(task, { bindings: { share: { first, end } } }) as Task<[]>, groupsFor(end - first)),
     );
   }
 
-  bind({ layout, names }: Pipeline<unknown>, bindings: Bindings): GPUBindGroup {
-    const entries = names.map((name, binding) => {
-      const given = bindings[name] ?? this.buffer(`unused ${name}`, 0);
-      const resource = given instanceof Uint32Array ? this.upload(name, given, GPUBufferUsage.UNIFORM) : given;
-      return { binding, resource: 'mapState' in resource ? { buffer: resource } : resource };
-    });
-    return this.gpu.device.createBindGroup({ layout, entries });
+  /** One render pass. `begin` describes it when it is encoded, and `draw` finds the pipeline and bindings set. */
+  render<const P extends Parts>(
+    task: Task<P> & Complete<P>,
+    targets: Targets,
+    begin: () => GPURenderPassDescriptor,
+    draw: (pass: GPURenderPassEncoder) => void,
+  ): void {
+    const bindings = this.filled(task.bindings);
+    const encode = (painter: Pipeline<GPURenderPipeline>) => (recorder: Recorder) => {
+      const group = recorder.bind(painter, bindings);
+      const pass = recorder.encoder.beginRenderPass({ ...begin(), timestampWrites: this.gpu.stopwatch?.lap() });
+      pass.setPipeline(painter.compiled);
+      pass.setBindGroup(0, group);
+      draw(pass);
+      pass.end();
+    };
+    this.record(this.gpu.pipelines.painter(task, targets).then(encode));
   }
 
-  dispatchGroups(kernel: Kernel, bindings: Bindings, x: number, y: number): void {
-    const group = this.bind(kernel, bindings);
-    const pass = this.encoder.beginComputePass({ timestampWrites: this.gpu.stopwatch?.lap() });
-    pass.setPipeline(kernel.pipeline);
-    pass.setBindGroup(0, group);
-    pass.dispatchWorkgroups(x, y);
-    pass.end();
-  }
-
-  /** Starts at least `threads` threads, in rows of workgroups because one dimension holds only 65,535. */
-  dispatch(kernel: Kernel, bindings: Bindings, threads: number): void {
-    const groups = Math.ceil(threads / GROUP);
-    const rows = Math.ceil(groups / ROW_OF_GROUPS);
-    if (groups > 0) this.dispatchGroups(kernel, bindings, Math.ceil(groups / rows), rows);
-  }
-
-  submit(): void {
-    if (this.recording) this.gpu.device.queue.submit([this.recording.finish()]);
-    this.recording = undefined;
+  /** Waits for the compiler if need be, but not for the GPU. */
+  async submit(): Promise<void> {
+    const { recorder, pool } = this.gpu;
+    for (const command of await Promise.all(this.commands.splice(0))) command(recorder);
+    recorder.submit();
+    this.undos = [];
+    pool.trim();
   }
 
   /** Waits until the GPU is idle. Stale work is dropped here. */
   async finish(): Promise<void> {
-    this.submit();
-    await this.gpu.wait(this.gpu.device.queue.onSubmittedWorkDone());
+    await this.submit();
+    await this.gpu.pace.drain();
+    this.scheduler.drained();
     this.signal?.throwIfAborted();
   }
 
-  /** Submits a copy to the host. The result collects it, and may be called after this batch has ended. */
-  private download(bytes: number, copy: (staging: GPUBuffer) => void): () => Promise<ArrayBuffer> {
-    const staging = this.gpu.buffer('read-back', bytes, GPUBufferUsage.MAP_READ);
-    copy(staging);
-    this.submit();
-    return async () => {
-      try {
-        await this.gpu.wait(staging.mapAsync(GPUMapMode.READ)).catch((cause) => {
-          throw new GpuFault('the GPU failed to hand back its result', { cause });
-        });
-        this.signal?.throwIfAborted();
-        return staging.getMappedRange().slice(0, bytes);
-      } finally {
-        staging.destroy();
-      }
-    };
+  /** Waits once for all that `readback` has been asked for. */
+  async collect(): Promise<void> {
+    if (!this.readback.pending) return;
+    await this.readback.collect();
+    this.scheduler.drained();
   }
 
-  read(buffer: GPUBuffer, bytes: number, offset = 0): Promise<ArrayBuffer> {
-    return this.download(bytes, (staging) =>
-      this.encoder.copyBufferToBuffer(buffer, offset, staging, 0, Math.ceil(bytes / 4) * 4),
-    )();
+  async read(buffer: GPUBuffer, bytes: number): Promise<Uint8Array<ArrayBuffer>> {
+    const data = this.readback.request(buffer, bytes);
+    await this.collect();
+    this.signal?.throwIfAborted();
+    return data();
   }
+}
 
-  requestPixels(texture: GPUTexture): () => Promise<Uint8Array> {
-    const { width, height } = texture;
-    const bytesPerRow = Math.ceil(width / 64) * 256;
-    const collect = this.download(bytesPerRow * height, (buffer) =>
-      this.encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]),
-    );
-    return async () => {
-      const pixels = new Uint8Array(await collect());
-      if (bytesPerRow === width * 4) return pixels;
-      for (let row = 1; row < height; row++)
-        pixels.copyWithin(row * width * 4, row * bytesPerRow, row * bytesPerRow + width * 4);
-      return pixels.subarray(0, width * height * 4);
-    };
-  }
+/** Bytes from the GPU, seen as wider numbers. */
+export function viewed<T>(
+  Kind: { new (buffer: ArrayBuffer, offset: number, length: number): T; BYTES_PER_ELEMENT: number },
+  { buffer, byteOffset, length }: Uint8Array<ArrayBuffer>,
+): T {
+  return new Kind(buffer, byteOffset, length / Kind.BYTES_PER_ELEMENT);
 }

@@ -1,4 +1,23 @@
 const CAPACITY = 4096;
+/** Browsers round timestamps, Chrome to this many nanoseconds. */
+const COARSEST_TICK = 65_536n;
+
+/** Milliseconds, and how far off the rounding of timestamps can have put them. */
+export interface Reading {
+  ms: number;
+  errorMs: number;
+}
+
+/** `stamps` has the start and the end of each pass, in nanoseconds. */
+export function readingOf(stamps: BigInt64Array): Reading {
+  let tick = COARSEST_TICK;
+  while (stamps.some((stamp) => stamp % tick !== 0n)) tick /= 2n;
+  let nanoseconds = 0;
+  // A counter may be reset between two stamps.
+  for (let k = 0; k < stamps.length; k += 2) nanoseconds += Math.max(0, Number(stamps[k + 1] - stamps[k]));
+  // Each pass is off by less than a tick, in either direction, so the errors add as a random walk does.
+  return { ms: nanoseconds / 1e6, errorMs: (Number(tick) * Math.sqrt(stamps.length / 2)) / 1e6 };
+}
 
 /** Adds up the time that the GPU spends inside passes, by timestamp queries. */
 export class Stopwatch {
@@ -16,8 +35,8 @@ export class Stopwatch {
     return { querySet: this.querySet, beginningOfPassWriteIndex: first, endOfPassWriteIndex: first + 1 };
   }
 
-  /** Milliseconds, or undefined if there were more passes than queries. The stopwatch is spent afterwards. */
-  async stop(): Promise<number | undefined> {
+  /** Undefined if there were more passes than queries. The stopwatch is spent afterwards. */
+  async stop(): Promise<Reading | undefined> {
     const count = Math.min(this.used, CAPACITY);
     const size = CAPACITY * 8;
     const resolved = this.device.createBuffer({ size, usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC });
@@ -27,11 +46,8 @@ export class Stopwatch {
     encoder.copyBufferToBuffer(resolved, 0, staging, 0, size);
     this.device.queue.submit([encoder.finish()]);
     await staging.mapAsync(GPUMapMode.READ);
-    const stamps = new BigInt64Array(staging.getMappedRange());
-    let nanoseconds = 0;
-    // A counter may be reset between two stamps.
-    for (let k = 0; k < count; k += 2) nanoseconds += Math.max(0, Number(stamps[k + 1] - stamps[k]));
+    const reading = readingOf(new BigInt64Array(staging.getMappedRange(), 0, count));
     for (const resource of [resolved, staging, this.querySet]) resource.destroy();
-    return this.used > CAPACITY ? undefined : nanoseconds / 1e6;
+    return this.used > CAPACITY ? undefined : reading;
   }
 }

@@ -1,5 +1,5 @@
 import { Engine } from '../engine/engine';
-import { acquireBrowserDevice, webThreads } from '../web/host';
+import { acquireBrowserDevice, waitInBrowser, webThreads } from '../web/host';
 // Inline, so that an application's bundler has no separate file to find.
 import InlineWorker from '../web/worker?worker&inline';
 import { morphogenOn, type Morphogen, type MorphogenOptions } from './morphogen';
@@ -13,6 +13,7 @@ export function createMorphogen({ backend = 'auto', onNote }: MorphogenOptions =
       backend,
       notify: onNote,
       acquire: acquireBrowserDevice,
+      wait: waitInBrowser,
       threads: webThreads(() => new InlineWorker()),
     }),
   );

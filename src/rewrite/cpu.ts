@@ -104,7 +104,7 @@ function writeValues(
   return values;
 }
 
-export function rewrite(word: Word, pass: Pass, { key, admit }: PassRequest): Word {
+export function rewrite(word: Word, pass: Pass, { key, admit }: Pick<PassRequest, 'key' | 'admit'>): Word {
   const table = tableOf(pass);
   const matcher = table.triples ? undefined : new Matcher(word, pass, key);
   const choices = new Uint16Array(word.length);
@@ -126,5 +126,10 @@ export const cpuRewriter: Rewriter<Word> = {
   maxBytes: Infinity,
   load: (word) => word,
   apply: async (word, pass, request) => rewrite(word, pass, request),
+  repeat: async (_, start, depth, round) => {
+    let word = start;
+    for (let index = 0, before; index < depth && word !== before; index++) word = await round((before = word), index);
+    return word;
+  },
   release: () => {},
 };

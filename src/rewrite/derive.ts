@@ -8,6 +8,8 @@ import { foreseenLengths, morphismOf, refuseCertainExcess, tooLarge } from './si
 import { axiomOf, type Word } from './word';
 
 export interface PassRequest {
+  /** Tells this pass from the others of a derivation, whatever its numbers are. */
+  name: string;
   /** The random stream of this pass. */
   key: number;
   /** The new length, if it is known. */
@@ -20,8 +22,10 @@ export interface Rewriter<W extends { length: number }> {
   /** The most bytes in one array. */
   readonly maxBytes: number;
   load(word: Word): W;
-  /** The new word, or the same object if no rule fired. */
+  /** The new word, or the same object if it is known that no rule fired. */
   apply(word: W, pass: Pass, request: PassRequest): Promise<W>;
+  /** Takes rounds until one changes nothing, and at most `depth` of them. */
+  repeat(name: string, start: W, depth: number, round: (word: W, index: number) => Promise<W>): Promise<W>;
   /** Frees a word that nothing has kept. */
   release(word: W): void;
 }
@@ -83,18 +87,19 @@ export class Derivation<W extends { length: number }> {
       if (wanted > this.most)
         throw tooLarge(step, wanted, wanted >= 2 ** 31 ? 'symbols or more' : 'symbols', this.most);
     };
-    const next = await this.rewriter.apply(word, pass, { key: draw(draw(this.seed, step), round), length, admit });
+    const name = `pass ${this.grammar.letters.length} ${step} ${pass.cutting ? 'cut' : round}`;
+    const key = draw(draw(this.seed, step), round);
+    const next = await this.rewriter.apply(word, pass, { name, key, length, admit });
     if (next !== word) this.rewriter.release(word);
     return next;
   }
 
   private async refine(start: W, { rules, depth }: Refinement, step: number, firstRound: number): Promise<W> {
-    let word = start;
-    for (let round = 0, before; rules.length > 0 && round < depth && word !== before; round++) {
-      before = word;
-      word = await this.apply(word, this.pass(rules), step, firstRound + round);
-    }
-    return word;
+    if (rules.length === 0) return start;
+    const name = `rounds ${this.grammar.letters.length} ${step} ${firstRound}`;
+    return this.rewriter.repeat(name, start, depth, (word, round) =>
+      this.apply(word, this.pass(rules), step, firstRound + round),
+    );
   }
 
   /** A `%` stays in the word that made it, and takes its branch away before the next step or a drawing. */

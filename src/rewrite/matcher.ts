@@ -1,8 +1,9 @@
-// Finds the rule for each symbol on the CPU: the twin of shaders/rewrite/match.wgsl.
+// Finds the rule for each symbol on the CPU: the twin of shaders/rewrite/matching.wgsl.
+import { CLOSES, OPENS } from '../../shaders/lib/kinds.wgsl';
 import { draw } from '../core/random';
 import { realFunction, type RealFunction } from '../expression/real';
 import { DEEPEST_PATTERN, MOST_VARIABLES, type Pattern } from '../grammar/model';
-import { CLOSES, firstInside, kindsOf, leftNeighbours, OPENS, rightNeighbours } from './neighbours';
+import { firstInside, kindsOf, leftNeighbours, rightNeighbours } from './neighbours';
 import { SITES, type Candidate, type Pass } from './pass';
 import type { Word } from './word';
 

@@ -1,3 +1,4 @@
+import { CLOSES, IGNORED, OPENS, VISIBLE } from '../../shaders/lib/kinds.wgsl';
 import type { Letter } from '../grammar/model';
 
 /** For each position, the visible symbol before it on the path to the root, or -1. */
@@ -36,8 +37,6 @@ export function firstInside(symbols: Uint8Array, kinds: Uint8Array, right: Int32
   const kind = kinds[symbols[open + 1]];
   return kind === CLOSES ? -1 : kind === IGNORED ? right[open + 1] : open + 1;
 }
-
-export const [VISIBLE, OPENS, CLOSES, IGNORED] = [0, 1, 2, 3];
 
 export function kindsOf(letters: Letter[]): Uint8Array {
   return Uint8Array.from(letters, ({ bracket, ignored }) =>

@@ -1,27 +1,22 @@
 // Lays out rules for shaders/rewrite/plain.wgsl. Their ids follow the alphabet's, and fit a byte.
+import { MOST_PLAIN_RULES } from '../../shaders/rewrite/plain.wgsl';
 import { range, sum } from '../core/geometry';
-import { constants } from '../gpu/gpu';
+import { generated, type Generated } from '../gpu/shader';
 import type { Pattern } from '../grammar/model';
 import { looksNear, type Candidate, type Pass } from './pass';
 
-const MOST_PLAIN_RULES = 24;
 /** A chunk of such successors cannot overflow its count. */
 const LONGEST_SUCCESSOR = 2 ** 22;
 
 export interface PlainRules {
-  records: Uint32Array;
-  /** Defines `try_rules`. */
-  source: string;
+  records: Record<'pattern' | 'mask' | 'chance' | 'length', number>[];
+  trials: Generated<'try_rules'>;
 }
 
-function recordsOf(rules: Candidate[]): Uint32Array {
-  const records = new Uint32Array(4 * MOST_PLAIN_RULES);
-  rules.forEach(({ predecessor, left, right, chance, successor }, k) => {
-    const packed = (byte: (pattern: Pattern) => number): number =>
-      sum([predecessor, left[0], right[0]].map((pattern, place) => (pattern ? byte(pattern) << (8 * place) : 0)));
-    records.set([packed(({ symbol }) => symbol), packed(() => 255), chance, successor.length], 4 * k);
-  });
-  return records;
+function recordOf({ predecessor, left, right, chance, successor }: Candidate): PlainRules['records'][number] {
+  const packed = (byte: (pattern: Pattern) => number): number =>
+    sum([predecessor, left[0], right[0]].map((pattern, place) => (pattern ? byte(pattern) << (8 * place) : 0)));
+  return { pattern: packed(({ symbol }) => symbol), mask: packed(() => 255), chance, length: successor.length };
 }
 
 /** Undefined unless there are few rules, each decided by a symbol, its two neighbours and one random word. */
@@ -41,5 +36,5 @@ export function plainRules({ candidates, letters, cutting, stride }: Pass): Plai
   return choice;
 }
 `;
-  return { records: recordsOf(rules), source: constants({ MOST_PLAIN_RULES, FIRST_ID: letters.length }) + source };
+  return { records: rules.map(recordOf), trials: generated(source) };
 }

@@ -1,5 +1,5 @@
 // Sizes from symbol counts alone: exact for deterministic context-free systems, and bounds for the others.
-import { InputError } from '../core/errors';
+import { TooLarge } from '../core/errors';
 import { sum } from '../core/geometry';
 import { grouped } from '../core/text';
 import { hasContext, type Grammar } from '../grammar/model';
@@ -50,9 +50,10 @@ export function tooLarge(
   what: string,
   limit: number,
   fits = step - 1,
-): InputError {
+): TooLarge {
   const advice = step > 0 ? `; the last step that fits is ${fits < step - 1 ? `from ${fits} to ` : ''}${step - 1}` : '';
-  return new InputError(`step ${step} has ${grouped(amount)} ${what}, over the limit of ${grouped(limit)}${advice}`);
+  const message = `step ${step} has ${grouped(amount)} ${what}, over the limit of ${grouped(limit)}${advice}`;
+  return new TooLarge(message, step > 0 ? fits : undefined);
 }
 
 /** For rules that choose, refuses at once if even their shortest successors must pass the limit. */

@@ -1,33 +1,35 @@
 // Lays a pass out for the GPU: the table of shaders/rewrite/table.wgsl, and WGSL for the rules' expressions.
+import * as FIELDS from '../../shaders/rewrite/table.wgsl';
+import { sum } from '../core/geometry';
 import { realWgsl } from '../expression/real';
-import type { Expression } from '../expression/tree';
+import { nodesOf, type Expression } from '../expression/tree';
 import { DEEPEST_PATTERN, type Pattern } from '../grammar/model';
-import { constants } from '../gpu/gpu';
+import { generated, type Generated } from '../gpu/shader';
 import { ALWAYS, SITES, type Candidate, type Pass } from './pass';
 import { plainRules, type PlainRules } from './plain';
 
-const FIRST_RULE = 512;
-const FIRST_PAIR = FIRST_RULE + 256;
-const FOLLOWING = 4;
-/** In a pair, the id of what lies past the word's end. */
-const NOTHING = 15;
+const { FIRST_RULE, FIRST_PAIR, NOTHING } = FIELDS;
 const LONGEST_PAIRED = 64;
 
 export interface RuleTable {
   words: Uint32Array;
   /** Where the folded constants begin. They live in the table, so that changing a number compiles nothing. */
   constants: number;
-  /** The switches of the kernels, and `holds`. */
-  matching: string;
-  /** `produce`. */
-  producing: string;
-  /** The switches of scatter.wgsl. */
-  scattering: string;
+  switches: ReturnType<typeof switchesOf>;
+  scattering: { DIRECT: boolean; PAIRED: boolean };
+  holds: Generated<'holds'>;
+  produce: Generated<'produce'>;
   direct: boolean;
   plain?: PlainRules;
+  /** Whether any rule looks to the right. */
+  rightward: boolean;
+  /** The longest successor, the bytes that rewriting takes for each symbol, and the steps. */
+  longest: number;
+  bytesEach: number;
+  cost: number;
 }
 
-function writeExpressions(pass: Pass, rules: Candidate[], numbers: number[]): { holds: string; produce: string } {
+function writeExpressions(pass: Pass, rules: Candidate[], numbers: number[]): Pick<RuleTable, 'holds' | 'produce'> {
   const wgsl = (tree: Expression, site: number): string =>
     realWgsl(tree, pass.defines, site, (value) => `constant(${numbers.push(value) - 1}u)`);
   const cases = (body: (rule: Candidate) => string[]): string => {
@@ -44,9 +46,47 @@ function writeExpressions(pass: Pass, rules: Candidate[], numbers: number[]): { 
     ),
   );
   return {
-    holds: `fn holds(id: u32, key: u32) -> bool {\n${tests}  return true;\n}\n`,
-    produce: `fn produce(id: u32, key: u32) {\n${puts}}\n`,
+    holds: generated(`fn holds(id: u32, key: u32) -> bool {\n${tests}  return true;\n}\n`),
+    produce: generated(`fn produce(id: u32, key: u32) {\n${puts}}\n`),
   };
+}
+
+type Switch =
+  'DIRECT' | 'CUTTING' | 'PARAMETRIC' | 'LEFT' | 'RIGHT' | 'BRANCH_PATTERNS' | 'COMPETES' | 'CHANCY' | 'GATHERS';
+type Bound = 'DEEPEST_PATTERN' | 'VARIABLES' | 'LONGEST_LEFT' | 'LONGEST_RIGHT';
+
+function switchesOf(
+  { candidates, letters, cutting }: Pass,
+  direct: boolean,
+  parametric: boolean,
+): Record<Switch, boolean> & Record<Bound, number> {
+  const rules = candidates.flat();
+  const ends = rules.flatMap((rule) => [
+    ...[rule.predecessor, ...rule.left, ...rule.right, ...rule.gathered].map(
+      ({ symbol, slot }) => slot + letters[symbol].arity + 1,
+    ),
+    ...rule.locals.map(({ slot }) => slot + 1),
+  ]);
+  return {
+    DIRECT: direct,
+    CUTTING: cutting,
+    PARAMETRIC: parametric,
+    DEEPEST_PATTERN,
+    VARIABLES: ends.reduce((a, b) => Math.max(a, b), 1),
+    LEFT: rules.some((rule) => rule.left.length > 0),
+    RIGHT: rules.some((rule) => rule.right.length > 0),
+    LONGEST_LEFT: rules.some((rule) => rule.left.length > 1) ? 1024 : 1,
+    LONGEST_RIGHT: rules.some((rule) => rule.right.length > 1) ? 1024 : 1,
+    BRANCH_PATTERNS: rules.some((rule) => rule.right.some(({ symbol }) => letters[symbol].bracket)),
+    COMPETES: rules.some((rule) => rule.share > 0),
+    CHANCY: rules.some((rule) => rule.chance < ALWAYS),
+    GATHERS: rules.some((rule) => rule.gathered.length > 0),
+  };
+}
+
+function costOf({ left, right, gathered, condition, locals }: Candidate): number {
+  const expressions = [...locals.map(({ value }) => value), ...(condition ? [condition] : [])];
+  return 4 * (1 + left.length + right.length + gathered.length) + sum(expressions.map((tree) => nodesOf(tree).length));
 }
 
 export function ruleTable(pass: Pass): RuleTable {
@@ -87,43 +127,37 @@ export function ruleTable(pass: Pass): RuleTable {
       const { predecessor, left, right, gathered } = rule;
       const successor = addSuccessor(symbolsOf(rule));
       table[link] = table.length;
-      link = table.length + FOLLOWING;
-      table.push(
-        ...successor,
-        rule.share,
-        rule.rank,
-        0,
-        rule.chance,
-        id++,
-        left.length | (right.length << 10) | (gathered.length << 20),
-      );
+      link = table.length + FIELDS.FOLLOWING;
+      const record = new Array<number>(FIELDS.PATTERNS).fill(0);
+      [record[FIELDS.LENGTH], record[FIELDS.SUCCESSOR]] = successor;
+      record[FIELDS.SHARE] = rule.share;
+      record[FIELDS.RANK] = rule.rank;
+      record[FIELDS.CHANCE] = rule.chance;
+      record[FIELDS.ID] = id++;
+      record[FIELDS.PATTERN_COUNTS] = left.length | (right.length << 10) | (gathered.length << 20);
+      table.push(...record);
       table.push(...[predecessor, ...left, ...right, ...gathered].map(packed));
     }
   });
 
   const numbers: number[] = [];
   const { holds, produce } = writeExpressions(pass, parametric ? rules : [], numbers);
-  const ends = rules.flatMap((rule) => [
-    ...[rule.predecessor, ...rule.left, ...rule.right, ...rule.gathered].map(
-      ({ symbol, slot }) => slot + letters[symbol].arity + 1,
-    ),
-    ...rule.locals.map(({ slot }) => slot + 1),
-  ]);
-  const switches = constants({
-    ...{ DIRECT: direct, CUTTING: pass.cutting, PARAMETRIC: parametric, DEEPEST_PATTERN },
-    VARIABLES: ends.reduce((a, b) => Math.max(a, b), 1),
-    LEFT: rules.some((rule) => rule.left.length > 0),
-    RIGHT: rules.some((rule) => rule.right.length > 0),
-    LONGEST_LEFT: rules.some((rule) => rule.left.length > 1) ? 1024 : 1,
-    LONGEST_RIGHT: rules.some((rule) => rule.right.length > 1) ? 1024 : 1,
-    BRANCH_PATTERNS: rules.some((rule) => rule.right.some(({ symbol }) => letters[symbol].bracket)),
-    COMPETES: rules.some((rule) => rule.share > 0),
-    CHANCY: rules.some((rule) => rule.chance < ALWAYS),
-    GATHERS: rules.some((rule) => rule.gathered.length > 0),
-  });
   const words = new Uint32Array(table.length + numbers.length);
   words.set(table);
   new Float32Array(words.buffer).set(numbers, table.length);
-  const scattering = constants({ DIRECT, PAIRED, NOTHING });
-  return { words, constants: table.length, matching: switches + holds, producing: produce, scattering, direct, plain };
+  const switches = switchesOf(pass, direct, parametric);
+  return {
+    words,
+    constants: table.length,
+    switches,
+    scattering: { DIRECT, PAIRED },
+    holds,
+    produce,
+    direct,
+    plain,
+    rightward: switches.RIGHT || switches.GATHERS,
+    longest: rules.reduce((most, { successor }) => Math.max(most, successor.length), 1),
+    bytesEach: 4 * stride + (pass.looksAround ? 32 : 8),
+    cost: direct ? 4 : Math.max(...candidates.map((own) => 8 + sum(own.map(costOf)))),
+  };
 }

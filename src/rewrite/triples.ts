@@ -1,5 +1,6 @@
 // A shortcut for rules that look at most one plain symbol each way: the three symbols index a table.
-import { CLOSES, kindsOf, OPENS, VISIBLE } from './neighbours';
+import { CLOSES, OPENS, VISIBLE } from '../../shaders/lib/kinds.wgsl';
+import { kindsOf } from './neighbours';
 import type { CompiledRule } from './matcher';
 import { looksNear, type Pass } from './pass';
 

@@ -1,5 +1,5 @@
 import { Engine } from '../engine/engine';
-import { acquireBrowserDevice, webThreads } from '../web/host';
+import { acquireBrowserDevice, waitInBrowser, webThreads } from '../web/host';
 import { toast } from './dom';
 
 export function browserEngine(onLost: () => void): Engine {
@@ -10,5 +10,5 @@ export function browserEngine(onLost: () => void): Engine {
     return device;
   };
   const threads = webThreads(() => new Worker(new URL('../web/worker.ts', import.meta.url), { type: 'module' }));
-  return new Engine({ backend: 'auto', acquire, threads, interactive: true, notify: toast });
+  return new Engine({ backend: 'auto', acquire, threads, wait: waitInBrowser, interactive: true, notify: toast });
 }

@@ -1,19 +1,21 @@
 // Keeps the screen up with the scene: coarse and quick while it changes, sharp and supersampled at rest.
-import { isAbort, messageOf } from '../core/errors';
+import { isAbort } from '../core/errors';
 import { clamp, type Size } from '../core/geometry';
 import type { Engine } from '../engine/engine';
-import type { Painted } from '../engine/types';
+import { Resolution } from '../engine/resolution';
+import type { Shown } from '../engine/types';
 import { prepareForScrubbing } from '../field/gpu';
 import { fieldJob } from '../field/job';
+import type { Gpu } from '../gpu/gpu';
 import type { Scene } from '../scene/schema';
 import { byId } from './dom';
 import { Screen } from './screen';
 import type { Store } from './store';
 
 export interface FrameReport {
-  painted?: Painted;
+  shown?: Shown;
   ms?: number;
-  error?: string;
+  error?: unknown;
 }
 
 const REST_MS = 110;
@@ -21,6 +23,8 @@ const REST_MS = 110;
 const PATIENCE_MS = 400;
 const MOST_PATIENCE_MS = 3200;
 const LARGEST_SIDE = 8192;
+/** The least pixels to one CSS pixel. A structure costs by its segments more than by its pixels. */
+const COARSEST = { field: 1 / 16, structure: 0.35 };
 
 /** A structure is drawn a little smaller than in a file, to stand clear of the bars above and below. */
 function onScreen(still: Scene): Scene {
@@ -48,8 +52,8 @@ export class Viewport {
   private readonly screen: Screen;
   private stale = new AbortController();
   private running = false;
-  /** The pixels that a quick frame can afford, and the fineness of the last one. */
-  private budget = 0;
+  private readonly resolution = new Resolution();
+  /** Of the last quick frame. */
   private fineness = 1;
   private lastCells = '';
   private patienceMs = PATIENCE_MS;
@@ -92,7 +96,7 @@ export class Viewport {
       try {
         await this.draw(onScreen(this.store.still), signal);
       } catch (error) {
-        if (!isAbort(error)) this.onFrame({ error: messageOf(error) });
+        if (!isAbort(error)) this.onFrame({ error });
       }
     } while (this.stale.signal.aborted);
     this.running = false;
@@ -105,29 +109,21 @@ export class Viewport {
     density: number,
     samples: number,
     signal: AbortSignal,
-  ): Promise<{ painted: Painted; ms: number }> {
+  ): Promise<{ shown: Shown; ms: number }> {
     const started = performance.now();
     const size = [innerWidth, innerHeight].map((side) => Math.max(1, Math.round(side * density))) as Size;
     const [width, height] = this.clear;
     const framed: Size = [(width * size[0]) / innerWidth, (height * size[1]) / innerHeight];
-    const painted = await this.screen.show({ ...scene, size: framed, samples }, size, signal);
-    return { painted, ms: performance.now() - started };
+    const shown = await this.screen.show({ ...scene, size: framed, samples }, size, signal);
+    return { shown, ms: performance.now() - started };
   }
 
-  private async quickFrame(scene: Scene, full: number, stale: AbortSignal): Promise<void> {
-    const gpu = await this.engine.gpuFor(scene);
-    const hardware = gpu && !gpu.software;
+  /** Returns whether the cells were at hand, as after a change of colours. */
+  private async quickFrame(scene: Scene, gpu: Gpu | undefined, full: number, stale: AbortSignal): Promise<boolean> {
     const area = innerWidth * innerHeight * full * full;
-    this.budget ||= hardware ? 1e6 : 4e4;
-    // A change of colours keeps the grid, whose cells are at hand. A structure costs by its segments more than its pixels.
     const cells = JSON.stringify({ ...scene, colour: undefined });
     const recolouring = scene.kind === 'field' && cells === this.lastCells;
-    if (!recolouring)
-      this.fineness = clamp(
-        2 ** (Math.floor(2 * Math.log2(this.budget / area)) / 4),
-        scene.kind === 'field' ? 1 / 128 : 0.35 / full,
-        1,
-      );
+    if (!recolouring) this.fineness = this.resolution.fineness(gpu, area, Math.min(1, COARSEST[scene.kind] / full));
     this.lastCells = cells;
 
     const patience = new AbortController();
@@ -135,30 +131,45 @@ export class Viewport {
       () => (stale.aborted ? patience.abort() : stale.addEventListener('abort', () => patience.abort())),
       this.patienceMs,
     );
-    const [started, compiled] = [performance.now(), gpu?.compileMs ?? 0];
+    const [started, compiled] = [performance.now(), gpu?.pipelines.compileMs ?? 0];
+    let shown: Shown | undefined;
     try {
-      this.onFrame(await this.frame(scene, full * this.fineness, 1, patience.signal));
+      const report = await this.frame(scene, full * this.fineness, 1, patience.signal);
+      shown = report.shown;
+      this.onFrame(report);
     } finally {
       clearTimeout(timer);
       this.onFirstPicture();
-      const ms = Math.max(1, performance.now() - started - ((gpu?.compileMs ?? 0) - compiled));
+      const ms = performance.now() - started - ((gpu?.pipelines.compileMs ?? 0) - compiled);
       // A large structure is slow at any resolution, and must still be shown now and then.
-      this.patienceMs = scene.kind === 'field' ? PATIENCE_MS : clamp(3 * ms, PATIENCE_MS, MOST_PATIENCE_MS);
-      if (!recolouring) this.budget = area * this.fineness ** 2 * clamp((hardware ? 15 : 55) / ms, 0.05, 3);
+      this.patienceMs = clamp(scene.kind === 'field' ? 0 : 3 * ms, PATIENCE_MS, MOST_PATIENCE_MS);
+      const device = shown?.backend === 'cpu' ? undefined : gpu;
+      if (!recolouring && (shown || patience.signal.aborted))
+        await this.resolution.hear(device, area * this.fineness ** 2, shown?.pixelMs ?? ms);
     }
+    return recolouring;
   }
 
   private async draw(scene: Scene, stale: AbortSignal): Promise<void> {
     const full = Math.min(devicePixelRatio, LARGEST_SIDE / Math.max(innerWidth, innerHeight));
-    await this.quickFrame(scene, full, stale);
     const gpu = await this.engine.gpuFor(scene);
-    if (gpu && scene.kind === 'field') await prepareForScrubbing(gpu, fieldJob(scene, scene.size, 'all'));
+    await gpu?.pace.measureLatency(Infinity).catch(() => {});
+    const recolouring = await this.quickFrame(scene, gpu, full, stale);
+    // If the driver rejects this kernel, the frame that needs it will say so.
+    if (gpu && scene.kind === 'field')
+      await prepareForScrubbing(gpu, fieldJob(scene, scene.size, 'all')).catch(() => {});
     await pause(REST_MS, stale);
     // Dense screens need fewer samples a pixel for the same smoothness.
     const samples = Math.min(scene.samples, Math.ceil((1.2 * scene.samples) / full));
     for (const level of new Set([...(this.fineness < 1 && scene.kind === 'field' ? [1] : []), samples])) {
       stale.throwIfAborted();
-      this.onFrame(await this.frame(scene, full, level, stale));
+      if (level === 1 && this.fineness === 1) continue;
+      const report = await this.frame(scene, full, level, stale);
+      const { backend, pixelMs } = report.shown;
+      const count = innerWidth * innerHeight * (full * level) ** 2;
+      if (!recolouring) this.resolution.hearAtRest(backend === 'gpu' ? gpu : undefined, Math.ceil(count), pixelMs);
+      this.onFrame(report);
     }
+    if (!stale.aborted) await gpu?.pace.measureLatency().catch(() => {});
   }
 }

@@ -1,203 +1,147 @@
 // The parallel turtle: count and scan for the places in the output, then a tree scan of rigid motions.
-import thread from '../../shaders/lib/thread.wgsl?raw';
-import trig from '../../shaders/lib/trig.wgsl?raw';
-import boundsMonoid from '../../shaders/turtle/bounds.wgsl?raw';
-import commandsShader from '../../shaders/turtle/commands.wgsl?raw';
-import countShader from '../../shaders/turtle/count.wgsl?raw';
-import fans from '../../shaders/turtle/fans.wgsl?raw';
-import fixedPen from '../../shaders/turtle/fixed-pen.wgsl?raw';
-import fractint from '../../shaders/turtle/fractint.wgsl?raw';
-import marksShader from '../../shaders/turtle/marks.wgsl?raw';
-import measureShader from '../../shaders/turtle/measure.wgsl?raw';
-import pen from '../../shaders/turtle/pen.wgsl?raw';
-import planar from '../../shaders/turtle/planar.wgsl?raw';
-import segmentsShader from '../../shaders/turtle/segments.wgsl?raw';
-import spatial from '../../shaders/turtle/spatial.wgsl?raw';
-import stateShader from '../../shaders/turtle/state.wgsl?raw';
-import tallyMonoid from '../../shaders/turtle/tally.wgsl?raw';
+import { CLOSES, OPENS, VISIBLE } from '../../shaders/lib/kinds.wgsl';
+import boundsMonoid from '../../shaders/turtle/bounds.wgsl';
+import countShader from '../../shaders/turtle/count.wgsl';
+import fans from '../../shaders/turtle/fans.wgsl';
+import fixedPen from '../../shaders/turtle/fixed_pen.wgsl';
+import fractint from '../../shaders/turtle/fractint.wgsl';
+import { CLOSING_MARK, OPENING_MARK, STEP_MARK } from '../../shaders/turtle/mark_kinds.wgsl';
+import marksShader from '../../shaders/turtle/marks.wgsl';
+import measureShader from '../../shaders/turtle/measure.wgsl';
+import pen from '../../shaders/turtle/pen.wgsl';
+import planar from '../../shaders/turtle/planar.wgsl';
+import segmentsShader from '../../shaders/turtle/segments.wgsl';
+import silent from '../../shaders/turtle/silent.wgsl';
+import spatial from '../../shaders/turtle/spatial.wgsl';
+import tallyMonoid from '../../shaders/turtle/tally.wgsl';
 import { range } from '../core/geometry';
 import { LIMITS, refuseOver } from '../core/limits';
-import { words, type Batch } from '../gpu/batch';
-import { matchBrackets, scanTree, textOf, type TreeClient } from '../gpu/brackets';
-import { constants } from '../gpu/gpu';
-import { readTotal, scan, scanBuffer, type Monoid } from '../gpu/scan';
+import { viewed, type Batch } from '../gpu/batch';
+import { matchBrackets, scanTree } from '../gpu/brackets';
+import type { Forecast } from '../gpu/forecast';
+import { monoid, Scan } from '../gpu/scan';
+import { alphabetOf, extentOf, knownLength, Text, type Bounded } from '../gpu/text';
 import { OPS, usesOp } from '../grammar/model';
 import { textOfWord, type GpuWord } from '../rewrite/gpu';
-import { CLOSES, OPENS, VISIBLE } from '../rewrite/neighbours';
-import { marksCorner } from './cpu';
 import type { Geometry, Measure } from './geometry';
-import {
-  FADE,
-  FLARE,
-  isSpatial,
-  MOST_PARTS,
-  SCALE_BASE,
-  TAPERS,
-  TONES,
-  undefinedAmount,
-  type TurtleProgram,
-} from './program';
+import { constantsOf, uniformOf } from './gpu-program';
+import { isSpatial, undefinedAmount, type TurtleProgram } from './program';
 
 export type GpuGeometry = Geometry<GPUBuffer>;
+type Buffers = Pick<GpuGeometry, 'ends' | 'styles' | 'corners'>;
 
-const TALLY: Monoid = { label: 'tallies', source: tallyMonoid, bytes: 16 };
-const BOUNDS: Monoid = { label: 'bounds', source: boundsMonoid, bytes: 48 };
-const MARK_CONSTANTS = 'const STEP_MARK = 3u;\nconst HIDDEN = -0x1p100f;\n';
+/** A drawing that has been recorded. Once the forecast has settled, `result` is undefined for a concave polygon. */
+export interface Tracing extends Buffers {
+  result(): GpuGeometry | undefined;
+}
+
+const TALLY = monoid<Record<'segments' | 'marks' | 'faults', number>>('tallies', tallyMonoid);
+const BOUNDS = monoid<Omit<Measure, 'lowTone' | 'highTone'>>('bounds', boundsMonoid);
+const BRACES = alphabetOf(
+  range(STEP_MARK + 1).map((mark) => ({
+    kind: mark === OPENING_MARK ? OPENS : mark === CLOSING_MARK ? CLOSES : VISIBLE,
+  })),
+);
+const FRACTINT_OPS = [OPS.FREE_DRAW, OPS.FREE_MOVE, OPS.FREE_TURN, OPS.MIRROR, OPS.FIXED_TURN, OPS.SCALE];
+/** The steps that the turtle takes over a symbol. */
+const TURTLE_COST = 40;
 
 export function mostSegments(maxBytes: number): number {
   return Math.min(LIMITS.segments, Math.floor(maxBytes / 24) - 1);
 }
 
-/** Degrees as a 64-bit fraction of a turn, high word first. Opposite angles sum to exactly nothing. */
-function fixedTurns(degrees: number): [number, number] {
-  const turn = BigInt.asUintN(64, BigInt(Math.trunc(((degrees % 360) / 360) * 2 ** 64)));
-  return [Number(turn >> 32n), Number(turn & 0xffffffffn)];
-}
-
-function programWords({ letters, commands, settings, tone, parts, orders }: TurtleProgram): Uint32Array {
-  const polygons = usesOp(letters, OPS.POLYGON);
-  const rows = commands.flatMap(({ op, amount, perParameter, keep, weight }, symbol) => {
-    const marks = polygons && (op === OPS.DRAW || op === OPS.MOVE) && marksCorner(letters[symbol].name);
-    return [op, ...fixedTurns(amount), +marks, [amount, perParameter, keep, weight]];
-  });
-  const header = [
-    fixedTurns(settings.heading)[0],
-    TONES[tone],
-    TAPERS[settings.taper],
-    parts.length,
-    [settings.width, settings.colour],
-    ...orders,
-  ];
-  const padded = new Uint32Array(8 + MOST_PARTS + 8 * 256);
-  padded.set(words(...header, ...range(MOST_PARTS).map((k) => parts[k] ?? 0), ...rows));
-  return padded;
-}
-
-/** The least state that the symbols need, and its size as WGSL lays it out. */
-function stateOf(program: TurtleProgram): { source: string; bytes: number } {
-  const { letters } = program;
-  const twoHeadings = usesOp(
-    letters,
-    OPS.FREE_DRAW,
-    OPS.FREE_MOVE,
-    OPS.FREE_TURN,
-    OPS.MIRROR,
-    OPS.FIXED_TURN,
-    OPS.SCALE,
-  );
-  const [frame, frameBytes] = twoHeadings ? [fractint, 48] : isSpatial(program) ? [spatial, 32] : [planar, 16];
-  // The fixed pen is one word, padded to the frame's alignment.
-  const [ink, inkBytes] = usesOp(letters, OPS.WIDTH, OPS.COLOUR) ? [pen, 32] : [fixedPen, frame === planar ? 8 : 16];
-  return { source: frame + ink + stateShader, bytes: frameBytes + inkBytes };
-}
-
-async function measure(batch: Batch, shape: Omit<GpuGeometry, 'measure'>): Promise<Measure> {
-  const { segments, triangles, ends, styles, corners } = shape;
-  const run = batch.gpu.tuning.chunk;
-  const runs = Math.ceil(Math.max(segments, triangles) / run);
-  const measures = scanBuffer(batch, BOUNDS, runs);
-  const kernel = await batch.gpu.kernel('measure', thread + boundsMonoid + measureShader);
-  batch.dispatch(kernel, { counts: words(segments, triangles, runs, run), ends, styles, corners, measures }, runs);
-  await scan(batch, BOUNDS, measures, runs);
-  const total = [...new Float32Array(await readTotal(batch, BOUNDS, measures, runs))];
-  const [length, widest, thinnest, ball] = total.slice(8);
-  return {
-    low: total.slice(0, 3),
-    lowTone: total[3],
-    high: total.slice(4, 7),
-    highTone: total[7],
-    length,
-    widest,
-    thinnest,
-    ball,
+async function measure(batch: Batch, buffers: Buffers, segments: Bounded, triangles: Bounded): Promise<() => Measure> {
+  const RUN = batch.gpu.tuning.chunk;
+  const runs = new Scan(batch, BOUNDS, Math.ceil(Math.max(segments.length, triangles.length) / RUN));
+  const bindings = { ...buffers, segments: extentOf(segments), triangles: extentOf(triangles), measures: runs.items };
+  await batch.threads({ label: 'measure', parts: [measureShader], constants: { RUN }, bindings }, runs.count, 16 * RUN);
+  runs.run();
+  const total = runs.noteTotal();
+  return () => {
+    const { low, high } = total();
+    return { ...total(), low: low.slice(0, 3), high: high.slice(0, 3), lowTone: low[3], highTone: high[3] };
   };
 }
 
-/** Fills `corners`, and returns false if some polygon needs more than a fan. */
+/** Fills `corners`. The result says whether a fan was enough for every polygon. */
 async function fillPolygons(
-  batch: Batch,
-  count: number,
-  corners: GPUBuffer,
-  emit: (output: TreeClient) => Promise<void>,
-  turtle: TreeClient,
-): Promise<boolean> {
-  const [markWord, marks] = [batch.buffer('marks', count), batch.buffer('marked places', 16 * count)];
-  await emit({
-    label: 'marks',
-    source: MARK_CONSTANTS + turtle.source + marksShader,
-    bindings: { ...turtle.bindings, mark_word: markWord, marks },
+  forecast: Forecast,
+  name: string,
+  word: GpuWord,
+  places: { marks: GPUBuffer; corners: GPUBuffer },
+): Promise<() => boolean> {
+  const { batch } = forecast;
+  const braces = await matchBrackets(new Text(batch, word, BRACES));
+  const nesting = braces.nestings.noteTotal();
+  const facings = batch.zeroed('facings', 4 * (word.length + 1));
+  const client = { label: 'fans', parts: [fans], constants: {}, bindings: { ...places, facings }, cost: 20 };
+  const emit = await scanTree(forecast, `fans of ${name}`, braces, client);
+  await emit(client);
+  const folded = batch.readback.note(facings, 0, 4);
+  return () => nesting().depth === 0 && nesting().lowest === 0 && !folded().some(Boolean);
+}
+
+async function trace(forecast: Forecast, name: string, word: GpuWord, program: TurtleProgram): Promise<Tracing> {
+  const { batch } = forecast;
+  const { letters } = program;
+  const text = textOfWord(batch, word, letters);
+  const tallies = new Scan(batch, TALLY, text.chunks);
+  const constants = constantsOf(program);
+  const bindings = { program: uniformOf(program), values: word.values ?? null, tallies: tallies.items };
+  await text.run({ label: 'count segments', parts: [countShader], constants, bindings }, 6);
+  tallies.run();
+  const total = tallies.noteTotal();
+  forecast.check(() => {
+    if (total().faults) throw undefinedAmount();
+    refuseOver(mostSegments(batch.gpu.maxBytes), total().segments, 'segments');
   });
-  const text = textOf(
-    batch,
-    markWord,
-    count,
-    [OPENS, CLOSES, VISIBLE, VISIBLE].flatMap((kind) => [kind, 0, 0, 0]),
-    0,
-  );
-  const braces = await matchBrackets(batch, text);
-  if (!(await braces.totals()).balanced) return false;
-  const facings = batch.buffer('facings', 4 * (count + 1));
-  const client = {
-    label: 'fans',
-    source: MARK_CONSTANTS + fans,
-    bindings: { marks, corners, facings },
-    stateBytes: 12,
+
+  // The least state that the symbols need.
+  const frame = usesOp(letters, ...FRACTINT_OPS) ? fractint : isSpatial(program) ? spatial : planar;
+  const ink = usesOp(letters, OPS.WIDTH, OPS.COLOUR) ? pen : fixedPen;
+  const turtle = { label: 'turtle', constants, bindings, cost: TURTLE_COST };
+  const brackets = await matchBrackets(text);
+  const emit = await scanTree(forecast, `stacks of ${name}`, brackets, { ...turtle, parts: [frame, ink, silent] });
+
+  let waited = false;
+  const sized = async (member: 'segments' | 'marks', bytesEach: number): Promise<Bounded> => {
+    if (waited) return { length: total()[member] };
+    const bound = text.word.length;
+    const list = { bytesEach, bound, likely: knownLength(word), length: () => total()[member] };
+    const { room, exact } = await forecast.room({ name: `${member} of ${name}`, ...list });
+    waited = exact;
+    return { length: room, extent: exact ? undefined : tallies.extent(member, room) };
   };
-  await (
-    await scanTree(batch, text, braces, client)
-  )(client);
-  return new Uint32Array(await batch.read(facings, 4))[0] === 0;
+  const segments = await sized('segments', 40);
+  const polygons = usesOp(letters, OPS.POLYGON, OPS.END_POLYGON, OPS.CORNER);
+  const triangles = polygons ? await sized('marks', 70) : { length: 0 };
+  const ends = batch.buffer('segments', 24 * segments.length);
+  const styles = batch.buffer('styles', 16 * segments.length);
+  const corners = batch.zeroed('triangles', 48 * triangles.length);
+  await emit({ ...turtle, parts: [frame, ink, segmentsShader], bindings: { ...bindings, ends, styles } });
+
+  let convex = (): boolean => true;
+  if (triangles.length > 0) {
+    const mark_word = batch.zeroed('marks', triangles.length);
+    const marks = batch.buffer('marked places', 16 * triangles.length);
+    const parts = [frame, ink, marksShader] as const;
+    await emit({ ...turtle, label: 'marks', parts, bindings: { ...bindings, mark_word, marks } });
+    convex = await fillPolygons(forecast, name, { ...triangles, symbols: mark_word }, { marks, corners });
+  }
+  const buffers = { ends, styles, corners };
+  const measured = await measure(batch, buffers, segments, triangles);
+  const result: Tracing['result'] = () =>
+    convex() ? { ...buffers, segments: total().segments, triangles: total().marks, measure: measured() } : undefined;
+  return { ...buffers, result };
 }
 
-async function trace(batch: Batch, word: GpuWord, program: TurtleProgram): Promise<GpuGeometry | undefined> {
-  const text = textOfWord(batch, word, program.letters);
-  const switches = {
-    PARAMETRIC: program.stride > 0,
-    BY_ORDER: usesOp(program.letters, OPS.TURN_BY_ORDER),
-    PARTS: program.parts.length > 0,
-  };
-  const common =
-    constants({ ...OPS, FLARE, SCALE_BASE, FADE, MOST_PARTS, ...switches }) + trig + tallyMonoid + commandsShader;
-  const tallies = scanBuffer(batch, TALLY, text.chunks);
-  const bindings = {
-    program: batch.upload('commands', programWords(program), GPUBufferUsage.UNIFORM),
-    values: word.values,
-    tallies,
-  };
-  await text.run('count segments', common + countShader, bindings);
-  await scan(batch, TALLY, tallies, text.chunks);
-  const [segments, marks, faults] = new Uint32Array(await readTotal(batch, TALLY, tallies, text.chunks));
-  if (faults) throw undefinedAmount();
-  refuseOver(mostSegments(batch.gpu.maxBytes), segments, 'segments');
-
-  const [ends, styles, corners] = [
-    batch.buffer('segments', 24 * segments),
-    batch.buffer('styles', 16 * segments),
-    batch.buffer('triangles', 48 * marks),
-  ];
-  const state = stateOf(program);
-  const turtle = { label: 'turtle', source: common + state.source, bindings };
-  const writer = { label: 'turtle', source: turtle.source + segmentsShader, bindings: { ...bindings, ends, styles } };
-  const emit = await scanTree(batch, text, await matchBrackets(batch, text), {
-    ...turtle,
-    source: turtle.source + SILENT,
-    stateBytes: state.bytes,
-  });
-  await emit(writer);
-  if (marks > 0 && !(await fillPolygons(batch, marks, corners, emit, turtle))) return undefined;
-  const shape = { segments, ends, styles, triangles: marks, corners };
-  return { ...shape, measure: await measure(batch, shape) };
+export function buffersOf({ ends, styles, corners }: Buffers): GPUBuffer[] {
+  return [ends, styles, corners];
 }
 
-const SILENT = 'fn output(before: State, now: State, command: Command, value: f32, index: u32, depth: u32) {}\n';
-
-export function buffersOf(geometry?: GpuGeometry): GPUBuffer[] {
-  return geometry ? [geometry.ends, geometry.styles, geometry.corners] : [];
-}
-
-/** The drawing of a word, or undefined if it has a concave polygon. */
-export function traceOnGpu(batch: Batch, word: GpuWord, program: TurtleProgram): Promise<GpuGeometry | undefined> {
-  return batch.scope(() => trace(batch, word, program), buffersOf);
+/** `name` tells this drawing from others in the forecast. */
+export function traceOnGpu(forecast: Forecast, name: string, word: GpuWord, program: TurtleProgram): Promise<Tracing> {
+  return forecast.batch.scope(() => trace(forecast, name, word, program), buffersOf);
 }
 
 export function uploadGeometry(batch: Batch, geometry: Geometry): GpuGeometry {
@@ -208,11 +152,10 @@ export function uploadGeometry(batch: Batch, geometry: Geometry): GpuGeometry {
 }
 
 export async function readGeometry(batch: Batch, geometry: GpuGeometry): Promise<Geometry> {
-  const read = async (buffer: GPUBuffer, floats: number): Promise<Float32Array> =>
-    new Float32Array(await batch.read(buffer, 4 * floats));
-  const ends = await read(geometry.ends, 6 * geometry.segments);
-  const styles = await read(geometry.styles, 4 * geometry.segments);
-  const slots = await read(geometry.corners, 12 * geometry.triangles);
+  const counts = [6 * geometry.segments, 4 * geometry.segments, 12 * geometry.triangles];
+  const asked = buffersOf(geometry).map((buffer, k) => batch.readback.request(buffer, 4 * counts[k]));
+  await batch.collect();
+  const [ends, styles, slots] = asked.map((bytes) => viewed(Float32Array, bytes()));
   let triangles = 0;
   for (let at = 0; at < slots.length; at += 12) {
     if (slots.subarray(at, at + 12).some((value) => value !== 0)) slots.copyWithin(12 * triangles++, at, at + 12);

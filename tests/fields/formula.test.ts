@@ -5,6 +5,7 @@ import { lower } from '../../src/expression/lower';
 import { print } from '../../src/expression/tree';
 import { fieldJob } from '../../src/field/job';
 import { fieldKernel } from '../../src/field/kernel';
+import { link } from '../../src/gpu/shader';
 import { fieldScene } from '../../src/scene/scene';
 import { seeded } from '../support/numbers';
 
@@ -125,7 +126,7 @@ describe('compilation', () => {
     ]));
 
   test('no number of a scene is in the shader', () => {
-    const source = (settings, general) => fieldKernel(fieldJob(fieldScene(settings), [9, 9]), general).source;
+    const source = (settings, general) => link(fieldKernel(fieldJob(fieldScene(settings), [9, 9]), general)).source;
     const numbers = { v: [0, 3], limit: 7, iterations: 99, window: [0, 1, 2, 3], parameters: { a: [2, 1] } };
     expect(source({ formula: 'z^a + v', ...numbers })).toBe(source({ formula: 'z^a + v' }));
     expect(source({ formula: 'z^2 + 2' }, true)).toBe(source({ formula: 'z^3.37 + 0' }, true));

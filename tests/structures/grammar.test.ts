@@ -44,5 +44,5 @@ test.each([
   ['axiom: A\nA -> AB', /add "draw: A B"/],
   ['axiom: F\nF -> *', /erased/],
 ])('explains why %j is empty', async (grammar, message) =>
-  expect((await cpu.drawing(lsys(grammar))).notes.join()).toMatch(message),
+  expect((await cpu.drawing(lsys(grammar))).emptiness).toMatch(message),
 );

@@ -1,16 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { scan, scanBuffer } from '../../src/gpu/scan';
+import { viewed } from '../../src/gpu/batch';
+import { monoid, Scan } from '../../src/gpu/scan';
+import affine from './affine.wgsl';
 import { TUNINGS } from '../support/engines';
 import { largestGap, seeded } from '../support/numbers';
 
-// The maps x ↦ ax + b modulo 2³² compose associatively, and do not commute.
-const AFFINE = {
-  label: 'affine maps',
-  bytes: 8,
-  source: `struct Item { a: u32, b: u32 }
-    fn identity() -> Item { return Item(1u, 0u); }
-    fn combine(f: Item, g: Item) -> Item { return Item(f.a * g.a, f.b * g.a + g.b); }`,
-};
+const AFFINE = monoid('affine maps', affine);
 const LENGTHS = [0, 2, ...[64, 256, 4096, 65_536, 262_144].flatMap((edge) => [edge - 1, edge, edge + 1])];
 
 describe.each(TUNINGS)('%s', (_, engine) => {
@@ -21,10 +16,9 @@ describe.each(TUNINGS)('%s', (_, engine) => {
     for (let k = 0; k < 2 * count; k += 2)
       expected.set([Math.imul(expected[k], maps[k]), Math.imul(expected[k + 1], maps[k]) + maps[k + 1]], k + 2);
     const found = await engine.onGpu(async (batch) => {
-      const items = scanBuffer(batch, AFFINE, count);
-      batch.gpu.device.queue.writeBuffer(items, 0, maps);
-      await scan(batch, AFFINE, items, count);
-      return new Uint32Array(await batch.read(items, expected.byteLength));
+      const scan = new Scan(batch, AFFINE, count, maps);
+      scan.run();
+      return viewed(Uint32Array, await batch.read(scan.items, expected.byteLength));
     });
     expect(largestGap(found, expected)).toBe(0);
   });

@@ -1,5 +1,7 @@
 // Stands in for pen.wgsl when no symbol changes the width or the colour.
 
+import package::turtle::commands::{Command, program};
+
 alias Pen = u32;
 
 fn still_pen() -> Pen { return 0u; }

@@ -1,5 +1,13 @@
 // Whether a rule applies at a position: the twin of src/rewrite/matcher.ts. table.ts supplies `holds`.
 
+import client::holds;
+import constants::{BRANCH_PATTERNS, DEEPEST_PATTERN, GATHERS, LEFT, LONGEST_LEFT, LONGEST_RIGHT, PARAMETRIC, RIGHT};
+import constants::VARIABLES;
+import package::lib::kinds::{CLOSES, IGNORED, OPENS};
+import package::lib::random::draw;
+import package::lib::word::{alphabet, kind_of, symbol_at};
+import package::rewrite::table::{ID, pass_, PATTERN_COUNTS, PATTERNS, table};
+
 var<storage, read> values: array<f32>;
 var<storage, read> links: array<u32>;
 var<private> variables: array<f32, VARIABLES>;
@@ -11,8 +19,8 @@ fn take(pattern: u32, p: u32) -> bool {
   let at = max(p, 1u) - 1u;
   let symbol = pattern & 255u;
   if PARAMETRIC {
-    for (var k = 0u; k < text.letters[symbol].z; k++) {
-      variables[(pattern >> 8u) + k] = select(values[at * text.stride + k], 0.0, p == 0u);
+    for (var k = 0u; k < alphabet.letters[symbol].z; k++) {
+      variables[(pattern >> 8u) + k] = select(values[at * alphabet.stride + k], 0.0, p == 0u);
     }
   }
   return symbol == select(symbol_at(at), pass_.environment, p == 0u);
@@ -55,12 +63,12 @@ fn matches_right(first: u32, end: u32, index: u32) -> bool {
 
 fn gather(pattern: u32, index: u32) {
   let slot = pattern >> 8u;
-  let arity = text.letters[pattern & 255u].z;
+  let arity = alphabet.letters[pattern & 255u].z;
   for (var k = 0u; k <= arity; k++) { variables[slot + k] = 0.0; }
   for (var p = first_to_the_right(index); p != 0u; p = next_item(p)) {
     if symbol_at(p - 1u) != (pattern & 255u) { continue; }
     variables[slot] += 1.0;
-    for (var k = 0u; k < arity; k++) { variables[slot + 1u + k] += values[(p - 1u) * text.stride + k]; }
+    for (var k = 0u; k < arity; k++) { variables[slot + 1u + k] += values[(p - 1u) * alphabet.stride + k]; }
   }
 }
 

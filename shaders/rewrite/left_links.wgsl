@@ -1,6 +1,10 @@
 // The half of links.wgsl that serves rules which look only to the left: one link a symbol. Where they look no
 // further than the NEAREST symbol, the link is that symbol itself, plus one.
 
+import constants::{EMIT, NEAREST};
+import package::lib::kinds::VISIBLE;
+import package::lib::word::kind_of;
+
 alias State = u32;
 
 var<storage, read_write> links: array<u32>;
@@ -13,5 +17,5 @@ fn opening(state: State, index: u32) -> State { return state; }
 
 fn advance(last: State, index: u32, symbol: u32, depth: u32) -> State {
   if EMIT { links[index + 1u] = last; }
-  return select(last, select(index, symbol, NEAREST) + 1u, kind_of(symbol) == 0u);
+  return select(last, select(index, symbol, NEAREST) + 1u, kind_of(symbol) == VISIBLE);
 }
