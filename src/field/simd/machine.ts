@@ -78,27 +78,27 @@ function buildLoop(job: FieldJob, formula: Program, amplitude: Program, starting
   };
 }
 
-function compile(job: FieldJob, formula: Program, amplitude: Program): Machine {
-  const wasmMemory = new WebAssembly.Memory({ initial: 6 });
+/** One for all formulas, since each memory reserves gigabytes of addresses. */
+let wasmMemory: WebAssembly.Memory | undefined;
+
+function compile(job: FieldJob, formula: Program, amplitude: Program): Machine & { constants: number[] } {
+  wasmMemory ??= new WebAssembly.Memory({ initial: 6 });
   const memory = new Float64Array(wasmMemory.buffer);
-  const constants: number[] = [];
+  const [constants, env] = [[] as number[], { memory: wasmMemory }];
   const loops = [false, ...(job.mode === 'M1' ? [true] : [])].map((starting) =>
     buildLoop(job, formula, amplitude, starting),
   );
   const [advance, disturb = advance] = loops.map((loop) => {
     const module = new WebAssembly.Module(assemble(loop, constants));
-    return new WebAssembly.Instance(module, { env: { memory: wasmMemory } }).exports.run as Machine['advance'];
+    return new WebAssembly.Instance(module, { env }).exports.run as Machine['advance'];
   });
-  memory.set(
-    constants.flatMap((value) => [value, value]),
-    CONSTANTS_AT / 8,
-  );
   const burst = Math.ceil(100 / loops[0].graph.nodes.length);
-  return { memory, advance, disturb, burst, hasPoles: loops.some(({ graph }) => graph.poles.length > 0) };
+  return { memory, constants, advance, disturb, burst, hasPoles: loops.some(({ graph }) => graph.poles.length > 0) };
 }
 
-const machines = new Cache<Machine>(64);
+const machines = new Cache<ReturnType<typeof compile>>(64);
 
+/** The machine is good until the next is asked for. */
 export function machineFor(job: FieldJob): Machine {
   const [formula, amplitude] = [job.formula, job.amplitude].map((tree) =>
     lower(tree, job.constants, false, inputBound(job)),
@@ -109,9 +109,8 @@ export function machineFor(job: FieldJob): Machine {
   }));
   const key = JSON.stringify([shapes, job.mode, job.random, job.escape]);
   const machine = machines.obtain(key, () => compile(job, formula, amplitude));
-  machine.memory.set(
-    [job.limit, ...formula.slots, ...amplitude.slots].flatMap((value) => [value, value]),
-    SHARED,
-  );
+  const twice = (values: number[]): number[] => values.flatMap((value) => [value, value]);
+  machine.memory.set(twice(machine.constants), CONSTANTS_AT / 8);
+  machine.memory.set(twice([job.limit, ...formula.slots, ...amplitude.slots]), SHARED);
   return machine;
 }
