@@ -20,8 +20,8 @@ struct Pool {
   dither: f32,
 }
 
-// Adding 2²³ leaves the rounded value in the low bits.
-fn whole_units(amount: vec4f) -> vec4u { return bitcast<vec4u>(amount + 0x1.8p23f) - vec4u(0x4b400000u); }
+// Adding 2²³ to a whole number is exact however a GPU rounds, and leaves the number in the low bits.
+fn whole_units(amount: vec4f) -> vec4u { return bitcast<vec4u>(floor(amount + 0.5) + 0x1.8p23f) - vec4u(0x4b400000u); }
 
 // The solid layer hides a drop or not, judged in the middle of the pixel that takes the ink.
 fn hidden(local: vec2f, z: f32) -> bool {

@@ -52,8 +52,8 @@ fn height(z: vec2f) -> f32 {
   return log2(1.0 + log2(1.0 + select(size_of(a) * size_of(a), dot(a, a), ESCAPE == MODULUS)));
 }
 
-// Adding 2²³ leaves the rounded value in the low bits.
-fn in_127ths(share: f32) -> u32 { return bitcast<u32>(share * 127.0 + 0x1p23f) & 127u; }
+// Adding 2²³ to a whole number is exact however a GPU rounds, and leaves the number in the low bits.
+fn in_127ths(share: f32) -> u32 { return bitcast<u32>(floor(share * 127.0 + 0.5) + 0x1p23f) & 127u; }
 
 // The layout of src/field/cells.ts.
 fn pack(n: u32, before: vec2f, z: vec2f, limit: f32, flags: u32) -> u32 {

@@ -11,10 +11,27 @@ fn near(a: f32, b: f32) -> bool {
   return abs(a - b) <= min(max(1e-5 * size, min(2e-4 * size, 3e-6)), 1e-3);
 }
 
+// a/b rounded to nearest. A GPU's own quotient may be off by 2.5 units, so that 21/7 is not 3. Here it is only the
+// first guess at the quotient of the mantissas, which the exact remainder corrects. The result must not overflow.
+fn divided(a: f32, b: f32) -> f32 {
+  let bits = bitcast<vec2i>(abs(vec2f(a, b)));
+  let mantissas = (bits & vec2i(0x7fffff)) | vec2i(0x800000);
+  let doubled = mantissas.x < mantissas.y;
+  let top = select(mantissas.x, 2 * mantissas.x, doubled);
+  let inverse = 1.0 / f32(mantissas.y);
+  var quotient = i32(f32(top) * inverse * 0x1p23f);
+  quotient += i32(round(f32((top << 23u) - quotient * mantissas.y) * inverse));
+  let twice_left = 2 * ((top << 23u) - quotient * mantissas.y);
+  quotient += i32(twice_left > mantissas.y) - i32(twice_left < -mantissas.y);
+  let exponent = (bits.x >> 23u) - (bits.y >> 23u) + 126 - i32(doubled);
+  let size = select(bitcast<f32>((max(exponent, 0) << 23u) + quotient), 0.0, (exponent < 0) | (bits.x < 0x800000));
+  return select(size, -size, (a < 0.0) != (b < 0.0));
+}
+
 // A result within rounding of a short decimal becomes that decimal, so that steps of 0.01 never drift.
 fn mended(x: f32, size: f32) -> f32 {
   let scale = select(select(1e5, 1e4, size >= 1.0), select(1e3, 1e2, size >= 100.0), size >= 10.0);
-  let decimal = round(x * scale) / scale;
+  let decimal = divided(round(x * scale), scale);
   return select(x, decimal, x != floor(x) && size < 1e3 && abs(x - decimal) < 6e-7 * size);
 }
 fn snapped(x: f32) -> f32 { return select(x, round(x), near(x, round(x))); }
@@ -25,7 +42,7 @@ fn times(a: f32, b: f32) -> f32 { return finite(a * b); }
 
 fn over(a: f32, b: f32) -> f32 {
   let size = max(max(abs(b), abs(a) * 0x1p-61f), 0x1p-120f);
-  return select(finite(a / select(size, -size, b < 0.0)), OVERFLOW, b == 0.0);
+  return select(finite(divided(a, select(size, -size, b < 0.0))), OVERFLOW, b == 0.0);
 }
 
 fn remainder(a: f32, b: f32) -> f32 { return select(minus(a, b * trunc(snapped(over(a, b)))), OVERFLOW, b == 0.0); }
@@ -50,8 +67,8 @@ fn both(a: f32, b: f32) -> f32 { return f32(a != 0.0 && b != 0.0); }
 fn either(a: f32, b: f32) -> f32 { return f32(a != 0.0 || b != 0.0); }
 fn equal(a: f32, b: f32) -> f32 { return f32(near(a, b)); }
 fn unequal(a: f32, b: f32) -> f32 { return f32(!near(a, b)); }
-fn less(a: f32, b: f32) -> f32 { return f32(minus(a, b) < 0.0); }
-fn at_most(a: f32, b: f32) -> f32 { return f32(minus(a, b) <= 0.0); }
+fn less(a: f32, b: f32) -> f32 { return f32((a < b) & !near(a, b)); }
+fn at_most(a: f32, b: f32) -> f32 { return f32((a < b) | near(a, b)); }
 fn more(a: f32, b: f32) -> f32 { return less(b, a); }
 fn at_least(a: f32, b: f32) -> f32 { return at_most(b, a); }
 
