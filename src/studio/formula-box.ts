@@ -70,7 +70,7 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
       show(error instanceof InputError ? error.place?.offset : undefined);
     }
     input.ariaInvalid = String(reading.classList.contains('error'));
-    store.draft = keepDraft(formula(), input.value);
+    store.draft = keepDraft(formula(), input.value, store.draft);
   };
 
   input.oninput = () => {

@@ -94,7 +94,7 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
       diagnostics = [{ from, to: Math.min(from + 1, line.to), severity: 'error', message: messageOf(error) }];
       Object.assign(reading, { className: 'reading error', textContent: messageOf(error) });
     }
-    store.draft = keepDraft(source(), text);
+    store.draft = keepDraft(source(), text, store.draft);
     if (!scrubbing) store.settleSoon();
     view.dispatch(setDiagnostics(view.state, diagnostics));
   };

@@ -49,7 +49,7 @@ export async function openFiles(studio: Studio, files: File[]): Promise<void> {
   if (entries.length > 1) return chooseEntry(studio, file.name, bytes, entries);
   await studio.open(openFile(file.name, bytes, { view }));
   document.querySelector('dialog')?.close();
-  toast(`Opened ${file.name}`);
+  if (!document.querySelector('.toast')) toast(`Opened ${file.name}`);
 }
 
 export function chooseFiles(studio: Studio): void {

@@ -3,6 +3,7 @@ import './styles/controls.css';
 import './styles/layout.css';
 import './styles/views.css';
 import { fieldJob } from '../field/job';
+import { checked } from '../scene/edit';
 import { PRESETS, presetScene } from '../scene/presets';
 import type { Scene } from '../scene/schema';
 import { actionsFor, attachActions } from './actions';
@@ -32,22 +33,36 @@ async function sceneInAddress(): Promise<Scene | undefined> {
   return id === null ? undefined : presetScene(id);
 }
 
+function presetBehind({ title, kind }: Scene): Scene | undefined {
+  const preset = PRESETS.find(({ scene }) => scene.title === title && scene.kind === kind);
+  return preset && presetScene(preset.id);
+}
+
+/** The scenes that came from a preset, a file, a link or a save during this visit, and so can be opened again. */
+const opened = new Set<string>();
+
+/** Keeps a scene among the saves before `next` takes its place, unless it holds no work of the user's. */
+async function makeWayFor(next: Scene, last?: Scene): Promise<void> {
+  opened.add(JSON.stringify(checked(next)));
+  await attempt(() => {
+    const json = JSON.stringify(last);
+    const name = last && !opened.has(json) && json !== JSON.stringify(presetBehind(last)) && setAside(last);
+    if (name) toast(`Your earlier scene is in the gallery, as "${name}".`);
+  });
+}
+
 /** The address wins over the autosave, which is then kept among the saves. Whatever fails is reported and passed over. */
 async function firstScene(): Promise<Scene> {
   let [last, asked]: (Scene | undefined)[] = [];
   await attempt(async () => (last = await Promise.resolve(autosaved()).then((scene) => scene && readable(scene))));
   await attempt(async () => (asked = await sceneInAddress().then((scene) => scene && readable(scene))));
-  await attempt(() => {
-    const name = last && asked && JSON.stringify(last) !== JSON.stringify(asked) && setAside(last);
-    if (name) toast(`Your earlier scene is in the gallery, as "${name}".`);
-  });
+  if (asked) await makeWayFor(asked, last);
   return asked ?? last ?? presetScene('levin/20');
 }
 
 const first = await firstScene();
 // After a reload, a preset's own framing is still the one to go back to.
-const origin = PRESETS.find(({ scene }) => scene.title === first.title && scene.kind === first.kind);
-const store = new Store(first, origin && presetScene(origin.id));
+const store = new Store(first, presetBehind(first));
 store.draft = draftFor(first);
 const engine = browserEngine(() => {
   toast('The GPU was reset. Your scene is intact.');
@@ -56,7 +71,10 @@ const engine = browserEngine(() => {
 const viewport = new Viewport(store, engine);
 const studio: Studio = {
   ...{ store, engine, viewport },
-  open: async (scene) => store.open(await readable(scene)),
+  open: async (scene) => {
+    await makeWayFor(await readable(scene), store.scene);
+    store.open(scene, { draft: draftFor(scene) });
+  },
   adopt: async (variant) => {
     const replaced = store.adopt(await readable(variant));
     if (replaced.length > 0) toast(`This replaces the keyframes of ${replaced.join(', ')}. Undo brings them back.`);

@@ -41,18 +41,28 @@ export function autosaved(): Scene | undefined {
   }
 }
 
-/** Text that does not parse is in no scene, so it is kept beside the last text that did. */
-export function keepDraft(valid: string, draft: string): string | undefined {
-  readable(() =>
-    draft === valid ? localStorage.removeItem(DRAFT) : localStorage.setItem(DRAFT, JSON.stringify([valid, draft])),
-  );
+const MOST_DRAFTS = 20;
+
+/** They are stored in one flat list, newest first. */
+function drafts(): [valid: string, draft: string][] {
+  const texts = readable(() => [...(JSON.parse(localStorage.getItem(DRAFT) ?? '[]') as unknown[])]) ?? [];
+  return texts.flatMap((valid, k) => {
+    const draft = texts[k + 1];
+    return k % 2 === 0 && typeof valid === 'string' && typeof draft === 'string' ? [[valid, draft]] : [];
+  });
+}
+
+/** Text that does not parse is in no scene, so it is kept beside the last text that did. It replaces `earlier`. */
+export function keepDraft(valid: string, draft: string, earlier?: string): string | undefined {
+  const others = drafts().filter(([base, text]) => base !== valid && text !== earlier);
+  const all = [...(draft === valid ? [] : [[valid, draft]]), ...others].slice(0, MOST_DRAFTS);
+  readable(() => localStorage.setItem(DRAFT, JSON.stringify(all.flat())));
   return draft === valid ? undefined : draft;
 }
 
 export function draftFor(scene: Scene): string | undefined {
   const valid = scene.kind === 'field' ? scene.formula : withUnixLineEnds(scene.grammar);
-  const [base, draft] = readable(() => [...(JSON.parse(localStorage.getItem(DRAFT) ?? '[]') as unknown[])]) ?? [];
-  return base === valid && typeof draft === 'string' ? draft : undefined;
+  return drafts().find(([base]) => base === valid)?.[1];
 }
 
 export function savedNames(): string[] {
@@ -64,7 +74,7 @@ export function save(name: string, scene: Scene): void {
   write(SAVED + name, JSON.stringify(scene));
 }
 
-/** Keeps a scene that a link is about to replace, unless it is saved already. Returns the name of a new save. */
+/** Keeps a scene that another is about to replace, unless it is saved already. Returns the name of a new save. */
 export function setAside(scene: Scene): string | undefined {
   const names = savedNames();
   if (names.some((name) => localStorage.getItem(SAVED + name) === JSON.stringify(scene))) return undefined;

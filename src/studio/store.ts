@@ -103,10 +103,10 @@ export class Store {
     this.settle();
   }
 
-  open(scene: Scene, time = +(scene.kind === 'structure')): void {
+  open(scene: Scene, { time = +(scene.kind === 'structure'), draft }: { time?: number; draft?: string } = {}): void {
     const valid = checked(scene);
     this.settle();
-    Object.assign(this, { time, draft: undefined, home: valid });
+    Object.assign(this, { time, draft, home: valid });
     this.change(valid);
     this.settle();
     this.emit('open');
@@ -118,7 +118,7 @@ export class Store {
     const differs = (path: string): boolean => String(valueAt(variant, path)) !== String(valueAt(still, path));
     const replaced = Object.keys(scene.timeline?.tracks ?? {}).filter(differs);
     const movie = replaced.reduce((rest, path) => withTrack(rest, path, []), { ...variant, timeline: scene.timeline });
-    this.open(movie, isAnimated(movie) ? time : undefined);
+    this.open(movie, isAnimated(movie) ? { time } : {});
     return replaced;
   }
 

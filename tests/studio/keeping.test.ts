@@ -49,6 +49,42 @@ test('each link that replaces unsaved work keeps it among the saves', async () =
   expect(saves.map(([, json]) => JSON.parse(json).formula).sort()).toEqual(['z^3 + c', 'z^5 + c']);
 });
 
+test('a preset, a tile or a file that replaces edits keeps them through a reload, and an untouched scene is not kept', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  const choose = (id) => user.page.select('#controls select', presetScene(id).title);
+  const edited = [];
+  for (const replace of [
+    () => choose('pickover/2'),
+    () => user.press('Gallery').then(async () => (await user.find('.tile ::-p-text(Figure 3)')).click()),
+    () => user.drop({ 'old.json': readFileSync('tests/frozen/structure-1.json') }),
+  ]) {
+    const before = await user.text('#title');
+    await user.drag(await user.find('#stage'), -40);
+    edited.push(await user.scene());
+    await replace();
+    await user.until((title) => document.querySelector('#title').textContent !== title, before);
+  }
+  await choose('pickover/1');
+  await user.see('#title', presetScene('pickover/1').title);
+  await user.page.reload();
+  const saves = await user.page.evaluate(() => Object.entries(localStorage).filter(([key]) => key.includes('.saved.')));
+  expect(saves.sort().map(([, json]) => JSON.parse(json))).toEqual(edited);
+});
+
+test('text that does not parse comes back with its scene, after another has been edited', async () => {
+  const user = await open('?scene=pickover/1', QUICK);
+  for (const id of ['pickover/2', 'pickover/1']) {
+    await user.page.focus('#formula');
+    await user.page.keyboard.press('End');
+    await user.page.keyboard.type('*(');
+    await user.page.select('#controls select', presetScene(id).title);
+    await user.see('#title', presetScene(id).title);
+    await user.page.reload();
+    await user.idle();
+  }
+  expect(await valueOf(user, 'Formula')).toBe('z^3 + c*(');
+});
+
 test('a mutant keeps the keyframes that still apply, and typing in one does not lose the next click', async () => {
   const user = await open('?scene=pickover/1', QUICK);
   await user.press('Keyframes');
