@@ -1,10 +1,10 @@
 // The engine asks for large buffers where it can. These run on a device that gives only what WebGPU guarantees.
 import { afterAll, expect, test } from 'vitest';
-import { verify } from '../src/analysis/verify';
-import { Engine } from '../src/engine/engine';
-import { HARDWARE_TUNING } from '../src/gpu/gpu';
-import { acquireAdapter, waitIdly } from '../src/node/adapter';
-import { preset } from './support/engines';
+import { verify } from '../../src/analysis/verify';
+import { Engine } from '../../src/engine/engine';
+import { HARDWARE_TUNING } from '../../src/gpu/gpu';
+import { acquireAdapter, waitIdly } from '../../src/node/adapter';
+import { preset } from '../support/engines';
 
 const acquire = async () => (await acquireAdapter(true)).requestDevice();
 const engine = new Engine({ backend: 'gpu', acquire, wait: waitIdly, tuning: HARDWARE_TUNING });
