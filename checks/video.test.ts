@@ -2,9 +2,10 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { linkFragment } from '../src/scene/link';
+import { presetScene } from '../src/scene/presets';
 import { fieldScene, sceneToJson } from '../src/scene/scene';
 import { inFolder, morphogen, run } from '../tests/support/command';
-import { largestGap } from '../tests/support/numbers';
+import { largestGap, meanGap } from '../tests/support/numbers';
 import { useStudio } from '../tests/support/session';
 
 const [WIDTH, HEIGHT, FRAMES, FPS] = [320, 180, 12, 25];
@@ -23,8 +24,8 @@ const scene = fieldScene({
 writeFileSync(inFolder('patches.json'), sceneToJson(scene));
 
 async function expectPatches(name) {
-  const probe = await run('ffprobe', ['-count_frames', '-show_streams', '-of', 'json', name]);
-  const [{ width, height, nb_read_frames, r_frame_rate }] = JSON.parse(probe.out).streams;
+  const { width, height, nb_read_frames, r_frame_rate, ...tags } = await streamOf(name);
+  if (!name.endsWith('.gif')) expect(tags).toMatchObject({ color_space: 'bt709', color_range: 'tv' });
   expect([width, height, Number(nb_read_frames), r_frame_rate]).toEqual([WIDTH, HEIGHT, FRAMES, `${FPS}/1`]);
   const { bytes } = await run('ffmpeg', ['-i', name, '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-']);
   for (let frame = 0; frame < FRAMES; frame++) {
@@ -34,7 +35,7 @@ async function expectPatches(name) {
   }
 }
 
-const open = useStudio();
+const BROWSERS = Object.entries({ Chromium: useStudio(), Firefox: useStudio({ firefox: true }) });
 
 describe.each(['mp4', 'webm', 'gif'])('.%s', (format) => {
   test('from the command line', async () => {
@@ -48,7 +49,7 @@ describe.each(['mp4', 'webm', 'gif'])('.%s', (format) => {
     await expectPatches(`folder.${format}`);
   });
 
-  test('from the browser', async () => {
+  test.each(BROWSERS)('from %s', async (_, open) => {
     const user = await open(linkFragment(scene));
     await user.press('Export');
     await user.fill('Format', format);
@@ -57,11 +58,30 @@ describe.each(['mp4', 'webm', 'gif'])('.%s', (format) => {
   });
 });
 
+async function streamOf(name) {
+  return JSON.parse((await run('ffprobe', ['-count_frames', '-show_streams', '-of', 'json', name])).out).streams[0];
+}
+
+test.each(BROWSERS)('a grammar grows in a movie from %s, at the H.264 level of its frame rate', async (_, open) => {
+  const tracks = { steps: [0, 1].map((t) => ({ t, value: 1 + 2 * t })) };
+  const settings = { size: [1280, 720], samples: 1, timeline: { frames: 3, fps: 120, tracks } };
+  const user = await open(linkFragment({ ...presetScene('curve/koch'), ...settings }));
+  await user.press('Export');
+  await user.fill('Format', 'mp4');
+  writeFileSync(inFolder('koch.mp4'), await user.download('Save'));
+  const { nb_read_frames, level } = await streamOf('koch.mp4');
+  // 3,600 macroblocks at 120 frames a second need level 4.2.
+  expect([nb_read_frames, level >= 42]).toEqual(['3', true]);
+  const { bytes } = await run('ffmpeg', ['-i', 'koch.mp4', '-f', 'rawvideo', '-pix_fmt', 'gray', '-']);
+  expect(meanGap(bytes.subarray(0, 1280 * 720), bytes.subarray(-1280 * 720))).toBeGreaterThan(0.3);
+});
+
 test.each([
   ['mp4', 3840, 2160, 2],
   ['webm', 7680, 4320, 1],
 ])('.%s at %i×%i and 60 fps', async (format, width, height, frames) => {
   await morphogen(`movie patches.json --size ${width}x${height} --frames ${frames} --fps 60 -o large.${format}`);
-  const { out } = await run('ffprobe', ['-count_frames', '-show_streams', '-of', 'json', `large.${format}`]);
-  expect(JSON.parse(out).streams).toMatchObject([{ width, height, nb_read_frames: `${frames}`, r_frame_rate: '60/1' }]);
+  const stream = await streamOf(`large.${format}`);
+  expect(stream).toMatchObject({ width, height, nb_read_frames: `${frames}`, r_frame_rate: '60/1' });
+  if (format === 'mp4') expect(stream.level).toBe(52);
 });

@@ -10,6 +10,7 @@ import {
   type Target,
 } from 'mediabunny';
 import { InputError, messageOf } from '../core/errors';
+import { claimBt709, claimLevel, levelOf } from './bitstream';
 import type { Encoder, Reel } from './movie';
 import type { Sink } from './sink';
 import { COLOUR_SPACE, i420From } from './yuv';
@@ -39,7 +40,27 @@ async function start(format: keyof typeof CODECS, { size, fps }: Reel, target: T
   const { codec, quantizer } = CODECS[format];
   // Fine spikes need far more bits than camera footage. The rate serves where an encoder has no constant quality.
   const bitrate = Math.round(Math.min(Math.max(0.3 * codedWidth * codedHeight * fps, 2e6), 2e8));
-  const source = new VideoSampleSource({ codec, quality: new Quality({ quantizer, bitrate }), keyFrameInterval: 2 });
+  const level = levelOf({ size, fps }, bitrate);
+  const source = new VideoSampleSource({
+    codec,
+    quality: new Quality({ quantizer, bitrate }),
+    keyFrameInterval: 2,
+    // Mediabunny picks the profile that a browser needs, and a level that ignores the frame rate.
+    onEncoderConfig: (config) => {
+      if (codec === 'avc') config.codec = config.codec.slice(0, -2) + level.toString(16);
+    },
+    // Firefox reports colours that are not those of the frames it was given, and Chromium a level for 60 fps at most.
+    onEncodedPacket: ({ data }, { decoderConfig } = {}) => {
+      if (codec === 'vp9') claimBt709(data);
+      if (decoderConfig) decoderConfig.colorSpace = COLOUR_SPACE;
+      if (codec !== 'avc' || !decoderConfig?.description) return;
+      const { description } = decoderConfig;
+      const record = ArrayBuffer.isView(description)
+        ? new Uint8Array(description.buffer, description.byteOffset, description.byteLength)
+        : new Uint8Array(description);
+      claimLevel(record, level);
+    },
+  });
   const output = new Output({
     target,
     format: format === 'mp4' ? new Mp4OutputFormat({ fastStart: false }) : new WebMOutputFormat(),

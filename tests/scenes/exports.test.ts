@@ -2,6 +2,7 @@ import { crc32, inflateSync } from 'node:zlib';
 import { validateBytes } from 'gltf-validator';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
+import { levelOf } from '../../src/export/bitstream';
 import { lsysOf } from '../../src/export/lsys';
 import { writePng } from '../../src/export/png';
 import { MemorySink } from '../../src/export/sink';
@@ -83,4 +84,17 @@ test.each(['axiom: F(r)\ndefine r = 1\nsteps: 2\nangle: 90', 'n=2, δ=90°\n#def
     const written = lsysOf(lsys(grammar, 5, { angle: -12.5, seed: 3, defines: { r: 7 } }));
     expect(grammarOf(lsys(written))).toMatchObject({ steps: 5, angle: -12.5, seed: 3, defines: { r: 7 } });
   },
+);
+
+// The usual examples of each level, from Table A-6 of ITU-T H.264.
+test.each([
+  [1280, 720, 30, 31],
+  [1280, 720, 60, 32],
+  [1920, 1080, 30, 40],
+  [1920, 1080, 60, 42],
+  [3840, 2160, 30, 51],
+  [3840, 2160, 60, 52],
+  [3840, 2160, 120, 60],
+])('H.264 at %i×%i and %i fps is level %i', (width, height, fps, level) =>
+  expect(levelOf({ size: [width, height], fps }, 1e7)).toBe(level),
 );
