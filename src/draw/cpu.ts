@@ -1,7 +1,7 @@
 // The reference rasteriser: the picture that shaders/draw/ defines, one shape after another.
 import { clamp, mix, scaled, type Region } from '../core/geometry';
 import type { Geometry } from '../turtle/geometry';
-import { crossAt } from '../turtle/polygons';
+import { crossPart } from '../turtle/polygons';
 import { encode, rampAt } from './colour';
 import { LIGHT, project, radiusOf, type View } from './view';
 
@@ -17,6 +17,7 @@ class Canvas {
   /** x, y, z and radius at each end of the current segment. */
   readonly a = new Float64Array(4);
   readonly b = new Float64Array(4);
+  private readonly c = new Float64Array(4);
   private readonly first = new Float64Array(3);
   private readonly last = new Float64Array(3);
   private readonly colour = new Float64Array(3);
@@ -76,28 +77,34 @@ class Canvas {
   }
 
   triangle(corners: Float32Array, at: number): void {
-    const { tile, view } = this;
-    const [a, b, c] = [0, 4, 8].map((offset) => {
-      const point = [0, 0, 0];
-      project(view, corners, at + offset, point);
-      return point;
-    });
-    const [nx, ny, area] = crossAt(a, b, c);
+    const { tile, view, a, b, c } = this;
+    project(view, corners, at, a);
+    project(view, corners, at + 4, b);
+    project(view, corners, at + 8, c);
+    const nx = crossPart(a, b, c, 0);
+    const ny = crossPart(a, b, c, 1);
+    const area = crossPart(a, b, c, 2);
     if (Math.abs(area) <= 1e-6) return;
     this.colourAt(corners[at + 3], this.colour);
-    const size = Math.hypot(nx, ny, area) * Math.sign(area);
+    const size = Math.sqrt(nx * nx + ny * ny + area * area) * Math.sign(area);
     if (view.tube) this.light(nx / size, ny / size, area / size);
-    const [left, top] = [tile.x, tile.y].map((edge, k) => Math.max(edge, Math.floor(Math.min(a[k], b[k], c[k]))));
-    const [right, bottom] = [tile.x + tile.width, tile.y + tile.height].map((edge, k) =>
-      Math.min(edge, Math.max(a[k], b[k], c[k])),
-    );
+    const left = Math.max(tile.x, Math.floor(Math.min(a[0], b[0], c[0])));
+    const top = Math.max(tile.y, Math.floor(Math.min(a[1], b[1], c[1])));
+    const right = Math.min(tile.x + tile.width, Math.max(a[0], b[0], c[0]));
+    const bottom = Math.min(tile.y + tile.height, Math.max(a[1], b[1], c[1]));
+    // The weights of b and c rise by so much with each step rightwards and downwards.
+    const ux = (c[1] - a[1]) / area;
+    const uy = (a[0] - c[0]) / area;
+    const vx = (a[1] - b[1]) / area;
+    const vy = (b[0] - a[0]) / area;
     for (let y = top; y < bottom; y++) {
+      const rowU = (y + 0.5 - a[1]) * uy + (0.5 - a[0]) * ux;
+      const rowV = (y + 0.5 - a[1]) * vy + (0.5 - a[0]) * vx;
       for (let x = left; x < right; x++) {
-        const px = x + 0.5 - a[0];
-        const py = y + 0.5 - a[1];
-        const u = (px * (c[1] - a[1]) - py * (c[0] - a[0])) / area;
-        const v = (py * (b[0] - a[0]) - px * (b[1] - a[1])) / area;
-        if (Math.min(u, v, 1 - u - v) >= -1e-5) this.put(x, y, 1, a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]));
+        const u = rowU + x * ux;
+        const v = rowV + x * vx;
+        if (u >= -1e-5 && v >= -1e-5 && u + v <= 1 + 1e-5)
+          this.put(x, y, 1, a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]));
       }
     }
   }

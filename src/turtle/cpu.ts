@@ -170,7 +170,7 @@ export function traceOnCpu(word: Word, program: TurtleProgram): Geometry {
   refuseOver(LIMITS.segments, segments, 'segments');
   const turtle = new Turtle(program, segments, totalWeight);
   turtle.read(word);
-  const corners = Float32Array.from(turtle.polygons.corners);
+  const { corners } = turtle.polygons;
   const shape = { segments, ends: turtle.ends, styles: turtle.styles, triangles: corners.length / 12, corners };
   return { ...shape, measure: measureOf(shape) };
 }

@@ -8,11 +8,25 @@ interface Outline {
 
 /** Collects the corners between `{` and `}`, and cuts each outline into triangles. */
 export class Polygons {
-  readonly corners: number[] = [];
+  private room = new Float32Array(1024);
+  private filled = 0;
   private readonly open: Outline[] = [];
 
   get collecting(): boolean {
     return this.open.length > 0;
+  }
+
+  get corners(): Float32Array {
+    return this.room.slice(0, this.filled);
+  }
+
+  private corner(point: number[], tone: number): void {
+    if (this.filled === this.room.length) {
+      const full = this.room;
+      (this.room = new Float32Array(2 * full.length)).set(full);
+    }
+    for (let k = 0; k < 3; k++) this.room[this.filled++] = point[k];
+    this.room[this.filled++] = tone;
   }
 
   begin(start: number[]): void {
@@ -30,25 +44,51 @@ export class Polygons {
     const outline = this.open.pop();
     if (!outline || outline.points.length < 3) return;
     const { points, start } = outline;
-    const [origin] = points;
-    const normals = points.slice(2).map((point, k) => crossAt(origin, points[k + 1], point));
-    const spread = [0, 1, 2].map((axis) => normals.reduce((all, normal) => all + Math.abs(normal[axis]), 0));
-    const axis = spread.indexOf(Math.max(...spread));
-    const turns = (sign: number): boolean => normals.some((normal) => sign * normal[axis] > 1e-6 * spread[axis]);
-    // A fan is right unless it folds back on itself.
-    const indices =
-      turns(1) && turns(-1)
-        ? earcut(points.flatMap((point) => [point[(axis + 1) % 3], point[(axis + 2) % 3]]))
-        : normals.flatMap((_, k) => [0, k + 1, k + 2]);
     const tone = start[3];
-    if (!Number.isNaN(tone)) for (const index of indices) this.corners.push(...points[index].slice(0, 3), tone);
+    if (Number.isNaN(tone)) return;
+    const axis = foldedAxis(points);
+    if (axis !== undefined) {
+      const flat = points.flatMap((point) => [point[(axis + 1) % 3], point[(axis + 2) % 3]]);
+      for (const index of earcut(flat)) this.corner(points[index], tone);
+      return;
+    }
+    for (let k = 2; k < points.length; k++) {
+      this.corner(points[0], tone);
+      this.corner(points[k - 1], tone);
+      this.corner(points[k], tone);
+    }
   }
+}
+
+/** A fan is right unless it folds back on itself. If it does, this is the axis that the outline faces most. */
+function foldedAxis(points: number[][]): number | undefined {
+  let [axis, widest, folded] = [0, -1, false];
+  for (let k = 0; k < 3; k++) {
+    let spread = 0;
+    let least = 0;
+    let most = 0;
+    for (let index = 2; index < points.length; index++) {
+      const facing = crossPart(points[0], points[index - 1], points[index], k);
+      spread += Math.abs(facing);
+      least = Math.min(least, facing);
+      most = Math.max(most, facing);
+    }
+    if (spread <= widest) continue;
+    axis = k;
+    widest = spread;
+    folded = Math.min(most, -least) > 1e-6 * spread;
+  }
+  return folded ? axis : undefined;
+}
+
+/** One part of (b − a) × (c − a). */
+export function crossPart(a: ArrayLike<number>, b: ArrayLike<number>, c: ArrayLike<number>, k: number): number {
+  const i = (k + 1) % 3;
+  const j = (k + 2) % 3;
+  return (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]);
 }
 
 /** (b − a) × (c − a). */
 export function crossAt(a: ArrayLike<number>, b: ArrayLike<number>, c: ArrayLike<number>): number[] {
-  return [0, 1, 2].map((k) => {
-    const [i, j] = [(k + 1) % 3, (k + 2) % 3];
-    return (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]);
-  });
+  return [0, 1, 2].map((k) => crossPart(a, b, c, k));
 }
