@@ -13,5 +13,11 @@ export default defineConfig({
   plugins: plugins(),
   worker: { format: 'es', plugins },
   // Dawn is not safe on worker threads, so test files run in processes.
-  test: { pool: 'forks', maxWorkers: 2, testTimeout: 180_000, hookTimeout: 120_000 },
+  test: {
+    pool: 'forks',
+    maxWorkers: 2,
+    testTimeout: 180_000,
+    hookTimeout: 120_000,
+    globalSetup: 'tests/support/set-up.ts',
+  },
 });

@@ -3,12 +3,14 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { generateDtsBundle } from 'dts-bundle-generator';
 import { build, runnerImport } from 'vite';
+import { fingerprint, STAMP } from './fingerprint.js';
 import { plugins } from './plugins.js';
 import './wgsl/types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const quiet = { configFile: false, logLevel: 'warn', plugins: plugins() };
+const sources = fingerprint();
 rmSync('dist', { recursive: true, force: true });
 
 await build({
@@ -51,3 +53,4 @@ const { module } = await runnerImport('./src/scene/json-schema.ts', quiet);
 writeFileSync('dist/scene.schema.json', `${JSON.stringify(module.jsonSchema, null, 2)}\n`);
 
 await build({ logLevel: 'warn' });
+writeFileSync(STAMP, sources);

@@ -1,18 +1,6 @@
 // Finds a Chrome or Chromium, whose SwiftShader serves as a software adapter where there is no GPU.
-import { execFileSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { createRequire } from 'node:module';
+import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { brotliDecompressSync } from 'node:zlib';
 import { packagePath } from './package';
 
 const COMMANDS = [
@@ -26,6 +14,9 @@ const COMMANDS = [
 const MAC_APPS = ['Google Chrome', 'Chromium', 'Microsoft Edge'];
 const MANIFEST = 'vk_swiftshader_icd.json';
 
+/** Where the tests of a checkout put one, on a machine that has none. */
+export const FETCHED_BROWSER = packagePath('node_modules/.cache/morphogen-browser/chromium-headless-shell');
+
 export function installedBrowsers(): string[] {
   const { MORPHOGEN_CHROME, PATH = '', PROGRAMFILES = '', LOCALAPPDATA = '' } = process.env;
   const candidates = [
@@ -34,29 +25,7 @@ export function installedBrowsers(): string[] {
     ...[PROGRAMFILES, LOCALAPPDATA].map((folder) => join(folder, 'Google/Chrome/Application/chrome.exe')),
     join(process.env['PROGRAMFILES(X86)'] ?? '', 'Microsoft/Edge/Application/msedge.exe'),
   ];
-  return (MORPHOGEN_CHROME ? [MORPHOGEN_CHROME] : candidates).filter((path) => existsSync(path));
-}
-
-/** Unpacks an archive of the development dependency @sparticuz/chromium once, and returns its folder. */
-export function unpackBundled(archive: string): string | undefined {
-  if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
-  const roots = createRequire(packagePath('package.json')).resolve.paths('@sparticuz/chromium') ?? [];
-  const bin = roots.map((root) => join(root, '@sparticuz/chromium/bin')).find((folder) => existsSync(folder));
-  if (!bin) return undefined;
-  const folder = join(bin, 'unpacked', archive);
-  if (existsSync(folder)) return folder;
-  // Several processes may arrive here at once, so each unpacks aside and the first to finish wins.
-  mkdirSync(dirname(folder), { recursive: true });
-  const aside = mkdtempSync(`${folder}-`);
-  const read = (name: string): Buffer => brotliDecompressSync(readFileSync(join(bin, `${name}.br`)));
-  if (archive === 'chromium') writeFileSync(join(aside, 'chromium'), read(archive), { mode: 0o755 });
-  execFileSync('tar', ['-xo', '-C', aside], { input: read(`${archive === 'chromium' ? 'swiftshader' : archive}.tar`) });
-  try {
-    renameSync(aside, folder);
-  } catch {
-    rmSync(aside, { recursive: true });
-  }
-  return folder;
+  return [...(MORPHOGEN_CHROME ? [MORPHOGEN_CHROME] : candidates), FETCHED_BROWSER].filter((path) => existsSync(path));
 }
 
 export function swiftShaderManifest(): string | undefined {
@@ -69,6 +38,6 @@ export function swiftShaderManifest(): string | undefined {
       join(folder, '../lib/chromium-browser'),
     ];
   });
-  const folder = beside.find((candidate) => existsSync(join(candidate, MANIFEST))) ?? unpackBundled('swiftshader');
+  const folder = beside.find((candidate) => existsSync(join(candidate, MANIFEST)));
   return folder && join(folder, MANIFEST);
 }

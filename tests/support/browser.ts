@@ -1,7 +1,7 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import puppeteer from 'puppeteer-core';
-import { installedBrowsers, unpackBundled } from '../../src/node/chromium';
+import { installedBrowsers } from '../../src/node/chromium';
 
 const QUIET = [
   '--disable-quic',
@@ -19,8 +19,8 @@ const SOFTWARE = [
 
 const isShell = (path) => path.includes('headless-shell');
 
-/** An installed Chrome or Chromium, or else the one that comes with @sparticuz/chromium. */
-export function launchBrowser({ software = true } = {}) {
+export function launchBrowser({ software = true, firefox = false } = {}) {
+  if (firefox) return launchFirefox(software);
   const args = [
     '--enable-unsafe-webgpu',
     ...QUIET,
@@ -30,27 +30,40 @@ export function launchBrowser({ software = true } = {}) {
   const browsers = installedBrowsers();
   // The headless shell opens pages faster, but a whole browser is the one that users run on their GPU.
   const executablePath = browsers.find((path) => isShell(path) === software) ?? browsers[0];
-  if (executablePath) {
-    const headless = isShell(executablePath) ? 'shell' : true;
-    return puppeteer.launch({ executablePath, headless, args, protocolTimeout: 900_000 });
-  }
-  const [folder, libraries, fonts] = ['chromium', 'al2023', 'fonts'].map(unpackBundled);
-  if (!folder) throw new Error('no browser: install Chrome or Chromium, or set MORPHOGEN_CHROME');
-  return puppeteer.launch({
-    executablePath: join(folder, 'chromium'),
-    headless: 'shell',
-    // This build has no sandbox helper, and brings the libraries and fonts that a bare machine lacks.
-    args: [...args, '--no-sandbox', '--no-zygote'],
-    env: { ...process.env, LD_LIBRARY_PATH: join(libraries, 'lib'), FONTCONFIG_FILE: fontSettings(fonts) },
-    protocolTimeout: 900_000,
-  });
+  if (!executablePath) throw new Error('no browser: install Chrome or Chromium, or set MORPHOGEN_CHROME');
+  const headless = isShell(executablePath) ? 'shell' : true;
+  return puppeteer.launch({ executablePath, headless, args, protocolTimeout: 900_000 });
 }
 
-function fontSettings(fonts) {
-  const path = join(fonts, 'local.conf');
-  writeFileSync(
-    path,
-    `<fontconfig><dir>${join(fonts, 'fonts')}</dir><cachedir>${join(fonts, 'cache')}</cachedir></fontconfig>`,
+const FIREFOX_PREFERENCES = {
+  'dom.webgpu.enabled': true,
+  'gfx.webgpu.ignore-blocklist': true,
+  'network.dns.disabled': true,
+  'network.captive-portal-service.enabled': false,
+  'network.connectivity-service.enabled': false,
+  'app.update.enabled': false,
+  'toolkit.telemetry.enabled': false,
+  'datareporting.policy.dataSubmissionEnabled': false,
+};
+const VULKAN_DRIVERS = '/usr/share/vulkan/icd.d';
+
+/** Its software adapter is Mesa's lavapipe. */
+function launchFirefox(software) {
+  const { MORPHOGEN_FIREFOX, PATH = '' } = process.env;
+  const onPath = PATH.split(delimiter).flatMap((folder) =>
+    ['firefox-esr', 'firefox'].map((name) => join(folder, name)),
   );
-  return path;
+  const executablePath = MORPHOGEN_FIREFOX ?? onPath.find((path) => existsSync(path));
+  if (!executablePath)
+    throw new Error('no Firefox: install firefox-esr and mesa-vulkan-drivers, or set MORPHOGEN_FIREFOX');
+  const lavapipe =
+    software && existsSync(VULKAN_DRIVERS) && readdirSync(VULKAN_DRIVERS).find((name) => /^lvp/.test(name));
+  const driver = lavapipe ? join(VULKAN_DRIVERS, lavapipe) : undefined;
+  return puppeteer.launch({
+    browser: 'firefox',
+    executablePath,
+    extraPrefsFirefox: FIREFOX_PREFERENCES,
+    env: { ...process.env, VK_ICD_FILENAMES: driver, VK_DRIVER_FILES: driver },
+    protocolTimeout: 900_000,
+  });
 }
