@@ -2,13 +2,14 @@
 // npm run bench -- --chrome           the same suite in Chrome
 // npm run bench -- --targets [NAME]   ratios against other programs
 // npm run bench -- --memory           peak memory and scaling
-// npm run bench -- --profile          the GPU path's time by kernel
+// npm run bench -- --profile [NAME]   the GPU path's time by kernel
+// npm run bench -- --studio           the studio in Chromium and Firefox
 import { spawnSync } from 'node:child_process';
 import { build } from 'vite';
 import { plugins } from './plugins.js';
 
 const args = process.argv.slice(2);
-const program = ['chrome', 'targets', 'memory', 'profile'].find((name) => args.includes(`--${name}`));
+const program = ['chrome', 'targets', 'memory', 'profile', 'studio'].find((name) => args.includes(`--${name}`));
 const outDir = 'node_modules/.cache/morphogen';
 if (program)
   await build({

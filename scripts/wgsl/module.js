@@ -28,21 +28,23 @@ function freeIn(scope, outer = []) {
   });
 }
 
-/** A name, or for an array its element and its length, which is a number or the name of a constant. */
-function typeOf(node) {
+/** A name, or for an array its element and its length, which is a number or the name of a supplied constant. */
+function typeOf(node, numbers) {
   const name = (node.ident ?? node.name)?.originalName;
   const [element, count] = node.templateParams ?? [];
   if (name !== 'array' || !count) return name;
   const length = count.kind === 'literal' ? parseInt(count.value) : count.ident?.originalName;
   if (!length) throw new Error('the length of an array must be a number or one constant');
-  return [typeOf(element), length];
+  return [typeOf(element, numbers), numbers[length] ?? length];
 }
 
-function resourceOf({ template = [], name: { typeRef } }) {
+function resourceOf({ template = [], name: { typeRef } }, numbers) {
   const [space, access] = template.map(({ name }) => name);
-  if (space === 'uniform') return { kind: 'uniform', type: typeOf(typeRef) };
+  if (space === 'uniform') return { kind: 'uniform', type: typeOf(typeRef, numbers) };
   if (space === 'storage') return { kind: access === 'read' ? 'read-only-storage' : 'storage' };
-  return space ? undefined : { kind: typeOf(typeRef) === 'texture_storage_2d' ? 'storage-texture' : 'texture' };
+  return space
+    ? undefined
+    : { kind: typeOf(typeRef, numbers) === 'texture_storage_2d' ? 'storage-texture' : 'texture' };
 }
 
 export function parseModule(path, src = readFileSync(path, 'utf8')) {
@@ -54,12 +56,14 @@ export function parseModule(path, src = readFileSync(path, 'utf8')) {
     const name = (decl.name.decl ?? decl.name).ident.originalName;
     const start = Math.min(decl.start, ...(decl.attributes ?? []).map((attribute) => attribute.start));
     const text = src.slice(start, decl.end).replace(/\s*\/\/.*|^ +/gm, '');
-    const resource = decl.kind === 'gvar' && resourceOf(decl);
+    const resource = decl.kind === 'gvar' && resourceOf(decl, module.numbers);
     if (resource) module.resources[name] = { ...resource, text };
     else code.push(text);
-    if (decl.kind === 'alias') module.types[name] = typeOf(decl.typeRef);
+    if (decl.kind === 'alias') module.types[name] = typeOf(decl.typeRef, module.numbers);
     if (decl.kind === 'struct')
-      module.types[name] = Object.fromEntries(decl.members.map((member) => [member.name.name, typeOf(member.typeRef)]));
+      module.types[name] = Object.fromEntries(
+        decl.members.map((member) => [member.name.name, typeOf(member.typeRef, module.numbers)]),
+      );
     if (decl.kind === 'const' && /^(\d+|0x[\da-f]+)u$/.test(decl.init.value ?? ''))
       module.numbers[name] = Number(decl.init.value.slice(0, -1));
   }

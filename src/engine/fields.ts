@@ -27,7 +27,7 @@ export class Fields {
     private readonly workers: Workers,
     private readonly budget: number,
   ) {
-    this.onGpu = new Cache(budget, ({ cells, pool }) => pool.giveBack(cells, true));
+    this.onGpu = new Cache(budget, ({ cells, pool }) => pool.giveBack(cells));
     this.onCpu = new Cache(budget);
   }
 

@@ -44,7 +44,7 @@ export class GpuStructures {
   }
 
   private giveBackRetired(): void {
-    for (const buffer of this.retired.splice(0)) this.pool?.giveBack(buffer, true);
+    for (const buffer of this.retired.splice(0)) this.pool?.giveBack(buffer);
   }
 
   private async onCpu(batch: Batch, word: Word, program: TurtleProgram, why?: string): Promise<Traced<GPUBuffer>> {

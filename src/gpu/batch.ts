@@ -87,8 +87,7 @@ export class Batch {
 
   /** Gives back those of the resources that this batch owns. */
   free(resources: (Lent | undefined)[]): void {
-    for (const resource of resources)
-      if (resource && this.owned.delete(resource)) this.gpu.pool.giveBack(resource, true);
+    for (const resource of resources) if (resource && this.owned.delete(resource)) this.gpu.pool.giveBack(resource);
   }
 
   /** A storage buffer that holds whatever its last user left. */

@@ -22,7 +22,7 @@ const MIB = 2 ** 20;
 /** For each attempt, what a list or a loop that has never been seen is given. The last attempt guesses nothing. */
 const UNSEEN = [
   { bytes: 4 * MIB, rounds: 3 },
-  { bytes: 32 * MIB, rounds: 12 },
+  { bytes: 32 * MIB, rounds: 32 },
   { bytes: 0, rounds: Infinity },
 ];
 /** A list this large takes longer to make than to wait for, so it gets just the room that it needs. */

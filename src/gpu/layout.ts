@@ -77,6 +77,7 @@ function struct(types: Record<string, Type>, scope: Scope, path: string): Layout
 export function layoutOf(type: Type, scope: Scope, path = String(type)): Layout {
   if (Array.isArray(type)) {
     const count = Number(scope.constants[type[1]] ?? type[1]);
+    if (!count) refuse(path, 'a length', type[1]);
     const [, kind] = /^vec4([fui])$/.exec(String(type[0])) ?? [];
     if (kind) return { ...row(scalar(kind, path), 0, 4 * count, path), alignment: 16 };
     return row(layoutOf(type[0], scope, path), 0, count, path);

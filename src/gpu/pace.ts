@@ -68,7 +68,7 @@ export class Pace {
       const sink = pool.buffer('probe', 0, GPUBufferUsage.STORAGE);
       recorder.dispatch(kernel, { sink }, ...groupsFor(steps / STEPS_PER_THREAD));
       recorder.submit();
-      pool.giveBack(sink, true);
+      pool.giveBack(sink);
       const ms = await this.drain();
       // Work that is lost in the round trip's jitter gives only a bound, and earns a larger probe.
       const [work, jitter] = [ms - this.latencyMs, Math.max(ms / 16, 1)];

@@ -16,8 +16,9 @@ interface Entry {
 const MIB = 2 ** 20;
 /** Up to this, sizes are powers of two. Larger buffers are rounded up by a sixteenth at most. */
 const COARSE_BYTES = 4 * MIB;
-/** What may lie idle: of everything, and of what none of the last few batches has used. */
+/** What may lie idle: of everything, of what does not fit a new need, and of what no recent batch has used. */
 const MOST_IDLE = 256 * MIB;
+const MOST_UNFIT = 32 * MIB;
 const MOST_FORGOTTEN = 8 * MIB;
 const RECENT_BATCHES = 4;
 
@@ -25,7 +26,10 @@ const TEXEL_BYTES = { rgba8unorm: 4, rgba16float: 8, depth32float: 4 };
 export type Format = keyof typeof TEXEL_BYTES;
 
 export class Pool {
+  /** All that it has ever had to make. */
+  created = 0;
   private batch = 0;
+  private hasLent = false;
   private readonly entries = new Map<Lent, Entry>();
   /** Longest idle first. */
   private readonly idle = new Set<Entry>();
@@ -37,6 +41,7 @@ export class Pool {
 
   beginBatch(): void {
     this.batch++;
+    this.hasLent = false;
   }
 
   /** It holds whatever its last user left. One that is `untouched` has had no user in this batch. */
@@ -70,25 +75,33 @@ export class Pool {
     let best: Entry | undefined;
     for (const entry of this.idle)
       if (entry.kind === kind && fits(entry) && (!best || entry.bytes <= best.bytes)) best = entry;
+    if (!best) this.created++;
+    if (!best && bytes > COARSE_BYTES) this.keepWithin(MOST_UNFIT, 1);
+    this.hasLent = true;
     best ??= { resource: create(), kind, bytes, used: this.batch };
     this.entries.set(best.resource, best);
     this.idle.delete(best);
     return best.resource as T;
   }
 
-  /** With `busy`, commands that are not yet submitted may use it. */
-  giveBack(resource: Lent, busy: boolean): void {
+  /** Unless it is `spent`, commands of this batch that are not yet submitted may still use it. */
+  giveBack(resource: Lent, spent = !this.hasLent): void {
     const entry = this.entries.get(resource);
-    if (entry) this.idle.add(Object.assign(entry, { used: this.batch - +!busy }));
+    if (entry) this.idle.add(Object.assign(entry, { used: this.batch - +spent }));
   }
 
   /** Destroys what has lain idle too long. Every recorded command must have been submitted or dropped. */
   trim(): void {
-    let [all, forgotten] = [0, 0];
-    for (const entry of [...this.idle].reverse()) {
-      const old = entry.used <= this.batch - RECENT_BATCHES;
-      if (all + entry.bytes > MOST_IDLE || (old && forgotten + entry.bytes > MOST_FORGOTTEN)) this.destroy(entry);
-      else [all, forgotten] = [all + entry.bytes, forgotten + (old ? entry.bytes : 0)];
+    this.keepWithin(MOST_IDLE, 0);
+    this.keepWithin(MOST_FORGOTTEN, RECENT_BATCHES);
+  }
+
+  /** Of what has lain idle for at least `age` batches, keeps the most recent. */
+  private keepWithin(budget: number, age: number): void {
+    let kept = 0;
+    for (const entry of [...this.idle].reverse().filter(({ used }) => used <= this.batch - age)) {
+      if (kept + entry.bytes > budget) this.destroy(entry);
+      else kept += entry.bytes;
     }
   }
 

@@ -81,7 +81,7 @@ export class Readback {
       .then(() => {
         const data = staging.getMappedRange(0, size).slice(0);
         staging.unmap();
-        pool.giveBack(staging, false);
+        pool.giveBack(staging, true);
         return data;
       })
       .catch((cause) => {

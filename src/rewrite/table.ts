@@ -90,7 +90,7 @@ function costOf({ left, right, gathered, condition, locals }: Candidate): number
 }
 
 export function ruleTable(pass: Pass): RuleTable {
-  const { candidates, letters, stride } = pass;
+  const { candidates, stride } = pass;
   const rules = candidates.flat();
   const parametric = stride > 0 || rules.some((rule) => rule.condition);
   const direct = pass.direct && !parametric;
