@@ -177,7 +177,13 @@ export class Engine {
   }
 
   /** A frame for a screen, which may reach past the scene's own size. On the GPU its pixels never leave the device. */
-  async show(scene: Scene, size: Size, present: Present, signal?: AbortSignal): Promise<Shown> {
+  async show(
+    scene: Scene,
+    size: Size,
+    present: Present,
+    options: { signal?: AbortSignal; backend?: Backend } = {},
+  ): Promise<Shown> {
+    const { signal } = options;
     const notes: string[] = [];
     const region = whole(size);
     const onGpu: GpuWork<Shown> = async (batch) => {
@@ -196,7 +202,7 @@ export class Engine {
         paste(pixels, region, (painted = await this.paintOnCpu(scene, tile, signal)).pixels, tile);
       return { ...painted, pixels, pixelMs: performance.now() - started };
     };
-    const shown = await this.either(scene, { signal, notes }, onGpu, onCpu);
+    const shown = await this.either(scene, { ...options, notes }, onGpu, onCpu);
     return { ...shown, notes: [...notes, ...shown.notes] };
   }
 
@@ -281,6 +287,7 @@ export class Engine {
   async forget(): Promise<void> {
     await this.queue;
     this.forgetResults();
+    this.structures = undefined;
     await this.helper.run('forget', []);
   }
 

@@ -2,7 +2,7 @@
 import blit from '../../shaders/draw/blit.wgsl';
 import type { Size } from '../core/geometry';
 import type { Engine } from '../engine/engine';
-import type { Shown } from '../engine/types';
+import type { Backend, Shown } from '../engine/types';
 import type { Batch } from '../gpu/batch';
 import type { Gpu } from '../gpu/gpu';
 import type { Scene } from '../scene/schema';
@@ -35,10 +35,10 @@ export class Screen {
   }
 
   /** Renders a frame of this size, which may reach past the scene's own, and shows it once it is whole. */
-  async show(scene: Scene, size: Size, signal: AbortSignal): Promise<Shown> {
-    const gpu = await this.engine.gpuFor(scene);
+  async show(scene: Scene, size: Size, options: { signal: AbortSignal; backend?: Backend }): Promise<Shown> {
+    const gpu = await this.engine.gpuFor(scene, options.backend);
     void gpu?.pipelines.painter(BLIT, { format: navigator.gpu.getPreferredCanvasFormat() });
-    const shown = await this.engine.show(scene, size, (batch, frame) => this.blit(batch, frame, size), signal);
+    const shown = await this.engine.show(scene, size, (batch, frame) => this.blit(batch, frame, size), options);
     if (shown.pixels) paintCanvas(this.canvasFor(undefined, size), shown.pixels, size);
     return shown;
   }

@@ -2,8 +2,9 @@
 import { isAbort } from '../core/errors';
 import { clamp, type Size } from '../core/geometry';
 import type { Engine } from '../engine/engine';
+import { Quicker } from '../engine/quicker';
 import { Resolution } from '../engine/resolution';
-import type { Shown } from '../engine/types';
+import type { Backend, Shown } from '../engine/types';
 import { prepareForScrubbing } from '../field/gpu';
 import { fieldJob } from '../field/job';
 import type { Gpu } from '../gpu/gpu';
@@ -39,6 +40,8 @@ function onScreen(still: Scene): Scene {
 
 function pause(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
+    // A frame follows a stale one when the page has had its turn, and no later.
+    if (signal.aborted) requestAnimationFrame(() => resolve());
     setTimeout(resolve, ms);
     signal.addEventListener('abort', () => resolve());
   });
@@ -53,8 +56,10 @@ export class Viewport {
   private stale = new AbortController();
   private running = false;
   private readonly resolution = new Resolution();
+  private readonly quicker = new Quicker();
   /** Of the last quick frame. */
   private fineness = 1;
+  private backend?: Backend;
   private lastCells = '';
   private patienceMs = PATIENCE_MS;
 
@@ -108,13 +113,13 @@ export class Viewport {
     scene: Scene,
     density: number,
     samples: number,
-    signal: AbortSignal,
+    options: { signal: AbortSignal; backend?: Backend },
   ): Promise<{ shown: Shown; ms: number }> {
     const started = performance.now();
     const size = [innerWidth, innerHeight].map((side) => Math.max(1, Math.round(side * density))) as Size;
     const [width, height] = this.clear;
     const framed: Size = [(width * size[0]) / innerWidth, (height * size[1]) / innerHeight];
-    const shown = await this.screen.show({ ...scene, size: framed, samples }, size, signal);
+    const shown = await this.screen.show({ ...scene, size: framed, samples }, size, options);
     return { shown, ms: performance.now() - started };
   }
 
@@ -125,22 +130,29 @@ export class Viewport {
     const recolouring = scene.kind === 'field' && cells === this.lastCells;
     if (!recolouring) this.fineness = this.resolution.fineness(gpu, area, Math.min(1, COARSEST[scene.kind] / full));
     this.lastCells = cells;
+    this.backend = this.quicker.backendFor(scene, gpu);
 
     const patience = new AbortController();
     const timer = setTimeout(
       () => (stale.aborted ? patience.abort() : stale.addEventListener('abort', () => patience.abort())),
       this.patienceMs,
     );
-    const [started, compiled] = [performance.now(), gpu?.pipelines.compileMs ?? 0];
+    const idleMs = (): number => (gpu ? gpu.pipelines.compileMs + gpu.pace.waits * latencyMs : 0);
+    const latencyMs = gpu?.pace.latencyMs ?? 0;
+    const [started, idle] = [performance.now(), idleMs()];
     let shown: Shown | undefined;
     try {
-      const report = await this.frame(scene, full * this.fineness, 1, patience.signal);
+      const report = await this.frame(scene, full * this.fineness, 1, {
+        signal: patience.signal,
+        backend: this.backend,
+      });
       shown = report.shown;
       this.onFrame(report);
     } finally {
       clearTimeout(timer);
       this.onFirstPicture();
-      const ms = performance.now() - started - ((gpu?.pipelines.compileMs ?? 0) - compiled);
+      const ms = performance.now() - started - (idleMs() - idle);
+      this.quicker.hear(shown?.backend ?? (this.backend ? 'cpu' : 'gpu'), ms);
       // A large structure is slow at any resolution, and must still be shown now and then.
       this.patienceMs = clamp(scene.kind === 'field' ? 0 : 3 * ms, PATIENCE_MS, MOST_PATIENCE_MS);
       const device = shown?.backend === 'cpu' ? undefined : gpu;
@@ -159,12 +171,13 @@ export class Viewport {
     if (gpu && scene.kind === 'field')
       await prepareForScrubbing(gpu, fieldJob(scene, scene.size, 'all')).catch(() => {});
     await pause(REST_MS, stale);
+    if (!stale.aborted) await gpu?.pace.calibrate(Infinity).catch(() => {});
     // Dense screens need fewer samples a pixel for the same smoothness.
     const samples = Math.min(scene.samples, Math.ceil((1.2 * scene.samples) / full));
     for (const level of new Set([...(this.fineness < 1 && scene.kind === 'field' ? [1] : []), samples])) {
       stale.throwIfAborted();
-      if (level === 1 && this.fineness === 1) continue;
-      const report = await this.frame(scene, full, level, stale);
+      if (level === 1 && this.fineness === 1 && !this.backend) continue;
+      const report = await this.frame(scene, full, level, { signal: stale });
       const { backend, pixelMs } = report.shown;
       const count = innerWidth * innerHeight * (full * level) ** 2;
       if (!recolouring) this.resolution.hearAtRest(backend === 'gpu' ? gpu : undefined, Math.ceil(count), pixelMs);
