@@ -1,4 +1,4 @@
-// Where the GPU path spends its time, kernel by kernel. Submitting each dispatch by itself adds a little to all of them.
+// Where the GPU path spends its time, kernel by kernel. Submitting each by itself adds a little to all of them.
 import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR } from '../src/bench/cases';
 import { sum } from '../src/core/geometry';
 import type { Gpu } from '../src/gpu/gpu';
@@ -10,41 +10,56 @@ import { structureScene } from '../src/scene/scene';
 import type { StructureScene } from '../src/scene/schema';
 import { figuresByKind } from './fields';
 
+const [only = ''] = process.argv.slice(2);
 const engine = nodeEngine('gpu');
 const gpu = (await engine.device()) as Gpu;
-console.log(`Adapter: ${gpu.label}.\n\n${await figuresByKind(engine)}`);
+console.log(`Adapter: ${gpu.label}.\n`);
+if ('figures'.includes(only)) console.log(await figuresByKind(engine));
 
 let spent = new Map<string, number>();
-
-// Each kernel gets a submission of its own, and the time from one's return to the next's.
-const { dispatch } = Recorder.prototype;
+let running = '';
 let returned = Promise.resolve(0);
-Recorder.prototype.dispatch = function (pipeline, ...rest) {
-  dispatch.call(this, pipeline, ...rest);
-  this.submit();
-  const [label, sent] = [pipeline.label.replace(/^scan of.*/, 'scan'), performance.now()];
+
+// A kernel is charged the time from the return of the one before it to its own.
+const { bind, submit } = Recorder.prototype;
+Recorder.prototype.submit = function () {
+  submit.call(this);
+  const [label, sent] = [running, performance.now()];
   const done = waitIdly(gpu.device.queue.onSubmittedWorkDone()).then(() => performance.now());
   returned = Promise.all([returned, done]).then(([before, now]) => {
-    spent.set(label, (spent.get(label) ?? 0) + now - Math.max(before, sent));
+    spent.set(label, (spent.get(label) ?? 0) + Math.max(0, now - Math.max(before, sent)));
     return now;
   });
 };
+Recorder.prototype.bind = function (pipeline, bindings) {
+  this.submit();
+  running = pipeline.label.replace(/^scan of.*/, 'scan');
+  return bind.call(this, pipeline, bindings);
+};
 
 const plant = (steps: number): StructureScene => ({ ...(presetScene('abop/1.24f') as StructureScene), steps });
-const derive = (scene: StructureScene) => () => engine.word(scene, { stepwise: true });
-const WORKS = {
+const afresh = (work: () => Promise<unknown>) => () => engine.forget().then(work);
+const derive = (scene: StructureScene): (() => Promise<unknown>) =>
+  afresh(() => engine.word(scene, { stepwise: true }));
+const oak = (shrink: number): StructureScene => ({
+  ...(presetScene('plant/oak') as StructureScene),
+  defines: { shrink },
+  size: [448, 280],
+  samples: 1,
+});
+const WORKS: Record<string, (run: number) => Promise<unknown>> = {
   'ABOP 1.24f step 10': derive(plant(10)),
   'Stochastic rules': derive(structureScene({ grammar: STOCHASTIC_GRAMMAR, steps: 10 })),
   'Context rules': derive(structureScene({ grammar: CONTEXT_GRAMMAR, steps: 18 })),
-  'ABOP 1.24f step 10 to 1080p': () => engine.pixels({ ...plant(10), size: [1920, 1080], samples: 1 }),
+  'ABOP 1.24f step 10 to 1080p': afresh(() => engine.pixels({ ...plant(10), size: [1920, 1080], samples: 1 })),
+  'A dragged frame of the oak': (run) => engine.show(oak(0.8 + run / 1000), [448, 280], () => {}),
 };
 
-for (const [name, work] of Object.entries(WORKS)) {
-  // The first run compiles.
-  for (let run = 0; run < 2; run++) {
-    await engine.forget();
+for (const [name, work] of Object.entries(WORKS).filter(([own]) => own.includes(only))) {
+  // The first runs compile, and learn the sizes.
+  for (let run = 0; run < 3; run++) {
     spent = new Map();
-    await work();
+    await work(run);
     await returned;
   }
   const total = sum(spent.values());

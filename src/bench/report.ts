@@ -5,7 +5,31 @@ import type { Benchmark, SelfTest, Timing } from './suite';
 const ms = (value?: number): string => (value === undefined ? '–' : rounded(value, 3));
 const timing = (own?: Timing): string => (own ? `${ms(own.median)} ±${rounded(own.spread, 1)}` : '–');
 
-export function benchReport({ adapter, software, threads, runs, movieFormat, results, crossover }: Benchmark): Block[] {
+/** A time that the rounding of timestamps could account for is given as a bound. */
+function kernelTime({ kernel, kernelError = 0 }: Partial<Timing> = {}): string {
+  return kernel !== undefined && kernel < 4 * kernelError ? `<${rounded(kernel + kernelError, 2)}` : ms(kernel);
+}
+
+function dragReport({ drags, waitMs }: Benchmark): Block[] {
+  if (drags.length === 0) return [];
+  return [
+    `Dragged frames at 640×400, once warm. A wait is a round trip to the GPU, and an idle one takes ${ms(waitMs)} ms here.`,
+    [
+      ['work', 'CPU ms', 'GPU ms', 'waits per frame', 'before the picture', 'new buffers and textures'],
+      ...drags.map((drag) => [
+        drag.name,
+        ms(drag.cpuMs),
+        ms(drag.ms),
+        drag.waits,
+        drag.waitsBeforePicture,
+        drag.created,
+      ]),
+    ],
+  ];
+}
+
+function kernelReport({ adapter, runs, results, crossover }: Benchmark): Block[] {
+  if (results.length === 0) return [];
   const rows = results.map(({ name, items, unit, cpu, gpu }) => [
     ...[
       name,
@@ -13,7 +37,7 @@ export function benchReport({ adapter, software, threads, runs, movieFormat, res
       unit,
       timing(cpu),
       timing(gpu),
-      ms(gpu?.kernel),
+      kernelTime(gpu),
       ms(gpu?.readBack),
       ms(gpu?.compile || undefined),
     ],
@@ -23,7 +47,6 @@ export function benchReport({ adapter, software, threads, runs, movieFormat, res
     items === null ? [] : [`${name} from ${grouped(items)}`],
   );
   return [
-    `Adapter: ${adapter ?? 'none'}.${software ? " It runs on the CPU, so its times are not a GPU's." : ''} CPU threads: ${threads}. Movies: ${movieFormat}.`,
     `Milliseconds: the median of ${runs} runs ± half their range, after a run that is checked. GPU times include reading back, and not compiling.`,
     [['work', 'size', 'of', 'CPU', 'GPU', 'kernel', 'read-back', 'compile', 'GPU speed-up'], ...rows],
     ...(adapter
@@ -36,6 +59,15 @@ export function benchReport({ adapter, software, threads, runs, movieFormat, res
     ...results.flatMap(({ name, items, failure }) =>
       failure ? [`Not timed: ${name} at ${grouped(items)}: ${failure}`] : [],
     ),
+  ];
+}
+
+export function benchReport(benchmark: Benchmark): Block[] {
+  const { adapter, software, threads, movieFormat } = benchmark;
+  return [
+    `Adapter: ${adapter ?? 'none'}.${software ? " It runs on the CPU, so its times are not a GPU's." : ''} CPU threads: ${threads}. Movies: ${movieFormat}.`,
+    ...kernelReport(benchmark),
+    ...dragReport(benchmark),
   ];
 }
 

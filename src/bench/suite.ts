@@ -6,6 +6,8 @@ import type { MovieFormat } from '../export/movie';
 import { Stopwatch } from '../gpu/stopwatch';
 import { presetScene } from '../scene/presets';
 import { CASES, type Trial } from './cases';
+import { DRAGS, measureDrag, type Drag } from './drags';
+import { median } from './median';
 
 /** Milliseconds. `spread` is half the range of the runs. */
 export interface Timing {
@@ -38,7 +40,12 @@ export interface Benchmark {
   results: Measurement[];
   /** For each case, the least size measured from which the GPU stays ahead, or null. */
   crossover: Record<string, number | null>;
+  /** On the GPU: an idle round trip, and dragged frames. */
+  waitMs?: number;
+  drags: Drag[];
 }
+
+export const CASE_NAMES = [...CASES.map(({ name }) => name), ...DRAGS.map(([name]) => name)];
 
 export interface BenchOptions {
   full?: boolean;
@@ -54,11 +61,6 @@ interface Run {
   kernel?: number;
   kernelError?: number;
   readBack?: number;
-}
-
-export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 async function timed(work: () => Promise<unknown>): Promise<Run> {
@@ -151,6 +153,10 @@ export async function runBenchmark(
       onResult?.(result, results.push(result), sum(cases.map((own) => own.sizes.length)));
     }
   }
+  const drags: Drag[] = [];
+  for (const drag of DRAGS.filter(([name]) => name.includes(only)))
+    if (gpu) drags.push(await measureDrag(engine, gpu, drag, 3 * runs, signal));
+  await gpu?.pace.measureLatency(0);
   const crossover = Object.fromEntries(
     cases.map(({ name }) => [name, crossoverOf(results.filter((result) => result.name === name))]),
   );
@@ -162,6 +168,8 @@ export async function runBenchmark(
     movieFormat,
     results,
     crossover,
+    waitMs: gpu?.pace.latencyMs,
+    drags,
   };
 }
 

@@ -1,7 +1,6 @@
 import { cpus } from 'node:os';
-import { CASES } from '../../bench/cases';
 import { asMarkdown, benchReport, selfTestReport } from '../../bench/report';
-import { runBenchmark, selfTest } from '../../bench/suite';
+import { CASE_NAMES, runBenchmark, selfTest } from '../../bench/suite';
 import { InputError } from '../../core/errors';
 import { acquireDevice } from '../../node/adapter';
 import { loadVideoEncoders } from '../../node/codecs';
@@ -20,10 +19,8 @@ async function backendFor({ backend = 'auto' }: Flags): Promise<string> {
 
 export async function bench(flags: Flags): Promise<void> {
   const { full, only = '' } = flags;
-  if (!CASES.some(({ name }) => name.includes(only)))
-    throw new InputError(
-      `--only: no case has "${only}" in its name; they are ${CASES.map(({ name }) => name).join(', ')}`,
-    );
+  if (!CASE_NAMES.some((name) => name.includes(only)))
+    throw new InputError(`--only: no case has "${only}" in its name; they are ${CASE_NAMES.join(', ')}`);
   const work = async ({ engine, progress }: Session): Promise<void> => {
     const movieFormat = await loadVideoEncoders().then(
       () => 'mp4' as const,
