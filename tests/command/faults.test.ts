@@ -29,12 +29,12 @@ const FAULTS = {
 
 function faultyEngine(backend, fault, strikes) {
   const notes = [];
-  let buffers = 0;
+  let encoders = 0;
   const acquire = async () => {
     const device = await acquireDevice(true);
-    const create = device.createBuffer.bind(device);
-    device.createBuffer = (descriptor) => {
-      if (strikes(++buffers)) fault(device);
+    const create = device.createCommandEncoder.bind(device);
+    device.createCommandEncoder = (descriptor) => {
+      if (strikes(++encoders)) fault(device);
       return create(descriptor);
     };
     return device;
@@ -62,8 +62,8 @@ describe.each(Object.entries(FAULTS))('%s', (_, fault) => {
     const scene = preset(id, { size: [40, 40] });
 
     test.each([
-      ['render', 3, (engine) => engine.pixels(scene)],
-      ['movie', 20, (engine) => gifOf(engine, scene)],
+      ['render', 1, (engine) => engine.pixels(scene)],
+      ['movie', 6, (engine) => gifOf(engine, scene)],
     ])('in the middle of a %s changes nothing', async (_, when, make) => {
       const { engine, notes } = faultyEngine('gpu', fault, (count) => count === when);
       expect(await make(engine)).toEqual(await make(gpu));
@@ -74,7 +74,7 @@ describe.each(Object.entries(FAULTS))('%s', (_, fault) => {
 
   test('that keeps coming goes to the CPU under auto, and is an error under gpu', async () => {
     const scene = preset('levin/22', { size: [20, 20] });
-    const [auto, strict] = ['auto', 'gpu'].map((backend) => faultyEngine(backend, fault, (count) => count % 4 === 1));
+    const [auto, strict] = ['auto', 'gpu'].map((backend) => faultyEngine(backend, fault, () => true));
     expect(await auto.engine.pixels(scene)).toEqual(await cpu.pixels(scene));
     expect(auto.notes.join()).toMatch(/using the CPU instead/);
     await expect(strict.engine.pixels(scene)).rejects.toThrow(/GPU (device was lost|ran out of memory)/);

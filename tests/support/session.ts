@@ -2,10 +2,10 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { startStudio } from './studio';
 
 /** One browser for a file of tests. Each page is closed after its test, which fails if the page threw. */
-export function useStudio() {
+export function useStudio(options?) {
   let studio;
   const users = [];
-  beforeAll(async () => (studio = await startStudio()));
+  beforeAll(async () => (studio = await startStudio(options)));
   afterAll(() => studio.stop());
   afterEach(async () => {
     const finished = users.splice(0);

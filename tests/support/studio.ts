@@ -2,6 +2,7 @@
 import { PNG } from 'pngjs';
 import { serveFolder } from '../../src/node/server';
 import { launchBrowser } from './browser';
+import { standIn } from './stand-in';
 
 function spyOnWebGpu() {
   const spy = (globalThis.spy = { shaders: 0, submits: 0, dispatched: [], devices: [] });
@@ -19,11 +20,21 @@ function spyOnWebGpu() {
   wrap(GPUAdapter, 'requestDevice', (asked) => asked.then((device) => spy.devices.push(device)));
 }
 
+/** In the page, `how` and `seen` are those of stand-in.ts. */
+function useStandIn(wrap, how) {
+  const { requestDevice } = GPUAdapter.prototype;
+  GPUAdapter.prototype.requestDevice = async function (...args) {
+    const device = await requestDevice.apply(this, args);
+    Object.assign(globalThis, { how, seen: wrap(device, how) });
+    return device;
+  };
+}
+
 export async function startStudio(options?) {
   const [server, browser] = await Promise.all([serveFolder('dist/studio', 0, '/some/path/'), launchBrowser(options)]);
   const url = `http://127.0.0.1:${server.address().port}/some/path/`;
 
-  async function open(address = '', { webgpu = true, viewport = {}, before } = {}) {
+  async function open(address = '', { webgpu = true, viewport = {}, before, gpu } = {}) {
     const context = await browser.createBrowserContext();
     const page = await context.newPage();
     const [errors, requests] = [[], []];
@@ -31,6 +42,7 @@ export async function startStudio(options?) {
     page.on('request', (request) => requests.push(request.url()));
     await page.setViewport({ width: 900, height: 620, ...viewport });
     await page.evaluateOnNewDocument(webgpu ? spyOnWebGpu : () => delete Navigator.prototype.gpu);
+    if (gpu) await page.evaluateOnNewDocument(`(${useStandIn})(${standIn}, ${JSON.stringify(gpu)})`);
     await before?.(page);
     const find = (selector) => page.waitForSelector(selector, { timeout: 90_000 });
     const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 90_000, polling: 30 }, ...args);
