@@ -28,6 +28,41 @@ describe.each(ENGINES)('%s', (_, engine) => {
     }
   });
 
+  /** Where the ink of a picture lies, in pixels rightwards and upwards from its middle. */
+  async function placeOf(axiom, camera) {
+    const frame = '!(0)[f(-1)F(2)][+f(-1)F(2)][&f(-1)F(2)]!(0.3)';
+    const pixels = await engine.pixels(
+      lsys(`width: 1\naxiom: ${frame}${axiom}`, 0, { size: [61, 61], transparent: true, camera }),
+    );
+    const moment = (along) => pixels.reduce((total, value, k) => total + (k % 4 === 3 ? value * along(k >> 2) : 0), 0);
+    return [(k) => (k % 61) - 30, (k) => 30 - Math.floor(k / 61)].map(
+      (along) => Math.sign(Math.round(moment(along) / moment(() => 1))) + 0,
+    );
+  }
+
+  test.each([
+    ['right', '-f(0.9)F(0.01)', {}, [1, 0]],
+    ['top', 'f(0.9)F(0.01)', {}, [0, 1]],
+    ['front', '^f(0.9)F(0.01)', { yaw: 60 }, [-1, 0]],
+    ['front', '^f(0.9)F(0.01)', { pitch: 60 }, [0, -1]],
+    ['right', '-f(0.9)F(0.01)', { yaw: 90, pitch: 60 }, [0, -1]],
+  ])('yaw moves the eye rightwards and pitch upwards: a dot at the %s, as %s under %j', async (_, dot, camera, place) =>
+    expect(await placeOf(dot, camera)).toEqual(place),
+  );
+
+  test('light falls from the upper left, and from in front', async () => {
+    const colour = { palette: { colours: ['#808080'] } };
+    const pixels = await engine.pixels(
+      lsys('width: 2\naxiom: F(0.001)', 0, { size: [61, 61], line: { look: 'tube' }, colour }),
+    );
+    const at = (right, up) => pixels[4 * (61 * (30 - up) + 30 + right)];
+    expect(at(-14, 0)).toBeGreaterThan(at(14, 0) + 10);
+    expect(at(0, 14)).toBeGreaterThan(at(0, -14) + 10);
+    // From behind it would be brightest at the rim, and the middle would be as dark as the far side.
+    expect(at(0, 0)).toBeGreaterThan(at(17, -17) + 20);
+    expect(at(-12, 16)).toBeGreaterThan(at(-16, 21));
+  });
+
   test('dense detail keeps its tone as it moves by parts of a pixel', async () => {
     const scene = preset('curve/hilbert', { steps: 8, size: [64, 64], samples: 1, transparent: true });
     const tones = [];

@@ -4,7 +4,7 @@ import { grammarOf } from '../../src/grammar/notations';
 import { PRESETS } from '../../src/scene/presets';
 import { cpu, endsOf, ENGINES, gpu, gpuAsHardware, lsys, preset, wordOf } from '../support/engines';
 import { extent, largestGap, seeded } from '../support/numbers';
-import { randomWord, walk } from '../support/oracles';
+import { randomWord, walk, walkAsFractint } from '../support/oracles';
 
 const drawn = (word, angle = 90, more = '') => lsys(`axiom: ${word}\n${more}`, 0, { angle });
 
@@ -33,6 +33,16 @@ describe.each(ENGINES)('%s', (name, engine) => {
 
   test.each([31, 33, 255, 257, 8193, 16_385])('a random 3D word of %i symbols', (length) =>
     expectWalk(drawn(`F${randomWord(seeded(length), length - 1, [...'FFf+-&^/\\|', 'F(0.3)', '+(17)'])}`, 37), 37),
+  );
+
+  test.each([40, 600, 3000])(
+    "a random word of %i of Fractint's commands, with mirrors that span chunks",
+    async (length) => {
+      const word = `F${randomWord(seeded(length), length, [...'FGDM+-|!', '\\25', '/70', '@1.02', '@0.98'], 0.03)}`;
+      const expected = walkAsFractint(word.match(/.[\d.]*/g), 7);
+      const scene = lsys(`A {\nAngle 7\nAxiom ${word}\n}`, 0, { notation: 'fractint' });
+      expect(largestGap(await endsOf(engine, scene), expected)).toBeLessThan(1e-4 * extent(expected));
+    },
   );
 
   test('a snowflake of 786,432 segments', async () =>

@@ -78,3 +78,25 @@ export function randomWord({ next, pick }, length, symbols, branching = 0.15) {
   }
   return word.join('');
 }
+
+/** The same for Fractint's turtle, from a list of its commands. A turn is 360/`angle` degrees. */
+export function walkAsFractint(commands, angle) {
+  let turtle = { x: 0, y: 0, turns: 0, degrees: 0, sense: 1, step: 1 };
+  const [stack, ends] = [[], []];
+  for (const command of commands) {
+    const [symbol, number] = [command[0], Number(command.slice(1))];
+    if ('FGDM'.includes(symbol)) {
+      const radians = 2 * Math.PI * ('FG'.includes(symbol) ? turtle.turns / angle : turtle.degrees / 360);
+      const [x, y] = [turtle.x + turtle.step * Math.cos(radians), turtle.y + turtle.step * Math.sin(radians)];
+      if ('FD'.includes(symbol)) ends.push(turtle.x, turtle.y, 0, x, y, 0);
+      Object.assign(turtle, { x, y });
+    } else if ('+-'.includes(symbol)) turtle.turns += symbol === '+' ? turtle.sense : -turtle.sense;
+    else if ('\\/'.includes(symbol)) turtle.degrees += number * (symbol === '/' ? -turtle.sense : turtle.sense);
+    else if (symbol === '|') turtle.turns -= Math.floor(angle / 2);
+    else if (symbol === '!') turtle.sense *= -1;
+    else if (symbol === '@') turtle.step *= number;
+    else if (symbol === '[') stack.push({ ...turtle });
+    else if (symbol === ']') turtle = stack.pop();
+  }
+  return ends;
+}

@@ -1,0 +1,25 @@
+// Both backends could go wrong together. `REDRAW=1 npm test -- snapshots` redraws these; look at them before committing.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
+import { describe, expect, test } from 'vitest';
+import { withValue } from '../../src/scene/paths';
+import { BACKENDS, cpu, preset } from '../support/engines';
+import { meanGap } from '../support/numbers';
+
+const [width, height] = [96, 72];
+const SCENES = {
+  depth: preset('levin/22'),
+  smooth: withValue(preset('levin/20'), 'colour.shading', 'smooth'),
+  hairlines: preset('abop/1.24f'),
+  tubes: withValue(withValue(preset('curve/hilbert-3d', { steps: 2 }), 'camera.yaw', 25), 'camera.pitch', 20),
+  leaves: preset('plant/bush', { steps: 4 }),
+};
+
+describe.each(BACKENDS)('on the %s', (_, engine) =>
+  test.each(Object.entries(SCENES))('%s', async (name, scene) => {
+    const path = `tests/pictures/${name}.png`;
+    const data = Buffer.from(await engine.pixels({ ...scene, size: [width, height] }));
+    if (process.env.REDRAW && engine === cpu) writeFileSync(path, PNG.sync.write({ width, height, data }));
+    expect(meanGap(data, PNG.sync.read(readFileSync(path)).data)).toBeLessThan(0.15);
+  }),
+);
