@@ -1,4 +1,4 @@
-// View in src/draw/view.ts, for one tile. Positions are in samples of the whole image, so every tile computes the
+// View in src/structure/draw/view.ts, for one tile. Positions are in samples of the whole image, so every tile computes the
 // very same numbers and there are no seams.
 
 import constants::LIGHT;

@@ -1,4 +1,4 @@
-// The twin of src/draw/colour.ts. Colours are linear and premultiplied.
+// The twin of src/core/colour.ts. Colours are linear and premultiplied.
 
 var<storage, read> ramp: array<vec4f>;
 

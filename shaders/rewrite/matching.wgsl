@@ -1,4 +1,4 @@
-// Whether a rule applies at a position: the twin of src/rewrite/matcher.ts. table.ts supplies `holds`.
+// Whether a rule applies at a position: the twin of src/structure/rewrite/matcher.ts. table.ts supplies `holds`.
 
 import client::holds;
 import constants::{BRANCH_PATTERNS, DEEPEST_PATTERN, GATHERS, LEFT, LONGEST_LEFT, LONGEST_RIGHT, PARAMETRIC, RIGHT};

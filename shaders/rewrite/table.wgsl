@@ -1,4 +1,4 @@
-// The rule table of src/rewrite/table.ts. A rule is named by the address of its record.
+// The rule table of src/structure/rewrite/table.ts. A rule is named by the address of its record.
 
 // Fields of a record. A symbol s has a short record of the first two at 2s, for when it stays or always fires.
 const LENGTH = 0u;

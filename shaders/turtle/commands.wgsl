@@ -1,4 +1,4 @@
-// The commands of src/turtle/program.ts, and what each chunk of a word will write.
+// The commands of src/structure/turtle/program.ts, and what each chunk of a word will write.
 
 import constants::{BALL, CORNER, DRAW, END_POLYGON, FREE_DRAW, PARAMETRIC, PART_ROWS, POLYGON};
 import package::lib::trig::{cis_turns, turns_from_degrees};

@@ -1,4 +1,4 @@
-// Writes a segment for each symbol that draws; see Geometry in src/turtle/geometry.ts.
+// Writes a segment for each symbol that draws; see Geometry in src/structure/turtle/geometry.ts.
 
 import client::{ink_of, place_of};
 import constants::{BALL, FADE, FLARE, SCALE_BASE};

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors';
 import { sum } from '../core/geometry';
 import { isRandom } from '../expression/real';
-import { hasContext, type Grammar, type Letter } from '../grammar/model';
+import { hasContext, type Grammar, type Letter } from '../structure/grammar/model';
 import type { Scene, StructureScene } from '../scene/schema';
 
 export function requireStructure(scene: Scene, analysis: string): StructureScene {

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors';
-import { intern } from '../grammar/alphabet';
-import { strideOf, type Grammar, type Letter } from '../grammar/model';
-import type { Word } from '../rewrite/word';
+import { intern } from '../structure/grammar/alphabet';
+import { strideOf, type Grammar, type Letter } from '../structure/grammar/model';
+import type { Word } from '../structure/grammar/word';
 
 /** Many specimens as one word, each in a branch of its own, so that none sees another as context. */
 export function batchOf(grammar: Grammar, count: number): Grammar {

@@ -2,8 +2,8 @@
 import { range, sum } from '../core/geometry';
 import type { Engine } from '../engine/engine';
 import type { Backend } from '../engine/types';
-import { allCodes, HOGEWEG_STEPS, isExponential, SUCCESSORS, successorsOf } from '../grammar/hogeweg';
-import { parseLsys } from '../grammar/lsys';
+import { allCodes, HOGEWEG_STEPS, isExponential, SUCCESSORS, successorsOf } from '../structure/grammar/hogeweg';
+import { parseLsys } from '../structure/grammar/lsys';
 import { specimensIn } from './batch';
 import {
   adjustedRandIndex,

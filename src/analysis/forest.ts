@@ -3,15 +3,15 @@ import { InputError } from '../core/errors';
 import { sum } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import { grouped, withUnixLineEnds } from '../core/text';
-import { planOf } from '../engine/plan';
+import { planOf } from '../structure/plan';
 import {
   addObjects,
   readMembraneSystem,
   spellMembrane,
   type Membrane,
   type MembraneSystem,
-} from '../grammar/membrane/system';
-import { strideOf } from '../grammar/model';
+} from '../structure/grammar/membrane/system';
+import { strideOf } from '../structure/grammar/model';
 import type { Scene, StructureScene } from '../scene/schema';
 import { outcomesOf, requireStructure } from './applicability';
 

@@ -2,14 +2,14 @@
 // n − 1, each moved by the net motion of those before it. If those motions settle under rescaling, they are an IFS.
 import { InputError } from '../core/errors';
 import { range } from '../core/geometry';
-import { planOf } from '../engine/plan';
-import { withoutParameters } from '../grammar/constant-modules';
-import { OPS } from '../grammar/model';
-import { morphismOf } from '../rewrite/size';
+import { planOf } from '../structure/plan';
+import { withoutParameters } from '../structure/grammar/constant-modules';
+import { OPS } from '../structure/grammar/model';
+import { morphismOf } from '../structure/grammar/size';
 import type { Scene } from '../scene/schema';
-import { followedBy, motionOf, movesRigidly, STILL, walkMotions, type Motion } from '../turtle/motion';
-import { isSpatial, turtleProgram, type TurtleProgram } from '../turtle/program';
-import { firstState } from '../turtle/state';
+import { followedBy, motionOf, movesRigidly, STILL, walkMotions, type Motion } from '../structure/turtle/motion';
+import { isSpatial, turtleProgram, type TurtleProgram } from '../structure/turtle/program';
+import { firstState } from '../structure/turtle/state';
 import { dependence, namesOf, requireStructure } from './applicability';
 import type { Network } from './recurrence';
 import { growthRate, reachedFrom } from './spectrum';

@@ -153,7 +153,7 @@ export async function sceneFrom(
   if (name === undefined && flags.formula === undefined)
     throw new InputError('name a scene, or give --formula; "morphogen list" shows the presets');
   const opened = name === undefined ? fieldScene({ formula: '' }) : await openScene(name);
-  const notations = opened.kind === 'structure' ? await import('../grammar/notations') : undefined;
+  const notations = opened.kind === 'structure' ? await import('../structure/grammar/notations') : undefined;
   const grammar = opened.kind === 'structure' ? within(name ?? '', () => notations?.grammarOf(opened)) : undefined;
   const defines = Object.keys(grammar?.defines ?? {});
   let scene = await withFlags(opened, flags, defines);

@@ -1,18 +1,18 @@
 import type { Region } from '../core/geometry';
 import { LIMITS } from '../core/limits';
-import { drawOnCpu } from '../draw/cpu';
-import type { View } from '../draw/view';
-import type { Grammar } from '../grammar/model';
-import { cpuRewriter } from '../rewrite/cpu';
-import { Derivation } from '../rewrite/derive';
-import type { Word } from '../rewrite/word';
+import { drawOnCpu } from '../structure/draw/cpu';
+import type { View } from '../structure/draw/view';
+import type { Grammar } from '../structure/grammar/model';
+import { cpuRewriter } from '../structure/rewrite/cpu';
+import { Derivation } from '../structure/rewrite/derive';
+import type { Word } from '../structure/grammar/word';
 import type { StructureScene } from '../scene/schema';
-import { traceOnCpu } from '../turtle/cpu';
-import type { Geometry } from '../turtle/geometry';
-import type { TurtleProgram } from '../turtle/program';
-import { traceByTemplates } from '../turtle/templates';
+import { traceOnCpu } from '../structure/turtle/cpu';
+import type { Geometry } from '../structure/turtle/geometry';
+import type { TurtleProgram } from '../structure/turtle/program';
+import { traceByTemplates } from '../structure/turtle/templates';
 import { Grower, type Drawing, type Stages } from './grower';
-import { planOf } from './plan';
+import { planOf } from '../structure/plan';
 import type { Painted } from './types';
 
 const STAGES: Stages<Word, Float32Array> = {

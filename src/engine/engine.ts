@@ -1,13 +1,13 @@
 import { InputError } from '../core/errors';
 import { paste, whole, type Region, type Size } from '../core/geometry';
-import type { View } from '../draw/view';
+import type { View } from '../structure/draw/view';
 import { precisionNeeded } from '../field/job';
 import { Batch } from '../gpu/batch';
 import { GpuFault, GpuRefusal, ShaderRejection } from '../gpu/faults';
 import { Gpu, type Tuning } from '../gpu/gpu';
 import type { Waiter } from '../gpu/pace';
-import type { Grammar } from '../grammar/model';
-import type { Word } from '../rewrite/word';
+import type { Grammar } from '../structure/grammar/model';
+import type { Word } from '../structure/grammar/word';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
 import { Fields } from './fields';
 import type { GpuStructures } from './gpu-structures';

@@ -1,18 +1,25 @@
 import { Cache } from '../core/cache';
-import { drawOnGpu, prepareForDrawing } from '../draw/gpu';
-import type { View } from '../draw/view';
+import { drawOnGpu, prepareForDrawing } from '../structure/draw/gpu';
+import type { View } from '../structure/draw/view';
 import type { Batch } from '../gpu/batch';
 import { Forecast } from '../gpu/forecast';
 import type { Pool } from '../gpu/pool';
-import type { Grammar } from '../grammar/model';
-import { Derivation } from '../rewrite/derive';
-import { buffersOfWord, gpuRewriter, requestWord, type GpuWord } from '../rewrite/gpu';
-import type { Word } from '../rewrite/word';
+import type { Grammar } from '../structure/grammar/model';
+import { Derivation } from '../structure/rewrite/derive';
+import { buffersOfWord, gpuRewriter, requestWord, type GpuWord } from '../structure/rewrite/gpu';
+import type { Word } from '../structure/grammar/word';
 import type { StructureScene } from '../scene/schema';
-import { buffersOf, mostSegments, readGeometry, traceOnGpu, uploadGeometry, type GpuGeometry } from '../turtle/gpu';
-import { sequentialFeature, type TurtleProgram } from '../turtle/program';
+import {
+  buffersOf,
+  mostSegments,
+  readGeometry,
+  traceOnGpu,
+  uploadGeometry,
+  type GpuGeometry,
+} from '../structure/turtle/gpu';
+import { sequentialFeature, type TurtleProgram } from '../structure/turtle/program';
 import { Grower, type Drawing, type Stages, type Traced } from './grower';
-import { planOf } from './plan';
+import { planOf } from '../structure/plan';
 import type { Painter } from './types';
 import type { Workers } from './workers';
 

@@ -1,16 +1,16 @@
 // Takes a structure from grammar to geometry on either backend, and repeats only the stages whose inputs changed.
 import { Cache } from '../core/cache';
 import { mix } from '../core/geometry';
-import { viewOf, type View } from '../draw/view';
-import { OPS, strideOf, type Grammar, type Letter } from '../grammar/model';
-import { Derivation, mostSymbols, type Rewriter } from '../rewrite/derive';
-import { foreseenLengths } from '../rewrite/size';
-import type { Word } from '../rewrite/word';
+import { viewOf, type View } from '../structure/draw/view';
+import { OPS, strideOf, type Grammar, type Letter } from '../structure/grammar/model';
+import { Derivation, mostSymbols, type Rewriter } from '../structure/rewrite/derive';
+import { foreseenLengths } from '../structure/grammar/size';
+import type { Word } from '../structure/grammar/word';
 import type { StructureScene } from '../scene/schema';
-import { isEmpty, mixMeasures, type Geometry, type Measure } from '../turtle/geometry';
-import { makesSegment, turtleProgram, type TurtleProgram } from '../turtle/program';
-import { spellWhorls, whorledGrammar } from '../turtle/whorls';
-import { partsOf, planOf, type Plan } from './plan';
+import { isEmpty, mixMeasures, type Geometry, type Measure } from '../structure/turtle/geometry';
+import { makesSegment, turtleProgram, type TurtleProgram } from '../structure/turtle/program';
+import { spellWhorls, whorledGrammar } from '../structure/turtle/whorls';
+import { partsOf, planOf, type Plan } from '../structure/plan';
 
 export interface Traced<Data> {
   geometry: Geometry<Data>;

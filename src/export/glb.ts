@@ -4,11 +4,11 @@ import { vec3d } from 'wgpu-matrix';
 import { InputError } from '../core/errors';
 import { clamp, range } from '../core/geometry';
 import { LIMITS, refuseOver } from '../core/limits';
-import { rampAt } from '../draw/colour';
-import { radiusOf, type View } from '../draw/view';
+import { rampAt } from '../core/colour';
+import { radiusOf, type View } from '../structure/draw/view';
 import type { StructureScene } from '../scene/schema';
-import type { Geometry } from '../turtle/geometry';
-import { crossAt } from '../turtle/polygons';
+import type { Geometry } from '../structure/turtle/geometry';
+import { crossAt } from '../structure/turtle/polygons';
 
 class Mesh {
   readonly positions: Float32Array<ArrayBuffer>;

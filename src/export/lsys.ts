@@ -1,9 +1,9 @@
 import { InputError } from '../core/errors';
 import { withUnixLineEnds } from '../core/text';
-import { planOf } from '../engine/plan';
-import { hogewegAsLsys } from '../grammar/hogeweg';
-import { readMembraneSystem } from '../grammar/membrane/system';
-import { membraneAsLsys } from '../grammar/membrane/translate';
+import { planOf } from '../structure/plan';
+import { hogewegAsLsys } from '../structure/grammar/hogeweg';
+import { readMembraneSystem } from '../structure/grammar/membrane/system';
+import { membraneAsLsys } from '../structure/grammar/membrane/translate';
 import type { StructureScene } from '../scene/schema';
 
 const SETTINGS = {

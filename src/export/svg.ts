@@ -2,11 +2,11 @@
 import { range } from '../core/geometry';
 import { LIMITS, refuseOver } from '../core/limits';
 import { escapeXml } from '../core/markup';
-import { byteFromLinear, hexFromBytes, rampAt } from '../draw/colour';
-import { gradientOf } from '../draw/palettes';
-import { project, radiusOf, type View } from '../draw/view';
+import { byteFromLinear, hexFromBytes, rampAt } from '../core/colour';
+import { gradientOf } from '../view/palettes';
+import { project, radiusOf, type View } from '../structure/draw/view';
 import type { StructureScene } from '../scene/schema';
-import type { Geometry } from '../turtle/geometry';
+import type { Geometry } from '../structure/turtle/geometry';
 import type { Sink } from './sink';
 
 type Point = [number, number];

@@ -1,11 +1,11 @@
 import { InputError } from '../core/errors';
 import { withUnixLineEnds } from '../core/text';
 import type { Engine } from '../engine/engine';
-import { planOf } from '../engine/plan';
-import { readMembraneSystem, spellMembrane } from '../grammar/membrane/system';
-import { configurationOf } from '../grammar/membrane/translate';
-import { exactLength } from '../rewrite/size';
-import { spell } from '../rewrite/word';
+import { planOf } from '../structure/plan';
+import { readMembraneSystem, spellMembrane } from '../structure/grammar/membrane/system';
+import { configurationOf } from '../structure/grammar/membrane/translate';
+import { exactLength } from '../structure/grammar/size';
+import { spell } from '../structure/grammar/word';
 import type { StructureScene } from '../scene/schema';
 
 interface Derived {

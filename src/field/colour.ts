@@ -1,7 +1,7 @@
 // The twin of shaders/field/colour.wgsl.
 import { clamp, type Region } from '../core/geometry';
-import { encode, linearFromHex, rampAt, type Rgba } from '../draw/colour';
-import { backgroundOf, gradientOf, rampOf } from '../draw/palettes';
+import { encode, linearFromHex, rampAt, type Rgba } from '../core/colour';
+import { backgroundOf, gradientOf, rampOf } from '../view/palettes';
 import { SHADINGS, type FieldScene } from '../scene/schema';
 import { PLOTTED } from './cells';
 

@@ -2,9 +2,9 @@
 import { InputError, within } from '../core/errors';
 import { nearest, plain } from '../core/text';
 import { isPng, sceneTextIn } from '../export/png-chunks';
-import { isCpfg } from '../grammar/cpfg';
-import { entriesOf } from '../grammar/fractint';
-import { grammarOf } from '../grammar/notations';
+import { isCpfg } from '../structure/grammar/cpfg';
+import { entriesOf } from '../structure/grammar/fractint';
+import { grammarOf } from '../structure/grammar/notations';
 import { sceneFromJson, structureScene } from '../scene/scene';
 import type { Scene, StructureScene } from '../scene/schema';
 import { decodeText } from './decode';

@@ -2,8 +2,8 @@
 import { errorAt, InputError } from '../core/errors';
 import { LIMITS, refuseOver } from '../core/limits';
 import { plain } from '../core/text';
-import { hexFromBytes, linearFromHex } from '../draw/colour';
-import { linesOf } from '../grammar/span';
+import { hexFromBytes, linearFromHex } from '../core/colour';
+import { linesOf } from '../structure/grammar/span';
 import type { Gradient, Scene } from '../scene/schema';
 
 export function parseMap(source: string, kind: Scene['kind'] = 'field'): Gradient {

@@ -8,7 +8,7 @@ import { InputError } from '../core/errors';
 import { tilesOf, whole } from '../core/geometry';
 import { LIMITS, refuseOver } from '../core/limits';
 import type { Engine } from '../engine/engine';
-import { planOf } from '../engine/plan';
+import { planOf } from '../structure/plan';
 import { MOVIE_FORMATS, writeMovie, type MovieFormat } from '../export/movie';
 import { MemorySink, type Progress } from '../export/sink';
 import { STILL_FORMATS, writeStill, type StillFormat } from '../export/still';

@@ -3,9 +3,9 @@ import { InputError } from '../core/errors';
 import { range } from '../core/geometry';
 import { draw, uniform } from '../core/random';
 import { parametersOf, pairOf } from '../field/job';
-import { SUCCESSORS, successorsOf } from '../grammar/hogeweg';
-import { grammarOf } from '../grammar/notations';
-import { ARROW } from '../grammar/span';
+import { SUCCESSORS, successorsOf } from '../structure/grammar/hogeweg';
+import { grammarOf } from '../structure/grammar/notations';
+import { ARROW } from '../structure/grammar/span';
 import type { FieldScene, Scene, StructureScene } from './schema';
 
 /** The systems of the census that differ from this one in a single rule. */

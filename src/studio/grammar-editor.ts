@@ -5,7 +5,7 @@ import { EditorView, keymap } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { InputError, messageOf } from '../core/errors';
 import { withUnixLineEnds } from '../core/text';
-import { ARROW } from '../grammar/span';
+import { ARROW } from '../structure/grammar/span';
 import type { StructureScene } from '../scene/schema';
 import { element } from './dom';
 import { grammarOf, warningsOf, withGrammar } from './grammars';

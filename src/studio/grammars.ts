@@ -1,9 +1,9 @@
 // What the page needs to know of a grammar. It loads with the first structure.
-import { grammarOf } from '../grammar/notations';
+import { grammarOf } from '../structure/grammar/notations';
 import type { StructureScene } from '../scene/schema';
-import { isSpatial } from '../turtle/program';
+import { isSpatial } from '../structure/turtle/program';
 
-export { grammarOf, warningsOf } from '../grammar/notations';
+export { grammarOf, warningsOf } from '../structure/grammar/notations';
 
 export function hasDepth(scene: StructureScene): boolean {
   const { letters, turtle, defines } = grammarOf(scene);

@@ -1,7 +1,7 @@
 // Users have fast kernels and dear waits, so the waits are counted.
 import { describe, expect, test } from 'vitest';
 import { SOFTWARE_TUNING } from '../../src/gpu/gpu';
-import { grammarOf } from '../../src/grammar/notations';
+import { grammarOf } from '../../src/structure/grammar/notations';
 import { PRESETS } from '../../src/scene/presets';
 import { fieldScene } from '../../src/scene/scene';
 import { sceneAt } from '../../src/scene/timeline';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { analyzeCensus, deriveAll, featuresOf } from '../../src/analysis/census';
 import { adjustedRandIndex } from '../../src/analysis/clustering';
 import { analyzeRecurrence } from '../../src/analysis/recurrence';
-import { allCodes } from '../../src/grammar/hogeweg';
+import { allCodes } from '../../src/structure/grammar/hogeweg';
 import { BACKENDS, cpu, endsOf, gpu, lsys, preset, wordOf } from '../support/engines';
 import { largestGap, occurrences, seeded, times } from '../support/numbers';
 import { rewriteOnce } from '../support/oracles';

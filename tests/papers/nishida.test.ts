@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { countLevels } from '../../src/analysis/levels';
 import { analyzeMoments } from '../../src/analysis/moments';
 import { analyzeSample } from '../../src/analysis/sample';
-import { grammarOf } from '../../src/grammar/notations';
+import { grammarOf } from '../../src/structure/grammar/notations';
 import { BACKENDS, cpu, endsOf, gpu, lsys, preset, wordOf } from '../support/engines';
 
 const nishida = (grammar, steps) => lsys(grammar, steps, { notation: 'nishida' });

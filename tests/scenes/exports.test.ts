@@ -8,7 +8,7 @@ import { writePng } from '../../src/export/png';
 import { MemorySink } from '../../src/export/sink';
 import { writeStill } from '../../src/export/still';
 import { openFile } from '../../src/files/open';
-import { grammarOf } from '../../src/grammar/notations';
+import { grammarOf } from '../../src/structure/grammar/notations';
 import { BACKENDS, cpu, lsys, preset } from '../support/engines';
 import { largestGap, occurrences, seeded } from '../support/numbers';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { grammarOf, warningsOf } from '../../src/grammar/notations';
+import { grammarOf, warningsOf } from '../../src/structure/grammar/notations';
 import { cpu, lsys, wordOf } from '../support/engines';
 
 test.each([

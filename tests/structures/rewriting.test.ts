@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { grammarOf } from '../../src/grammar/notations';
-import { exactLength } from '../../src/rewrite/size';
+import { grammarOf } from '../../src/structure/grammar/notations';
+import { exactLength } from '../../src/structure/grammar/size';
 import { ENGINES, gpu, lsys, preset, wordOf } from '../support/engines';
 import { occurrences } from '../support/numbers';
 

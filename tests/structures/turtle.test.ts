@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/analysis/verify';
-import { grammarOf } from '../../src/grammar/notations';
+import { grammarOf } from '../../src/structure/grammar/notations';
 import { PRESETS } from '../../src/scene/presets';
 import { cpu, endsOf, ENGINES, gpu, gpuAsHardware, lsys, preset, wordOf } from '../support/engines';
 import { extent, largestGap, seeded } from '../support/numbers';

@@ -1,8 +1,8 @@
 import { afterAll } from 'vitest';
 import { HARDWARE_TUNING, SOFTWARE_TUNING } from '../../src/gpu/gpu';
-import { grammarOf } from '../../src/grammar/notations';
+import { grammarOf } from '../../src/structure/grammar/notations';
 import { nodeEngine } from '../../src/node/engine';
-import { spelled } from '../../src/rewrite/word';
+import { spelled } from '../../src/structure/grammar/word';
 import { presetScene } from '../../src/scene/presets';
 import { structureScene } from '../../src/scene/scene';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors';
-import { planOf } from '../../engine/plan';
+import { planOf } from '../../structure/plan';
 import { derivedText } from '../../export/text';
 import { sceneAt } from '../../scene/timeline';
 import { print } from '../print';

@@ -1,8 +1,8 @@
 // The nested membranes of the configuration on show.
 import { withUnixLineEnds } from '../../core/text';
-import { planOf } from '../../engine/plan';
-import { readMembraneSystem, spellObjects, type Membrane } from '../../grammar/membrane/system';
-import { configurationOf } from '../../grammar/membrane/translate';
+import { planOf } from '../../structure/plan';
+import { readMembraneSystem, spellObjects, type Membrane } from '../../structure/grammar/membrane/system';
+import { configurationOf } from '../../structure/grammar/membrane/translate';
 import { box, element, text } from '../dom';
 import type { Studio } from '../studio';
 import { refiller, toggleCard } from './dialog';

@@ -1,6 +1,6 @@
 // A gradient editor. It is a card and not a dialog, so that the picture stays in view.
-import { byteFromLinear, hexFromBytes, rampAt } from '../../draw/colour';
-import { gradientOf, rampOf } from '../../draw/palettes';
+import { byteFromLinear, hexFromBytes, rampAt } from '../../core/colour';
+import { gradientOf, rampOf } from '../../view/palettes';
 import type { Gradient } from '../../scene/schema';
 import { box, button, element, labelled, text } from '../dom';
 import type { Studio } from '../studio';

@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors';
 import { clamp, mix, range } from '../../core/geometry';
 import { rounded } from '../../core/text';
 import { leavesToChance } from '../../analysis/applicability';
-import { grammarOf } from '../../grammar/notations';
+import { grammarOf } from '../../structure/grammar/notations';
 import { checked } from '../../scene/edit';
 import { withValue } from '../../scene/paths';
 import type { Scene } from '../../scene/schema';

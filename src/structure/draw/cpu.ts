@@ -1,0 +1,222 @@
+// The reference rasteriser: the picture that shaders/draw/ defines, one shape after another.
+import { clamp, mix, scaled, type Region } from '../../core/geometry';
+import type { Geometry } from '../turtle/geometry';
+import { crossPart } from '../turtle/polygons';
+import { encode, rampAt } from '../../core/colour';
+import { LIGHT, project, radiusOf, type View } from './view';
+
+/** The mean brightness of a tube too thin to shade. */
+export const TUBE_SHADE = 0.8;
+
+class Canvas {
+  private readonly tile: Region;
+  private readonly solids: Float32Array;
+  private readonly depths: Float32Array;
+  private readonly ink: Float32Array;
+  private anySolid = false;
+  /** x, y, z and radius at each end of the current segment. */
+  readonly a = new Float64Array(4);
+  readonly b = new Float64Array(4);
+  private readonly c = new Float64Array(4);
+  private readonly first = new Float64Array(3);
+  private readonly last = new Float64Array(3);
+  private readonly colour = new Float64Array(3);
+  private readonly span = new Float64Array(2);
+
+  constructor(
+    private readonly view: View,
+    private readonly region: Region,
+  ) {
+    this.tile = scaled(region, view.samples);
+    // Zeroed memory costs nothing until it is touched, so a depth is stored as its distance from the far plane.
+    this.solids = new Float32Array(4 * this.tile.width * this.tile.height);
+    this.depths = new Float32Array(this.tile.width * this.tile.height);
+    this.ink = new Float32Array(4 * region.width * region.height);
+  }
+
+  private colourAt(tone: number, result: Float64Array): void {
+    rampAt(this.view.ramp, this.view.start + this.view.stride * tone, result);
+  }
+
+  private light(x: number, y: number, z: number): void {
+    const facing = Math.max(x * LIGHT[0] + y * LIGHT[1] + z * LIGHT[2], 0);
+    const cube = facing * facing * facing;
+    for (let k = 0; k < 3; k++)
+      this.colour[k] = this.colour[k] * (0.3 + 0.95 * facing) + 0.05 * cube * cube * cube * cube;
+  }
+
+  private nearness(z: number): number {
+    return Math.fround(1 - clamp(0.25 - (0.25 * z) / this.view.reach, 0, 0.499));
+  }
+
+  private put(x: number, y: number, coverage: number, z: number): void {
+    const at = (y - this.tile.y) * this.tile.width + x - this.tile.x;
+    const nearness = coverage >= 1 ? this.nearness(z) : 0.5 * coverage;
+    if (nearness < this.depths[at]) return;
+    this.anySolid = true;
+    this.depths[at] = nearness;
+    for (let k = 0; k < 3; k++) this.solids[4 * at + k] = this.colour[k] * coverage;
+    this.solids[4 * at + 3] = coverage;
+  }
+
+  /** Narrows `span` to where the current segment is within `margin` of an interval of one axis. */
+  private clip(axis: number, from: number, to: number, margin: number): void {
+    const along = this.b[axis] - this.a[axis] || 1e-12;
+    const enter = (from - margin - this.a[axis]) / along;
+    const leave = (to + margin - this.a[axis]) / along;
+    this.span[0] = Math.max(this.span[0], Math.min(enter, leave));
+    this.span[1] = Math.min(this.span[1], Math.max(enter, leave));
+  }
+
+  private clipTo(top: number, bottom: number, margin: number): boolean {
+    this.span[0] = 0;
+    this.span[1] = 1;
+    this.clip(0, this.tile.x, this.tile.x + this.tile.width, margin);
+    this.clip(1, top, bottom, margin);
+    return this.span[0] <= this.span[1];
+  }
+
+  triangle(corners: Float32Array, at: number): void {
+    const { tile, view, a, b, c } = this;
+    project(view, corners, at, a);
+    project(view, corners, at + 4, b);
+    project(view, corners, at + 8, c);
+    const nx = crossPart(a, b, c, 0);
+    const ny = crossPart(a, b, c, 1);
+    const area = crossPart(a, b, c, 2);
+    if (Math.abs(area) <= 1e-6) return;
+    this.colourAt(corners[at + 3], this.colour);
+    const size = Math.sqrt(nx * nx + ny * ny + area * area) * Math.sign(area);
+    if (view.tube) this.light(nx / size, ny / size, area / size);
+    const left = Math.max(tile.x, Math.floor(Math.min(a[0], b[0], c[0])));
+    const top = Math.max(tile.y, Math.floor(Math.min(a[1], b[1], c[1])));
+    const right = Math.min(tile.x + tile.width, Math.max(a[0], b[0], c[0]));
+    const bottom = Math.min(tile.y + tile.height, Math.max(a[1], b[1], c[1]));
+    // The weights of b and c rise by so much with each step rightwards and downwards.
+    const ux = (c[1] - a[1]) / area;
+    const uy = (a[0] - c[0]) / area;
+    const vx = (a[1] - b[1]) / area;
+    const vy = (b[0] - a[0]) / area;
+    for (let y = top; y < bottom; y++) {
+      const rowU = (y + 0.5 - a[1]) * uy + (0.5 - a[0]) * ux;
+      const rowV = (y + 0.5 - a[1]) * vy + (0.5 - a[0]) * vx;
+      for (let x = left; x < right; x++) {
+        const u = rowU + x * ux;
+        const v = rowV + x * vx;
+        if (u >= -1e-5 && v >= -1e-5 && u + v <= 1 + 1e-5)
+          this.put(x, y, 1, a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]));
+      }
+    }
+  }
+
+  line(firstTone: number, lastTone: number): void {
+    const { a, b, tile, span, view } = this;
+    const reach = Math.max(a[3], b[3]) * Math.max(view.bead, 1) + 0.5;
+    if (!this.clipTo(tile.y, tile.y + tile.height, reach)) return;
+    this.colourAt(firstTone, this.first);
+    this.colourAt(lastTone, this.last);
+    const dx = b[0] - a[0];
+    const dy = b[1] - a[1];
+    const inverse = 1 / Math.max(dx * dx + dy * dy, 1e-12);
+    const bottom = Math.min(tile.y + tile.height, Math.max(a[1], b[1]) + reach);
+    for (let y = Math.max(tile.y, Math.floor(Math.min(a[1], b[1]) - reach)); y < bottom; y++) {
+      if (!this.clipTo(y + 0.5, y + 0.5, reach)) continue;
+      const right = Math.min(tile.x + tile.width, a[0] + Math.max(dx * span[0], dx * span[1]) + reach);
+      for (let x = Math.max(tile.x, Math.floor(a[0] + Math.min(dx * span[0], dx * span[1]) - reach)); x < right; x++) {
+        const t = clamp(((x + 0.5 - a[0]) * dx + (y + 0.5 - a[1]) * dy) * inverse, 0, 1);
+        const ox = x + 0.5 - a[0] - dx * t;
+        const oy = y + 0.5 - a[1] - dy * t;
+        const radius = mix(a[3], b[3], t);
+        const distance = Math.sqrt(ox * ox + oy * oy);
+        const inBead = view.bead > 0 ? view.bead * b[3] - Math.sqrt((x + 0.5 - b[0]) ** 2 + (y + 0.5 - b[1]) ** 2) : -1;
+        const coverage = Math.min(Math.max(radius - distance, inBead) + 0.5, 1);
+        if (coverage <= 0) continue;
+        for (let k = 0; k < 3; k++) this.colour[k] = mix(this.first[k], this.last[k], t);
+        const outer = Math.max(radius, distance, 1e-6);
+        const rise = view.tube ? Math.sqrt(1 - (distance / outer) ** 2) : 0;
+        if (view.tube) this.light(ox / outer, oy / outer, rise);
+        this.put(x, y, coverage, mix(a[2], b[2], t) + rise * radius);
+      }
+    }
+  }
+
+  splat(tone: number): void {
+    const { a, b, tile, region, span, ink, colour } = this;
+    const { samples, tube } = this.view;
+    if (!this.clipTo(tile.y, tile.y + tile.height, 2 * samples)) return;
+    const size = Math.sqrt((b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2) / samples;
+    const drops = clamp(Math.ceil(size), 1, 1e7);
+    const shade = tube ? TUBE_SHADE : 1;
+    this.colourAt(tone, colour);
+    for (let drop = Math.floor(span[0] * drops); drop < Math.min(span[1] * drops, drops); drop++) {
+      const t = (drop + 0.5) / drops;
+      const area = ((2 * mix(a[3], b[3], t)) / samples) * (size / drops);
+      const px = mix(a[0], b[0], t) / samples - 0.5;
+      const py = mix(a[1], b[1], t) / samples - 0.5;
+      const nearness = this.anySolid ? this.nearness(mix(a[2], b[2], t)) : 0;
+      for (let k = 0; k < 4; k++) {
+        const x = Math.floor(px) + (k & 1) - region.x;
+        const y = Math.floor(py) + (k >> 1) - region.y;
+        if (x < 0 || y < 0 || x >= region.width || y >= region.height) continue;
+        if (
+          this.anySolid &&
+          this.depths[(y * samples + (samples >> 1)) * tile.width + x * samples + (samples >> 1)] > nearness
+        )
+          continue;
+        const amount = area * (1 - Math.abs(px - (x + region.x))) * (1 - Math.abs(py - (y + region.y)));
+        const at = 4 * (y * region.width + x);
+        for (let channel = 0; channel < 3; channel++) ink[at + channel] += amount * colour[channel] * shade;
+        ink[at + 3] += amount;
+      }
+    }
+  }
+
+  resolve(): Uint8Array {
+    const { width, height } = this.region;
+    const { samples, background } = this.view;
+    const { solids, ink } = this;
+    const pixels = new Uint8Array(4 * width * height);
+    const total = new Float64Array(4);
+    const words = new Uint32Array(pixels.buffer);
+    encode(pixels, 0, Float64Array.from(background), 1);
+    words.fill(words[0]);
+    for (let at = 0; at < width * height; at++) {
+      total[0] = total[1] = total[2] = total[3] = 0;
+      for (let y = 0; this.anySolid && y < samples; y++) {
+        const first = 4 * samples * ((Math.floor(at / width) * samples + y) * width + (at % width));
+        for (let x = first; x < first + 4 * samples; x += 4)
+          if (solids[x + 3] > 0) for (let k = 0; k < 4; k++) total[k] += solids[x + k];
+      }
+      if (total[3] === 0 && ink[4 * at + 3] === 0) continue;
+      const thinning = 1 / Math.max(ink[4 * at + 3], 1);
+      const through = (1 - ink[4 * at + 3] * thinning) / (samples * samples);
+      for (let k = 0; k < 4; k++) total[k] = ink[4 * at + k] * thinning + total[k] * through;
+      const bare = 1 - total[3];
+      for (let k = 0; k < 4; k++) total[k] += background[k] * bare;
+      encode(pixels, at, total, 1);
+    }
+    return pixels;
+  }
+}
+
+export function drawOnCpu(
+  { segments, ends, styles, triangles, corners }: Geometry,
+  view: View,
+  region: Region,
+): Uint8Array {
+  const canvas = new Canvas(view, region);
+  for (let t = 0; t < triangles; t++) canvas.triangle(corners, 12 * t);
+  // Solid lines go first, since they may hide thin ones.
+  for (const solid of [true, false]) {
+    for (let s = 0; s < segments; s++) {
+      canvas.a[3] = radiusOf(view, styles[4 * s]);
+      canvas.b[3] = radiusOf(view, styles[4 * s + 1]);
+      if (Math.max(canvas.a[3], canvas.b[3]) >= 0.5 !== solid) continue;
+      project(view, ends, 6 * s, canvas.a);
+      project(view, ends, 6 * s + 3, canvas.b);
+      if (solid) canvas.line(styles[4 * s + 2], styles[4 * s + 3]);
+      else canvas.splat((styles[4 * s + 2] + styles[4 * s + 3]) / 2);
+    }
+  }
+  return canvas.resolve();
+}

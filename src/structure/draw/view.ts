@@ -1,0 +1,123 @@
+// The camera, the pen's size and the colour scale: all that turns a geometry into a picture.
+import { mat4d, vec3d } from 'wgpu-matrix';
+import { clamp, type Size } from '../../core/geometry';
+import type { TurtleSettings } from '../grammar/model';
+import type { StructureScene } from '../../scene/schema';
+import { extentOf, isEmpty, type Measure } from '../turtle/geometry';
+import type { TurtleProgram } from '../turtle/program';
+import type { Rgba } from '../../core/colour';
+import { backgroundOf, gradientOf, rampOf } from '../../view/palettes';
+
+export interface View {
+  /** Subtracted from every point first, to keep digits. */
+  centre: number[];
+  /** Three rows: to x rightwards, y downwards and z towards the eye, all in samples of the whole image. */
+  rows: number[][];
+  /** Samples to one unit of the world, and to one unit of line width. */
+  scale: number;
+  widthScale: number;
+  /** The range of z is within ±reach. */
+  reach: number;
+  samples: number;
+  tube: boolean;
+  /** The radius of the dot at the end of a line, in line radii. */
+  bead: number;
+  background: Rgba;
+  ramp: Float32Array;
+  /** A tone t is at start + stride·t entries of the ramp. */
+  start: number;
+  stride: number;
+}
+
+const MARGIN = 0.92;
+export const LIGHT = [-0.45, -0.6, 0.66];
+
+/** World units to one unit of line width. */
+function penSize({ widthUnit }: TurtleSettings, measure: Measure): number {
+  const extent = extentOf(measure) || 1;
+  if (widthUnit === 'world') return 1;
+  if (widthUnit === 'pixel') return extent / 500;
+  if (widthUnit === 'capped') return Math.min(1, extent / 25 / (measure.widest || 1));
+  // A fine pen, and finer still where the lines would otherwise ink over a third of the sheet.
+  return Math.min(extent / 330, (0.3 * extent * extent) / (measure.length || 1));
+}
+
+function colourScale(
+  scene: StructureScene,
+  tone: TurtleProgram['tone'],
+  settings: TurtleSettings,
+  measure: Measure,
+): Pick<View, 'ramp' | 'start' | 'stride'> {
+  const gradient = gradientOf(scene.colour.palette);
+  const ramp = rampOf(gradient);
+  const colours = gradient.colours.length;
+  const spread = (steps: number, over: number): number => Math.min((3 * steps) / 7, steps / Math.max(over, 1));
+  const foreign = tone === 'index' && settings.foreignColours;
+  const perTone = {
+    index: foreign ? spread(colours - 1, measure.highTone - measure.lowTone) : 1,
+    order: Math.min((colours - 1) / 7, (colours - 1) / 2.2 / Math.max(measure.highTone, 1)),
+    position: colours - 1,
+    part: 1,
+  }[tone];
+  const stride = (perTone * ramp.length) / 4 / colours;
+  const lowest = foreign && !isEmpty(measure) ? measure.lowTone : 0;
+  return { ramp, stride, start: ((scene.colour.offset % 1) * ramp.length) / 4 - stride * lowest };
+}
+
+export function viewOf(
+  scene: StructureScene,
+  program: Pick<TurtleProgram, 'tone' | 'settings'>,
+  framing: Measure,
+): View {
+  const { samples, camera, line } = scene;
+  const [width, height] = scene.size.map((side) => side * samples) as Size;
+  const [low, high] = isEmpty(framing)
+    ? [
+        [0, 0, 0],
+        [0, 0, 0],
+      ]
+    : [framing.low, framing.high];
+  const [hx, hy, hz] = high.map((value, k) => (value - low[k]) / 2);
+  const pen = penSize(program.settings, framing) * line.width;
+  const bead = program.settings.whorled ? 2.4 : 0;
+  const padding = Math.max(pen * framing.widest * Math.max(bead, 1), framing.ball) / 2;
+
+  // Fit the cylinder around the drawing, so that its size holds steady while the camera orbits.
+  const [yaw, pitch] = [camera.yaw, camera.pitch].map((degrees) => (degrees * Math.PI) / 180);
+  const radius = Math.hypot(hx, hz);
+  const tall = hy * Math.abs(Math.cos(pitch)) + radius * Math.abs(Math.sin(pitch));
+  const fit = Math.min(width / (radius + padding), height / (tall + padding), 1e30) / 2;
+  const scale = fit * MARGIN * camera.zoom;
+  const shift = Math.min(width, height) * camera.zoom;
+
+  const matrix = mat4d.translation(
+    vec3d.create(width / 2 + camera.pan[0] * shift, height / 2 - camera.pan[1] * shift, 0),
+  );
+  mat4d.scale(matrix, [scale, -scale, scale], matrix);
+  mat4d.rotateY(mat4d.rotateX(matrix, pitch, matrix), -yaw, matrix);
+  return {
+    centre: low.map((value, k) => Math.fround((value + high[k]) / 2)),
+    rows: [0, 1, 2].map((row) => [0, 4, 8, 12].map((column) => matrix[column + row])),
+    ...{ scale, widthScale: pen * scale, samples, bead },
+    reach: clamp(4 * (Math.hypot(radius, hy) + padding) * scale, 1, 1e30),
+    tube:
+      line.look === 'auto' ? (hz > 1e-4 * radius && !bead) || program.settings.taper !== 'none' : line.look === 'tube',
+    background: backgroundOf(gradientOf(scene.colour.palette), scene.transparent),
+    ...colourScale(scene, program.tone, program.settings, framing),
+  };
+}
+
+export function project(
+  { centre, rows }: View,
+  points: ArrayLike<number>,
+  at: number,
+  result: Float64Array | number[],
+): void {
+  const [x, y, z] = [points[at] - centre[0], points[at + 1] - centre[1], points[at + 2] - centre[2]];
+  for (let k = 0; k < 3; k++) result[k] = rows[k][0] * x + rows[k][1] * y + rows[k][2] * z + rows[k][3];
+}
+
+/** In samples. A negative width is a ball's, in world units. */
+export function radiusOf(view: View, width: number): number {
+  return 0.5 * (width < 0 ? -width * view.scale : width * view.widthScale);
+}

@@ -1,0 +1,143 @@
+// A membrane system as a parametric L-system. A membrane is a branch that opens with T(counts) M(counts): the first
+// is drawn as its turn and width, the second as its line. An object that only ever turns into counts is a count, and
+// costs nothing however large. Any other is a symbol O_{name}, and leaves the counts that it makes in a C(counts).
+import { InputError, prefixed } from '../../../core/errors';
+import { range } from '../../../core/geometry';
+import { LIMITS, refuseOver } from '../../../core/limits';
+import type { Defines } from '../../../expression/real';
+import type { Word } from '../word';
+import { parseLsys } from '../lsys';
+import { strideOf, type Grammar } from '../model';
+import { addObjects, readMembraneSystem, type Membrane, type MembraneSystem } from './system';
+
+function countedObjects({ objects, rules }: MembraneSystem): string[] {
+  let counted = objects;
+  for (let before = Infinity; counted.length < before;) {
+    const known = counted;
+    before = known.length;
+    counted = known.filter((name) => {
+      const own = rules.filter((rule) => rule.object === name);
+      return (
+        own.length <= 1 &&
+        own.every(
+          ({ result }) =>
+            result.children.length === 0 && [...result.objects.keys()].every((made) => known.includes(made)),
+        )
+      );
+    });
+    // Counts beyond the parameters of one module become symbols.
+    if (counted.length === before) counted = counted.slice(0, LIMITS.parameters);
+  }
+  return counted;
+}
+
+const symbolFor = (object: string): string => `O_{${object}}`;
+
+/** With `inAngles` the parameter of `+` counts turns, so that the angle can change without a new derivation. */
+export function membraneAsLsys(system: MembraneSystem, inAngles = false): string {
+  const { rules, settings, objects } = system;
+  const counted = countedObjects(system);
+  const module = (name: string, args: (string | number)[]): string =>
+    args.length > 0 ? `${name}(${args.join(', ')})` : name;
+  const countsIn = (membrane: Membrane): number[] => counted.map((name) => membrane.objects.get(name) ?? 0);
+  const symbolsIn = (membrane: Membrane): string[] => [
+    ...[...membrane.objects].flatMap(([name, count]) => {
+      if (counted.includes(name)) return [];
+      refuseOver(10_000, count, `copies of ${name}, which must be rewritten one by one`);
+      return range(count).map(() => symbolFor(name));
+    }),
+    ...membrane.children.map((child) => `[${inside(child)}]`),
+  ];
+  const inside = (membrane: Membrane): string =>
+    [module('T', countsIn(membrane)), module('M', countsIn(membrane)), ...symbolsIn(membrane)].join(' ');
+
+  const active = rules.filter((rule) => !counted.includes(rule.object));
+  const leavesCounts = (result: Membrane): boolean => countsIn(result).some((count) => count > 0);
+  const gathers = active.some(({ result }) => leavesCounts(result));
+  const [own, left] = ['c', 'd'].map((letter) => counted.map((_, k) => `${letter}${k + 1}`));
+  const totals = own.map((name, k) => (gathers ? `(${name} + ${left[k]})` : name));
+  const evolved = counted.map((made) => {
+    const terms = counted.flatMap((name, k) => {
+      const rule = rules.find(({ object }) => object === name);
+      const times = rule ? (rule.result.objects.get(made) ?? 0) : +(name === made);
+      return times === 0 ? [] : [times === 1 ? totals[k] : `${times}*${totals[k]}`];
+    });
+    return terms.join(' + ') || '0';
+  });
+
+  const drawnSymbols = ['F', 'W', '+', '-'].filter((name) => objects.includes(name) && !counted.includes(name));
+  const amount = (name: string): string =>
+    drawnSymbols.includes(name) ? `k${drawnSymbols.indexOf(name) + 1}` : (totals[counted.indexOf(name)] ?? '0');
+  const head = (name: string, symbols: string[]): string => {
+    const gathered = [
+      ...(gathers ? [module('C', ['k', ...left])] : []),
+      ...symbols.map((symbol) => module(symbolFor(symbol), [amount(symbol)])),
+    ];
+    return module(name, own) + (gathered.length > 0 ? ` >> ${gathered.join(' ')}` : '');
+  };
+  const lines = [
+    `# A membrane is a branch. Its T and M both count: ${counted.map((name, k) => `${own[k]} = ${name}`).join(', ') || 'nothing'}.`,
+    ...[`steps: ${settings.steps}`, `seed: ${settings.seed}`, 'width: 1', 'taper: none'],
+    inAngles ? `angle: ${settings.angle}` : `define delta = ${settings.angle}`,
+    ...[`define length = ${settings.length}`, `define thickness = ${settings.width}`],
+    `axiom: ${inside(system.skin)}`,
+    ...(counted.length > 0 ? ['T', 'M'].map((name) => `${head(name, [])} -> ${module(name, evolved)}`) : []),
+    ...(gathers ? [`${module('C', left)} -> *`] : []),
+    ...active.map(({ object, result, weight }) => {
+      const successor = [...(leavesCounts(result) ? [module('C', countsIn(result))] : []), ...symbolsIn(result)];
+      const alone = rules.filter((rule) => rule.object === object).length === 1;
+      return `${symbolFor(object)} -> ${successor.join(' ') || '*'}${alone ? '' : ` : ${weight}`}`;
+    }),
+    'homomorphism',
+    `${head('T', drawnSymbols)} -> +(${inAngles ? '' : 'delta*'}(${amount('+')} - ${amount('-')})) !(thickness*${objects.includes('W') ? amount('W') : 1})`,
+    `${head('M', drawnSymbols)} -> F(length*${amount('F')})`,
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+function warningsFor({ skin, rules }: MembraneSystem): Grammar['warnings'] {
+  const namesIn = ({ objects, children }: Membrane): string[] => [...objects.keys(), ...children.flatMap(namesIn)];
+  const reached = new Set(namesIn(skin));
+  for (const name of reached)
+    for (const { object, result } of rules) if (object === name) namesIn(result).forEach((made) => reached.add(made));
+  const hint = [...reached].some((name) => /^\p{Lu}{2}/u.test(name)) ? '; put spaces between objects' : '';
+  const dead = rules.filter(({ object }) => !reached.has(object));
+  return [
+    ...(reached.has('F') ? [] : [{ at: 0, message: `there is never an F, so no membrane has a length${hint}` }]),
+    ...dead.map(({ object, at }) => ({ at, message: `this rule can never fire: ${object} never appears${hint}` })),
+  ];
+}
+
+export function parseMembrane(source: string, overrides: Defines = {}): Grammar {
+  const system = readMembraneSystem(source);
+  const lsys = membraneAsLsys(system, true);
+  try {
+    const grammar = parseLsys(lsys, overrides);
+    const letters = grammar.letters.map((letter) =>
+      letter.name === '+' ? { ...letter, action: { ...letter.action, inAngles: true } } : letter,
+    );
+    return { ...grammar, letters, warnings: warningsFor(system) };
+  } catch (error) {
+    throw prefixed(
+      'as an L-system',
+      error instanceof InputError ? new InputError(error.message.replace(/^line.*?: /, '')) : error,
+    );
+  }
+}
+
+/** The membranes that a derived word stands for. */
+export function configurationOf(system: MembraneSystem, { letters }: Grammar, { symbols, values }: Word): Membrane {
+  const counted = countedObjects(system);
+  const stride = strideOf(letters);
+  const open: Membrane[] = [{ objects: new Map(), children: [] }];
+  symbols.forEach((symbol, index) => {
+    const { name, bracket } = letters[symbol];
+    const current = open[open.length - 1];
+    if (bracket > 0) current.children.push(open[open.push({ objects: new Map(), children: [] }) - 1]);
+    else if (bracket < 0) open.pop();
+    else if (name === 'M' || name === 'C')
+      counted.forEach((object, k) => addObjects(current, object, values[index * stride + k]));
+    else if (name !== 'T') addObjects(current, name.slice(3, -1), 1);
+  });
+  return open[0];
+}

@@ -1,0 +1,221 @@
+// Rewriting by prefix sums: match and count, scan, scatter. No pass waits for the one before; see gpu/forecast.ts.
+import real from '../../../shaders/lib/real.wgsl';
+import count from '../../../shaders/rewrite/count.wgsl';
+import expand from '../../../shaders/rewrite/expand.wgsl';
+import leftLinks from '../../../shaders/rewrite/left_links.wgsl';
+import lengthsMonoid from '../../../shaders/rewrite/lengths.wgsl';
+import linksShader from '../../../shaders/rewrite/links.wgsl';
+import parameters from '../../../shaders/rewrite/parameters.wgsl';
+import plainCount from '../../../shaders/rewrite/plain.wgsl';
+import scatter from '../../../shaders/rewrite/scatter.wgsl';
+import stitch from '../../../shaders/rewrite/stitch.wgsl';
+import { viewed, type Batch } from '../../gpu/batch';
+import { matchBrackets, scanTree } from '../../gpu/brackets';
+import type { Forecast } from '../../gpu/forecast';
+import { monoid, Scan } from '../../gpu/scan';
+import type { BindingsOf } from '../../gpu/shader';
+import { alphabetOf, Text, type Alphabet, type Bounded } from '../../gpu/text';
+import { strideOf, type Letter } from '../grammar/model';
+import type { PassRequest, Rewriter } from './derive';
+import { kindsOf } from './neighbours';
+import type { Pass } from '../grammar/pass';
+import { ruleTable, type RuleTable } from './table';
+import type { Word } from '../grammar/word';
+
+export interface GpuWord extends Bounded {
+  symbols: GPUBuffer;
+  values?: GPUBuffer;
+  /** Whether any rule fired in the pass that made it, once that is known. */
+  fired?: boolean;
+}
+
+type Lengths = Scan<{ length: number; fired: number }>;
+
+const LENGTHS = monoid<{ length: number; fired: number }>('lengths', lengthsMonoid);
+/** From this growth in one pass on, work is divided by output, and the input is counted in the finest chunks. */
+const STEEP_GROWTH = 16;
+const FINEST_CHUNK = 4;
+const tables = new WeakMap<Pass, RuleTable>();
+const alphabets = new WeakMap<Letter[], Alphabet>();
+
+export function buffersOfWord({ symbols, values, extent }: GpuWord): (GPUBuffer | undefined)[] {
+  return [symbols, values, extent];
+}
+
+export function textOfWord(batch: Batch, word: GpuWord, letters: Letter[], chunk?: number): Text {
+  if (!alphabets.has(letters)) {
+    const kinds = kindsOf(letters);
+    alphabets.set(
+      letters,
+      alphabetOf(letters.map(({ cuts, arity }, symbol) => ({ kind: kinds[symbol], cuts, arity }))),
+    );
+  }
+  // A copy, since the length may become exact while a pass is being recorded.
+  return new Text(batch, { ...word }, alphabets.get(letters) as Alphabet, chunk);
+}
+
+async function linkNeighbours(forecast: Forecast, name: string, text: Text, table: RuleTable): Promise<GPUBuffer> {
+  const links = text.batch.zeroed('links', (table.rightward ? 8 : 4) * (text.word.length + 1));
+  const client = {
+    label: 'neighbours',
+    parts: [table.rightward ? linksShader : leftLinks],
+    constants: { NEAREST: table.plain !== undefined },
+    bindings: { links },
+    cost: 8,
+  };
+  const emit = await scanTree(forecast, `stacks of ${name}`, await matchBrackets(text), client);
+  await emit(client);
+  return links;
+}
+
+/** All that the kernels of one pass share. */
+type Shared = Pick<BindingsOf<[typeof parameters]>, 'table' | 'values' | 'links' | 'choices' | 'lengths'> & {
+  pass_: { key: number; environment: number; constants: number; room: number };
+};
+
+async function countSuccessors(text: Text, pass: Pass, table: RuleTable, shared: Shared): Promise<void> {
+  const { plain, holds, switches, cost } = table;
+  const label = 'match and count';
+  if (plain) {
+    const constants = { ...switches, FIRST_ID: pass.letters.length };
+    const bindings = { ...shared, plain: plain.records };
+    return text.run({ label, parts: [plainCount, real, holds, plain.trials], constants, bindings }, cost);
+  }
+  const nestings = pass.cutting ? (await matchBrackets(text)).nestings.items : null;
+  return text.run({ label, parts: [count, real, holds], constants: switches, bindings: { ...shared, nestings } }, cost);
+}
+
+async function writeSymbols(text: Text, table: RuleTable, shared: Shared): Promise<GPUBuffer> {
+  const { batch } = text;
+  const { room } = shared.pass_;
+  if (text.chunk === FINEST_CHUNK) {
+    const { outputRun } = batch.gpu.tuning;
+    const bindings = { ...shared, next_word: batch.buffer('the word', room) };
+    const task = { label: 'scatter', parts: [expand], constants: { RUN: outputRun / 4 }, bindings };
+    await text.run(task, 40 + outputRun, Math.ceil(room / outputRun));
+    return bindings.next_word;
+  }
+  const bindings = {
+    ...shared,
+    next_word: batch.zeroed('the word', room),
+    edges: batch.buffer('edges', 8 * text.chunks),
+  };
+  // Choices in bytes are themselves a word, in which each symbol has one successor.
+  const source = table.plain ? { ...bindings, word: shared.choices } : bindings;
+  const cost = 4 + room / text.word.length;
+  await text.run({ label: 'scatter', parts: [scatter], constants: table.scattering, bindings: source }, cost);
+  await text.run({ label: 'stitch', parts: [stitch], constants: {}, bindings }, 0.1);
+  return bindings.next_word;
+}
+
+/** The size of the next word, or undefined if it is known that no rule fired. */
+async function sizeOfNext(
+  forecast: Forecast,
+  { length }: Bounded,
+  lengths: Lengths,
+  { longest, bytesEach }: RuleTable,
+  { name, admit }: PassRequest,
+): Promise<Omit<GpuWord, 'symbols'> | undefined> {
+  const total = lengths.noteTotal();
+  const next: Omit<GpuWord, 'symbols'> = { length: 0 };
+  forecast.check(() => total().fired && admit(total().length));
+  const list = { name, bytesEach, bound: length * longest, likely: length, length: () => total().length };
+  const { room, exact } = await forecast.room(list);
+  if (exact) return total().fired ? { length: room, fired: true } : undefined;
+  forecast.check(() => Object.assign(next, { length: total().length, settled: true, fired: total().fired !== 0 }));
+  return Object.assign(next, { length: room, extent: lengths.extent('length', room) });
+}
+
+async function rewrite(forecast: Forecast, word: GpuWord, pass: Pass, request: PassRequest): Promise<GpuWord> {
+  if (word.length === 0) return word;
+  if (!tables.has(pass)) tables.set(pass, ruleTable(pass));
+  const { batch } = forecast;
+  const table = tables.get(pass) as RuleTable;
+  const steep = table.direct && (request.length ?? 0) >= STEEP_GROWTH * word.length;
+  const text = textOfWord(batch, word, pass.letters, steep ? FINEST_CHUNK : undefined);
+  const lengths = new Scan(batch, LENGTHS, text.chunks);
+  const counting: Shared = {
+    table: batch.constant('rules', table.words),
+    pass_: { key: request.key, environment: pass.environment ?? 256, constants: table.constants, room: 0 },
+    values: word.values ?? null,
+    links: pass.looksAround ? await linkNeighbours(forecast, request.name, text, table) : null,
+    choices: table.direct ? null : batch.buffer('choices', (table.plain ? 1 : 4) * text.word.length),
+    lengths: lengths.items,
+  };
+  await countSuccessors(text, pass, table, counting);
+  lengths.run();
+
+  const foreseen = request.length === undefined ? undefined : { length: request.length };
+  const size = foreseen ?? (await sizeOfNext(forecast, text.word, lengths, table, request));
+  if (!size) return word;
+  const room = size.length;
+  const shared = { ...counting, pass_: { ...counting.pass_, room } };
+  const next: GpuWord = Object.assign(size, { symbols: await writeSymbols(text, table, shared) });
+  if (pass.stride === 0) return next;
+  const bindings = { ...shared, next_values: (next.values = batch.zeroed('parameters', 4 * room * pass.stride)) };
+  const parts = [parameters, real, table.holds, table.produce] as const;
+  await text.run({ label: 'parameters', parts, constants: table.switches, bindings }, 2 * table.cost);
+  return next;
+}
+
+/** Records as many rounds as are likely to be needed, and checks afterwards that the last of them changed nothing. */
+async function repeat(
+  forecast: Forecast,
+  ...[name, start, depth, round]: Parameters<Rewriter<GpuWord>['repeat']>
+): Promise<GpuWord> {
+  const planned = forecast.rounds(name);
+  const made: GpuWord[] = [];
+  let [word, still] = [start, false];
+  while (!still && made.length < depth && (made.length < planned || word.fired)) {
+    const next = await round(word, made.length);
+    if (next === word) still = true;
+    else made.push((word = next));
+  }
+  forecast.check(() => {
+    const firing = made.filter(({ fired }) => fired).length;
+    const ended = still || firing < made.length || firing === depth;
+    // A random condition can fire after a round in which nothing did, where the loop should have ended.
+    const inOrder = made.slice(0, firing).every(({ fired }) => fired);
+    forecast.reportRounds(name, ended && inOrder ? firing + 1 : undefined);
+  });
+  return word;
+}
+
+export function loadWord(batch: Batch, { length, symbols, values }: Word): GpuWord {
+  return {
+    length,
+    symbols: batch.upload('the word', symbols),
+    values: values.length > 0 ? batch.upload('parameters', Float32Array.from(values)) : undefined,
+  };
+}
+
+export function gpuRewriter(forecast: Forecast): Rewriter<GpuWord> {
+  const { batch } = forecast;
+  return {
+    maxBytes: batch.gpu.maxBytes,
+    load: (word) => loadWord(batch, word),
+    apply: (word, pass, request) => batch.scope(() => rewrite(forecast, word, pass, request), buffersOfWord),
+    repeat: (...how) => repeat(forecast, ...how),
+    release: (word) => batch.free(buffersOfWord(word)),
+  };
+}
+
+/** Asks for a word. The result waits for it, along with everything else that has been asked for by then. */
+export function requestWord(forecast: Forecast, word: GpuWord, letters: Letter[]): () => Promise<Word> {
+  const { readback } = forecast.batch;
+  const stride = strideOf(letters);
+  const symbols = readback.request(word.symbols, word.length);
+  const values = word.values && readback.request(word.values, 4 * word.length * stride);
+  return async () => {
+    await forecast.settle();
+    const { length } = word;
+    // A view would keep all that was collected alive, and send it all to a worker.
+    const own = (bytes: Uint8Array<ArrayBuffer>, count: number): Uint8Array<ArrayBuffer> =>
+      count > bytes.buffer.byteLength / 2 ? bytes.subarray(0, count) : bytes.slice(0, count);
+    return {
+      length,
+      symbols: own(symbols(), length),
+      values: values ? viewed(Float32Array, own(values(), 4 * length * stride)) : new Float32Array(0),
+    };
+  };
+}

@@ -1,0 +1,127 @@
+// Finds the rule for each symbol on the CPU: the twin of shaders/rewrite/matching.wgsl.
+import { CLOSES, OPENS } from '../../../shaders/lib/kinds.wgsl';
+import { draw } from '../../core/random';
+import { realFunction, type RealFunction } from '../../expression/real';
+import { DEEPEST_PATTERN, MOST_VARIABLES, type Pattern } from '../grammar/model';
+import { firstInside, kindsOf, leftNeighbours, rightNeighbours } from './neighbours';
+import { SITES, type Candidate, type Pass } from '../grammar/pass';
+import type { Word } from '../grammar/word';
+
+export interface CompiledRule extends Candidate {
+  /** The rule's place in the list of all rules, which follows one entry for each symbol that stays as it is. */
+  id: number;
+  /** Whether anything but the symbol decides a match. */
+  fussy: boolean;
+  test?: RealFunction;
+  assignments: { slot: number; value: RealFunction }[];
+  args: RealFunction[][];
+}
+
+export function compileRules({ candidates, defines, letters }: Pass): CompiledRule[][] {
+  let id = letters.length;
+  return candidates.map((rules) =>
+    rules.map((rule) => ({
+      ...rule,
+      id: id++,
+      fussy: rule.left.length + rule.right.length > 0 || rule.condition !== undefined,
+      test: rule.condition && realFunction(rule.condition, defines, SITES.condition),
+      assignments: rule.locals.map(({ slot, value }, k) => ({
+        slot,
+        value: realFunction(value, defines, SITES.local(k)),
+      })),
+      args: rule.successor.map(({ args }, module) =>
+        args.map((arg, k) => realFunction(arg, defines, SITES.argument(module, k))),
+      ),
+    })),
+  );
+}
+
+export class Matcher {
+  readonly variables = new Float64Array(MOST_VARIABLES);
+  private readonly kinds: Uint8Array;
+  private readonly left: Int32Array;
+  private readonly right: Int32Array;
+  private readonly entered = new Int32Array(DEEPEST_PATTERN);
+
+  constructor(
+    private readonly word: Word,
+    private readonly pass: Pass,
+    private readonly key: number,
+  ) {
+    const rules = pass.candidates.flat();
+    const none = new Int32Array(0);
+    this.kinds = kindsOf(pass.letters);
+    this.left = rules.some((rule) => rule.left.length > 0) ? leftNeighbours(word.symbols, pass.letters) : none;
+    this.right = rules.some((rule) => rule.right.length + rule.gathered.length > 0)
+      ? rightNeighbours(word.symbols, pass.letters)
+      : none;
+  }
+
+  /** Whether the pattern stands at a position, or is the environment where there is none. Binds its parameters. */
+  private take({ symbol, slot }: Pattern, at: number): boolean {
+    if (symbol !== (at < 0 ? this.pass.environment : this.word.symbols[at])) return false;
+    const { stride, letters } = this.pass;
+    if (stride > 0)
+      for (let k = 0; k < letters[symbol].arity; k++)
+        this.variables[slot + k] = at < 0 ? 0 : this.word.values[at * stride + k];
+    return true;
+  }
+
+  private matchesRight(patterns: Pattern[], index: number): boolean {
+    const { kinds, right, entered } = this;
+    const { symbols } = this.word;
+    for (let k = 0, at = right[index], depth = 0; k < patterns.length; k++) {
+      const kind = kinds[patterns[k].symbol];
+      if (kind === CLOSES) at = right[entered[--depth]];
+      else if (kind === OPENS) {
+        if (at < 0 || kinds[symbols[at]] !== OPENS) return false;
+        entered[depth++] = at;
+        at = firstInside(symbols, kinds, right, at);
+      } else {
+        while (at >= 0 && kinds[symbols[at]] === OPENS) at = right[at];
+        if (!this.take(patterns[k], at)) return false;
+        if (at >= 0) at = right[at];
+      }
+    }
+    return true;
+  }
+
+  private gather({ symbol, slot }: Pattern, index: number): void {
+    const { arity } = this.pass.letters[symbol];
+    this.variables.fill(0, slot, slot + arity + 1);
+    for (let at = this.right[index]; at >= 0; at = this.right[at]) {
+      if (this.word.symbols[at] !== symbol) continue;
+      this.variables[slot]++;
+      for (let k = 0; k < arity; k++) this.variables[slot + 1 + k] += this.word.values[at * this.pass.stride + k];
+    }
+  }
+
+  /** Whether the rule applies at a position. If it does, `variables` is ready for its successor. */
+  matches(rule: CompiledRule, index: number): boolean {
+    for (let k = 0, at = index; k < rule.left.length; k++) {
+      if (at >= 0) at = this.left[at];
+      if (!this.take(rule.left[k], at)) return false;
+    }
+    if (rule.right.length > 0 && !this.matchesRight(rule.right, index)) return false;
+    this.take(rule.predecessor, index);
+    for (const pattern of rule.gathered) this.gather(pattern, index);
+    for (const { slot, value } of rule.assignments) this.variables[slot] = value(this.variables, draw(this.key, index));
+    return !rule.test || rule.test(this.variables, draw(this.key, index)) !== 0;
+  }
+
+  /** The id of the rule that fires, or -1. Each weighted match replaces the one before with its share of their total. */
+  choose(rules: CompiledRule[], index: number): number {
+    let chosen = -1;
+    for (let k = 0, total = 0, rank = 0; k < rules.length; k++) {
+      const rule = rules[k];
+      if (total > 0 && (rule.rank !== rank || rule.share === 0)) continue;
+      if (rule.fussy && !this.matches(rule, index)) continue;
+
+      if (rule.share === 0) return rule.id;
+      total += rule.share;
+      rank = rule.rank;
+      if (total === rule.share || draw(draw(this.key, index), k) * total < rule.share * 2 ** 32) chosen = rule.id;
+    }
+    return chosen;
+  }
+}

@@ -1,0 +1,54 @@
+// A shortcut for rules that look at most one plain symbol each way: the three symbols index a table.
+import { CLOSES, OPENS, VISIBLE } from '../../../shaders/lib/kinds.wgsl';
+import { kindsOf } from './neighbours';
+import type { CompiledRule } from './matcher';
+import { looksNear, type Pass } from '../grammar/pass';
+
+const MOST_SYMBOLS = 40;
+
+/** The id for each (left, symbol, right), where the number of letters stands for no neighbour. */
+export function tripleTable(
+  { letters, stride, environment, looksAround }: Pass,
+  bySymbol: CompiledRule[][],
+): Uint16Array | undefined {
+  const simple = (rule: CompiledRule): boolean => looksNear(rule, letters) && rule.weight === undefined;
+  if (!looksAround || stride > 0 || letters.length > MOST_SYMBOLS || !bySymbol.flat().every(simple)) return undefined;
+  const size = letters.length + 1;
+  const fits = ([pattern]: CompiledRule['left'], found: number): boolean =>
+    !pattern || pattern.symbol === (found === letters.length ? environment : found);
+  return new Uint16Array(size ** 3).map((_, k) => {
+    const [left, symbol, right] = [Math.floor(k / size / size), Math.floor(k / size) % size, k % size];
+    return bySymbol[symbol]?.find((rule) => fits(rule.left, left) && fits(rule.right, right))?.id ?? symbol;
+  });
+}
+
+export function chooseByTriples(
+  symbols: Uint8Array,
+  { letters, candidates }: Pass,
+  table: Uint16Array,
+  choices: Uint16Array,
+): void {
+  const kinds = kindsOf(letters);
+  const [none, size] = [letters.length, letters.length + 1];
+  const stack: number[] = [];
+  // Backwards for the right neighbours, which wait in `choices`; then forwards for the left.
+  const looksRight = candidates.flat().some(({ right }) => right.length > 0);
+  for (let i = symbols.length - 1, next = none; looksRight && i >= 0; i--) {
+    const kind = kinds[symbols[i]];
+    choices[i] = next;
+    if (kind === VISIBLE) next = symbols[i];
+    else if (kind === OPENS) next = stack.pop() as number;
+    else if (kind === CLOSES) {
+      stack.push(next);
+      next = none;
+    }
+  }
+  for (let i = 0, last = none; i < symbols.length; i++) {
+    const symbol = symbols[i];
+    const kind = kinds[symbol];
+    choices[i] = table[(last * size + symbol) * size + choices[i]];
+    if (kind === VISIBLE) last = symbol;
+    else if (kind === OPENS) stack.push(last);
+    else if (kind === CLOSES) last = stack.pop() as number;
+  }
+}

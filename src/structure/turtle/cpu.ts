@@ -1,0 +1,176 @@
+// The reference turtle: one symbol after another, in f64, with a real stack.
+import { clamp, cosTurns, mix, sinTurns } from '../../core/geometry';
+import { LIMITS, refuseOver } from '../../core/limits';
+import { OVERFLOW } from '../../expression/real';
+import { OPS } from '../grammar/model';
+import type { Word } from '../grammar/word';
+import { measureOf, type Geometry } from './geometry';
+import { Polygons } from './polygons';
+import { FADE, FLARE, makesSegment, SCALE_BASE, undefinedAmount, type Command, type TurtleProgram } from './program';
+import * as S from './state';
+
+class Turtle {
+  readonly state: Float64Array;
+  readonly polygons = new Polygons();
+  readonly ends: Float32Array;
+  readonly styles: Float32Array;
+  private stack = new Float64Array(64 * S.STATE_SIZE);
+  private depth = 0;
+  private written = 0;
+  private travelled = 0;
+  private part = 0;
+  /** The last angle of each symbol, its cosine and its sine. */
+  private readonly angles: Float64Array;
+
+  constructor(
+    private readonly program: TurtleProgram,
+    segments: number,
+    private readonly totalWeight: number,
+  ) {
+    this.state = S.firstState(program.settings);
+    this.ends = new Float32Array(6 * segments);
+    this.styles = new Float32Array(4 * segments);
+    this.angles = new Float64Array(3 * program.letters.length).fill(NaN);
+  }
+
+  read({ symbols, values }: Word): void {
+    const { state } = this;
+    const { letters, commands, stride, parts } = this.program;
+    for (let i = 0; i < symbols.length; i++) {
+      const { bracket } = letters[symbols[i]];
+      if (bracket < 0) {
+        const at = --this.depth * S.STATE_SIZE;
+        for (let k = 0; k < S.STATE_SIZE; k++) state[k] = this.stack[at + k];
+        continue;
+      }
+      if (bracket > 0) this.push();
+      while (this.part < parts.length && i >= parts[this.part]) this.part++;
+      const command = commands[symbols[i]];
+      const parameter = command.perParameter === 0 ? 0 : values[i * stride];
+      if (Math.abs(parameter) >= OVERFLOW) throw undefinedAmount();
+      if (command.op !== OPS.NOTHING) this.obey(command, symbols[i], command.amount + command.perParameter * parameter);
+    }
+  }
+
+  private push(): void {
+    const at = this.depth++ * S.STATE_SIZE;
+    if (at === this.stack.length) {
+      const full = this.stack;
+      (this.stack = new Float64Array(2 * at)).set(full);
+    }
+    for (let k = 0; k < S.STATE_SIZE; k++) this.stack[at + k] = this.state[k];
+  }
+
+  private turn(symbol: number, degrees: number, from: number, to: number): void {
+    const { angles } = this;
+    if (angles[3 * symbol] !== degrees) {
+      angles[3 * symbol] = degrees;
+      angles[3 * symbol + 1] = cosTurns(degrees / 360);
+      angles[3 * symbol + 2] = sinTurns(degrees / 360);
+    }
+    S.swing(this.state, from, to, angles[3 * symbol + 1], angles[3 * symbol + 2]);
+  }
+
+  private get shown(): boolean {
+    return this.depth >= this.program.orders[0] && this.depth <= this.program.orders[1];
+  }
+
+  private get tone(): number {
+    const { tone } = this.program;
+    if (tone === 'position') return this.travelled / (this.totalWeight || 1);
+    return tone === 'index' ? this.state[S.COLOUR] : tone === 'order' ? this.depth : this.part;
+  }
+
+  private get point(): number[] {
+    return [this.state[0], this.state[1], this.state[2], this.shown ? this.tone : NaN];
+  }
+
+  private segment(dx: number, dy: number, dz: number, startWidth: number, endWidth: number, weight: number): void {
+    const { state, ends, styles } = this;
+    const at = this.written++;
+    for (let k = 0; k < 3; k++) {
+      ends[6 * at + k] = state[k];
+      ends[6 * at + 3 + k] = state[k] + (k === 0 ? dx : k === 1 ? dy : dz);
+    }
+    styles[4 * at] = this.shown ? startWidth : 0;
+    styles[4 * at + 1] = this.shown ? endWidth : 0;
+    styles[4 * at + 2] = this.tone;
+    this.travelled += weight;
+    styles[4 * at + 3] = this.tone;
+  }
+
+  private step({ op, weight }: Command, value: number, marks: boolean): void {
+    const { state } = this;
+    const { taper, tropism } = this.program.settings;
+    const free = op === OPS.FREE_DRAW || op === OPS.FREE_MOVE;
+    const length = value * state[S.STEP];
+    const dx = length * (free ? cosTurns(state[S.FREE_HEADING] / 360) : state[S.HEADING]);
+    const dy = length * (free ? sinTurns(state[S.FREE_HEADING] / 360) : state[S.HEADING + 1]);
+    const dz = length * state[S.HEADING + 2];
+    if (makesSegment(op)) {
+      const width = Math.max(state[S.WIDTH], 0);
+      const start =
+        taper === 'joined'
+          ? clamp(state[S.LAST_WIDTH], width, FLARE * width)
+          : taper === 'scales'
+            ? SCALE_BASE * width
+            : width;
+      const grown = Math.min(1, FADE * weight);
+      this.segment(dx, dy, dz, start * grown, width * grown, weight);
+      state[S.LAST_WIDTH] = mix(state[S.LAST_WIDTH], state[S.WIDTH], weight);
+      if (tropism) S.bend(state, tropism.direction, weight);
+    }
+    state[0] += dx;
+    state[1] += dy;
+    state[2] += dz;
+    if (marks) this.polygons.add(this.point, true);
+  }
+
+  private obey(command: Command, symbol: number, value: number): void {
+    const { state } = this;
+    const { op, keep, weight } = command;
+    if (op === OPS.DRAW || op === OPS.MOVE || op === OPS.FREE_DRAW || op === OPS.FREE_MOVE) {
+      this.step(command, value, this.polygons.collecting && marksCorner(this.program.letters[symbol].name));
+    } else if (op === OPS.TURN) this.turn(symbol, value * state[S.SENSE], S.HEADING, S.LEFT);
+    else if (op === OPS.FIXED_TURN) this.turn(symbol, value, S.HEADING, S.LEFT);
+    else if (op === OPS.TURN_BY_ORDER) this.turn(symbol, value / (2 + this.depth), S.HEADING, S.LEFT);
+    else if (op === OPS.PITCH) this.turn(symbol, value, S.UP, S.HEADING);
+    else if (op === OPS.ROLL) this.turn(symbol, value, S.LEFT, S.UP);
+    else if (op === OPS.FREE_TURN) state[S.FREE_HEADING] = (state[S.FREE_HEADING] + value * state[S.SENSE]) % 360;
+    else if (op === OPS.MIRROR) state[S.SENSE] *= 1 - 2 * weight;
+    else if (op === OPS.SCALE) state[S.STEP] *= 2 ** value;
+    else if (op === OPS.WIDTH) state[S.WIDTH] = keep * state[S.WIDTH] + value;
+    else if (op === OPS.COLOUR) state[S.COLOUR] = keep * state[S.COLOUR] + value;
+    else if (op === OPS.ELASTICITY) state[S.ELASTICITY] = keep * state[S.ELASTICITY] + value;
+    else if (op === OPS.LEVEL) S.level(state, weight);
+    else if (op === OPS.POLYGON) this.polygons.begin(this.point);
+    else if (op === OPS.CORNER) this.polygons.add(this.point, false);
+    else if (op === OPS.END_POLYGON) this.polygons.end();
+    else if (op === OPS.BALL) {
+      const width = keep > 0 ? keep * Math.max(state[S.WIDTH], 0) : -Math.abs(value);
+      this.segment(0, 0, 0, width, width, weight);
+    }
+  }
+}
+
+/** Inside braces F and f leave a corner; G and g do not. */
+export function marksCorner(name: string): boolean {
+  return !/^[Gg]/.test(name);
+}
+
+export function traceOnCpu(word: Word, program: TurtleProgram): Geometry {
+  const counts = new Float64Array(program.letters.length);
+  for (let i = 0; i < word.length; i++) counts[word.symbols[i]]++;
+  let [segments, totalWeight] = [0, 0];
+  program.commands.forEach(({ op, weight }, symbol) => {
+    if (!makesSegment(op)) return;
+    segments += counts[symbol];
+    totalWeight += counts[symbol] * weight;
+  });
+  refuseOver(LIMITS.segments, segments, 'segments');
+  const turtle = new Turtle(program, segments, totalWeight);
+  turtle.read(word);
+  const { corners } = turtle.polygons;
+  const shape = { segments, ends: turtle.ends, styles: turtle.styles, triangles: corners.length / 12, corners };
+  return { ...shape, measure: measureOf(shape) };
+}

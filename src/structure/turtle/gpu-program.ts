@@ -1,0 +1,40 @@
+// A turtle's program as shaders/turtle/commands.wgsl takes it.
+import type commands from '../../../shaders/turtle/commands.wgsl';
+import type { BindingsOf } from '../../gpu/shader';
+import { OPS, usesOp } from '../grammar/model';
+import { marksCorner } from './cpu';
+import { FADE, FLARE, MOST_PARTS, SCALE_BASE, TAPERS, TONES, type TurtleProgram } from './program';
+
+type Switches = Record<'PARAMETRIC' | 'BY_ORDER' | 'PARTS', boolean>;
+
+const FIXED = { ...OPS, FLARE, SCALE_BASE, FADE, PART_ROWS: MOST_PARTS / 4 };
+
+/** Degrees as a 64-bit fraction of a turn, high word first. Opposite angles sum to exactly nothing. */
+function fixedTurns(degrees: number): [number, number] {
+  const turn = BigInt.asUintN(64, BigInt(Math.trunc(((degrees % 360) / 360) * 2 ** 64)));
+  return [Number(turn >> 32n), Number(turn & 0xffffffffn)];
+}
+
+export function constantsOf({ letters, stride, parts }: TurtleProgram): typeof FIXED & Switches {
+  return { ...FIXED, PARAMETRIC: stride > 0, BY_ORDER: usesOp(letters, OPS.TURN_BY_ORDER), PARTS: parts.length > 0 };
+}
+
+export function uniformOf(program: TurtleProgram): BindingsOf<[typeof commands]>['program'] {
+  const { letters, settings, tone, parts, orders } = program;
+  const polygons = usesOp(letters, OPS.POLYGON);
+  return {
+    heading: fixedTurns(settings.heading)[0],
+    tone: TONES[tone],
+    taper: TAPERS[settings.taper],
+    part_count: parts.length,
+    width: settings.width,
+    colour: settings.colour,
+    orders,
+    parts,
+    commands: program.commands.map(({ op, amount, perParameter, keep, weight }, symbol) => {
+      const [turn_high, turn_low] = fixedTurns(amount);
+      const marks_corner = polygons && (op === OPS.DRAW || op === OPS.MOVE) && marksCorner(letters[symbol].name);
+      return { op, turn_high, turn_low, marks_corner, amount, per_parameter: perParameter, keep, weight };
+    }),
+  };
+}

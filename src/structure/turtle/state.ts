@@ -1,0 +1,71 @@
+// The f64 turtle's state, as one array that a stack can copy.
+import { cosTurns, sinTurns } from '../../core/geometry';
+import type { TurtleSettings } from '../grammar/model';
+
+/** Where the position and the three unit vectors begin. */
+export const [HEADING, LEFT, UP] = [3, 6, 9];
+export const [WIDTH, LAST_WIDTH, COLOUR, ELASTICITY] = [12, 13, 14, 15];
+/** Fractint's second heading in degrees, the sense of its turns, and the length of its step. */
+export const [FREE_HEADING, SENSE, STEP] = [16, 17, 18];
+export const STATE_SIZE = 19;
+
+export function firstState({ heading, width, colour, tropism }: TurtleSettings): Float64Array {
+  const [c, s] = [cosTurns(heading / 360), sinTurns(heading / 360)];
+  return Float64Array.of(
+    0,
+    0,
+    0,
+    c,
+    s,
+    0,
+    -s,
+    c,
+    0,
+    0,
+    0,
+    1,
+    width,
+    width,
+    colour,
+    tropism?.elasticity ?? 0,
+    heading,
+    1,
+    1,
+  );
+}
+
+/** Turns the vector at `from` towards the one at `to`, by the angle with this cosine and sine. */
+export function swing(state: Float64Array, from: number, to: number, cosine: number, sine: number): void {
+  for (let k = 0; k < 3; k++) {
+    const a = state[from + k];
+    const b = state[to + k];
+    state[from + k] = cosine * a + sine * b;
+    state[to + k] = cosine * b - sine * a;
+  }
+}
+
+/** Rolls until the turtle's left is horizontal and its up points skywards, or a fraction of the way. */
+export function level(state: Float64Array, fraction: number): void {
+  const [left, up] = [state[LEFT + 1], state[UP + 1]];
+  if (Math.hypot(left, up) < 1e-9) return;
+  const angle = Math.atan2(-left, up) * fraction;
+  swing(state, LEFT, UP, Math.cos(angle), Math.sin(angle));
+}
+
+/** Bends the frame towards a direction by e·|H × T| radians (Prusinkiewicz and Lindenmayer 1990, section 2). */
+export function bend(state: Float64Array, [tx, ty, tz]: number[], weight: number): void {
+  const [hx, hy, hz] = [state[HEADING], state[HEADING + 1], state[HEADING + 2]];
+  let [x, y, z] = [hy * tz - hz * ty, hz * tx - hx * tz, hx * ty - hy * tx];
+  const torque = Math.sqrt(x * x + y * y + z * z);
+  if (torque < 1e-12) return;
+  [x, y, z] = [x / torque, y / torque, z / torque];
+  const angle = state[ELASTICITY] * torque * weight;
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+  for (let at = HEADING; at <= UP; at += 3) {
+    const [a, b, c] = [state[at], state[at + 1], state[at + 2]];
+    const along = (x * a + y * b + z * c) * (1 - cosine);
+    state[at] = a * cosine + (y * c - z * b) * sine + x * along;
+    state[at + 1] = b * cosine + (z * a - x * c) * sine + y * along;
+    state[at + 2] = c * cosine + (x * b - y * a) * sine + z * along;
+  }
+}
