@@ -1,6 +1,6 @@
 // Runs the studio's own benchmark view in Chrome, on whatever adapter Chrome offers, and prints its report.
 import { launchBrowser } from '../tests/support/browser';
-import { serveFolder } from '../src/node/server';
+import { serveFolder } from '../src/hosts/node/server';
 import type { AddressInfo } from 'node:net';
 import type { Browser, Page } from 'puppeteer-core';
 

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { median } from '../src/bench/median';
+import { median } from '../src/apps/bench/median';
 
 // Where this is set, Node spends a tenth of a second reading certificates before it runs any program.
 delete process.env.NODE_EXTRA_CA_CERTS;

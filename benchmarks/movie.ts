@@ -1,9 +1,9 @@
 // A movie against its slower stage alone on one core. Each measurement is a process, so that it can be pinned.
-import { loadVideoEncoders } from '../src/node/codecs';
-import { nodeEngine } from '../src/node/engine';
+import { loadVideoEncoders } from '../src/hosts/node/codecs';
+import { nodeEngine } from '../src/hosts/node/engine';
 import { range } from '../src/core/geometry';
-import { encodeMovie, reelOf, renderFrames, writeMovie } from '../src/export/movie';
-import { pipelined } from '../src/export/sink';
+import { encodeMovie, reelOf, renderFrames, writeMovie } from '../src/files/write/movie';
+import { pipelined } from '../src/files/write/sink';
 import { withValue } from '../src/scene/paths';
 import { presetScene } from '../src/scene/presets';
 import { race, run, type Ratio } from './measure';

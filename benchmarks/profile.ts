@@ -1,10 +1,10 @@
 // Where the GPU path spends its time, kernel by kernel. Submitting each by itself adds a little to all of them.
-import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR } from '../src/bench/cases';
+import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR } from '../src/apps/bench/cases';
 import { sum } from '../src/core/geometry';
 import type { Gpu } from '../src/gpu/gpu';
 import { Recorder } from '../src/gpu/recorder';
-import { waitIdly } from '../src/node/adapter';
-import { nodeEngine } from '../src/node/engine';
+import { waitIdly } from '../src/hosts/node/adapter';
+import { nodeEngine } from '../src/hosts/node/engine';
 import { presetScene } from '../src/scene/presets';
 import { structureScene } from '../src/scene/scene';
 import type { StructureScene } from '../src/scene/schema';

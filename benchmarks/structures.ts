@@ -1,5 +1,5 @@
 import LSystem from 'lindenmayer';
-import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR, SUM } from '../src/bench/cases';
+import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR, SUM } from '../src/apps/bench/cases';
 import { whole } from '../src/core/geometry';
 import { drawOnGpu } from '../src/structure/draw/gpu';
 import type { Engine } from '../src/engine/engine';

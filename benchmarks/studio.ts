@@ -1,5 +1,5 @@
 // The studio in both browsers: the time from the page's start to a finished picture, and the frames of a drag.
-import { median } from '../src/bench/median';
+import { median } from '../src/apps/bench/median';
 import { table } from '../src/core/table';
 import { startStudio } from '../tests/support/studio';
 

@@ -1,5 +1,5 @@
 // Ratios against other programs, all in one run. Needs gcc, fractalnow and taskset.
-import { nodeEngine } from '../src/node/engine';
+import { nodeEngine } from '../src/hosts/node/engine';
 import { table } from '../src/core/table';
 import { rounded } from '../src/core/text';
 import { figures, julia, wholeProcess } from './fields';

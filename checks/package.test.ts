@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { PNG } from 'pngjs';
 import { build } from 'vite';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { serveFolder } from '../src/node/server';
+import { serveFolder } from '../src/hosts/node/server';
 import { launchBrowser } from '../tests/support/browser';
 import { addressOf, inFolder, run, start } from '../tests/support/command';
 

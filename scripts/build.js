@@ -25,7 +25,7 @@ await build({
     target: 'node20',
     license: { fileName: 'licenses.md' },
     rollupOptions: {
-      input: { cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', node: 'src/library/node.ts' },
+      input: { cli: 'src/apps/cli/main.ts', worker: 'src/hosts/node/worker.ts', node: 'src/apps/library/node.ts' },
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },
     },
   },
@@ -37,14 +37,14 @@ await build({
   worker: { format: 'iife', plugins },
   build: {
     outDir: 'dist/browser',
-    lib: { entry: { index: 'src/library/browser.ts' }, formats: ['es'] },
+    lib: { entry: { index: 'src/apps/library/browser.ts' }, formats: ['es'] },
     rollupOptions: { external: Object.keys(dependencies) },
   },
 });
 
 // One file with only the public types. The browser's entry point has the same ones.
 const [types] = generateDtsBundle(
-  [{ filePath: 'src/library/node.ts', output: { noBanner: true, exportReferencedTypes: false } }],
+  [{ filePath: 'src/apps/library/node.ts', output: { noBanner: true, exportReferencedTypes: false } }],
   { preferredConfigPath: 'tsconfig.json' },
 );
 writeFileSync('dist/index.d.ts', types);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
-import * as library from '../src/library/node';
+import * as library from '../src/apps/library/node';
 
 const sources = readdirSync('src', { recursive: true })
   .filter((name) => name.endsWith('.ts'))

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { verify, verifyField } from '../../src/analysis/verify';
 import { Engine } from '../../src/engine/engine';
-import { acquireDevice } from '../../src/node/adapter';
+import { acquireDevice } from '../../src/hosts/node/adapter';
 import { morph } from '../../src/scene/edit';
 import { PALETTE_NAMES, SHADINGS } from '../../src/scene/schema';
 import { fieldScene } from '../../src/scene/scene';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { decodeText } from '../../src/files/decode';
-import { openFile } from '../../src/files/open';
-import { parseMap } from '../../src/files/palette';
+import { decodeText } from '../../src/files/read/decode';
+import { openFile } from '../../src/files/read/open';
+import { parseMap } from '../../src/files/read/palette';
 import { cpu, endsOf } from '../support/engines';
 import { PALETTE, SAMPLES, VIEW } from './samples';
 

@@ -2,10 +2,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/core/errors';
-import { writePng } from '../../src/export/png';
-import { MemorySink } from '../../src/export/sink';
-import { openFile } from '../../src/files/open';
-import { parseMap } from '../../src/files/palette';
+import { writePng } from '../../src/files/write/png';
+import { MemorySink } from '../../src/files/write/sink';
+import { openFile } from '../../src/files/read/open';
+import { parseMap } from '../../src/files/read/palette';
 import { linkFragment, sceneFromLink } from '../../src/scene/link';
 import { fieldScene } from '../../src/scene/scene';
 import { cpu, gpu, preset } from '../support/engines';

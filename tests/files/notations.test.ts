@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { entryNames, openFile } from '../../src/files/open';
-import { parseMap } from '../../src/files/palette';
+import { entryNames, openFile } from '../../src/files/read/open';
+import { parseMap } from '../../src/files/read/palette';
 import { BACKENDS, cpu, endsOf, wordOf } from '../support/engines';
 import { largestGap } from '../support/numbers';
 

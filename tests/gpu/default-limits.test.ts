@@ -3,7 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { verify } from '../../src/analysis/verify';
 import { Engine } from '../../src/engine/engine';
 import { HARDWARE_TUNING } from '../../src/gpu/gpu';
-import { acquireAdapter, waitIdly } from '../../src/node/adapter';
+import { acquireAdapter, waitIdly } from '../../src/hosts/node/adapter';
 import { preset } from '../support/engines';
 
 const acquire = async () => (await acquireAdapter(true)).requestDevice();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { analyzeForest } from '../../src/analysis/forest';
-import { lsysOf } from '../../src/export/lsys';
-import { derivedText } from '../../src/export/text';
+import { lsysOf } from '../../src/files/write/lsys';
+import { derivedText } from '../../src/files/write/text';
 import { warningsOf } from '../../src/structure/grammar/notations';
 import { BACKENDS, endsOf, lsys, preset } from '../support/engines';
 import { largestGap, occurrences, times } from '../support/numbers';

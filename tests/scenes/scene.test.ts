@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
-import { openFile } from '../../src/files/open';
+import { openFile } from '../../src/files/read/open';
 import { commandFor } from '../../src/scene/command';
 import { linkFragment, sceneFromLink } from '../../src/scene/link';
 import { PRESETS, presetScene } from '../../src/scene/presets';

@@ -1,6 +1,6 @@
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { openFile } from '../../src/files/open';
+import { openFile } from '../../src/files/read/open';
 import { linkFragment } from '../../src/scene/link';
 import { PRESETS, presetScene } from '../../src/scene/presets';
 import { fieldScene } from '../../src/scene/scene';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import puppeteer from 'puppeteer-core';
-import { installedBrowsers } from '../../src/node/chromium';
+import { installedBrowsers } from '../../src/hosts/node/chromium';
 
 const QUIET = [
   '--disable-quic',

@@ -1,7 +1,7 @@
 import { afterAll } from 'vitest';
 import { HARDWARE_TUNING, SOFTWARE_TUNING } from '../../src/gpu/gpu';
 import { grammarOf } from '../../src/structure/grammar/notations';
-import { nodeEngine } from '../../src/node/engine';
+import { nodeEngine } from '../../src/hosts/node/engine';
 import { spelled } from '../../src/structure/grammar/word';
 import { presetScene } from '../../src/scene/presets';
 import { structureScene } from '../../src/scene/scene';

@@ -1,7 +1,7 @@
 import { afterAll } from 'vitest';
 import { parseSrcModule, visitAst } from 'wesl';
 import { Engine } from '../../src/engine/engine';
-import { acquireDevice, waitIdly } from '../../src/node/adapter';
+import { acquireDevice, waitIdly } from '../../src/hosts/node/adapter';
 import { standIn } from './stand-in';
 
 const engines = [];

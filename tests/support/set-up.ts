@@ -1,7 +1,7 @@
 // Runs before any test, however Vitest was started. Worker threads, the command and the studio all come from dist/.
 import { execFileSync } from 'node:child_process';
 import { fetchBrowser } from '../../scripts/fetch-browser.js';
-import { FETCHED_BROWSER, installedBrowsers } from '../../src/node/chromium';
+import { FETCHED_BROWSER, installedBrowsers } from '../../src/hosts/node/chromium';
 
 export default async function setUp(project) {
   const build = () => void execFileSync(process.execPath, ['scripts/ensure.js'], { stdio: 'inherit' });

@@ -1,6 +1,6 @@
 // Drives the built studio as a user would, from under a sub-path, and watches what it asks of WebGPU.
 import { PNG } from 'pngjs';
-import { serveFolder } from '../../src/node/server';
+import { serveFolder } from '../../src/hosts/node/server';
 import { launchBrowser } from './browser';
 import { standIn } from './stand-in';
 

@@ -1,0 +1,21 @@
+import { InputError } from '../../../core/errors';
+import { planOf } from '../../../structure/plan';
+import { derivedText } from '../../../files/write/text';
+import { sceneAt } from '../../../scene/timeline';
+import { print } from '../print';
+import type { Flags } from '../program';
+import { withSession } from '../session';
+
+export function derive(name: string, flags: Flags): Promise<void> {
+  return withSession(flags, async (session) => {
+    const scene = sceneAt(await session.scene(name), 1);
+    if (scene.kind === 'field') throw new InputError(`${name} is a field, and only a structure has a word`);
+    const { steps } = planOf(scene);
+    const { length, pieces } = await derivedText(session.engine, scene, Boolean(flags.count));
+    // The length is written out in full, since it can be far beyond a double.
+    if (flags.count) return print(flags.json ? `{"steps": ${steps}, "length": ${length}}\n` : `${length}\n`);
+    if (flags.json) await print(`{"steps": ${steps}, "length": ${length}, "word": "`);
+    for (const piece of pieces) await print(flags.json ? JSON.stringify(piece).slice(1, -1) : piece);
+    await print(flags.json ? '"}\n' : '\n');
+  });
+}

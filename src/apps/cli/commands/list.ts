@@ -1,0 +1,17 @@
+import { InputError } from '../../../core/errors';
+import { table } from '../../../core/table';
+import { listPresets } from '../../../scene/presets/catalogue';
+import { print, printJson } from '../print';
+import type { Flags } from '../program';
+
+async function entriesIn(file: string): Promise<{ id: string; title: string; kind: string }[]> {
+  const [{ entryNames }, { readInput }] = await Promise.all([import('../../../files/read/open'), import('../options')]);
+  const names = entryNames(file, readInput(file));
+  if (names.length === 0) throw new InputError(`${file}: only Fractint .l files have entries to list`);
+  return names.map((name) => ({ id: `${file}#${name}`, title: name, kind: 'structure' }));
+}
+
+export async function list(file: string | undefined, flags: Flags): Promise<void> {
+  const rows = file ? await entriesIn(file) : listPresets();
+  await (flags.json ? printJson(rows) : print(table(rows.map(({ id, kind, title }) => [id, kind, title]))));
+}

@@ -1,0 +1,40 @@
+import { InputError } from '../../../core/errors';
+import { STILL_FORMATS, writeStill } from '../../../files/write/still';
+import type { Scene } from '../../../scene/schema';
+import { sceneAt } from '../../../scene/timeline';
+import { formatOf, writeText, writeWhole } from '../../../hosts/node/output';
+import { numberIn } from '../options';
+import { printJson } from '../print';
+import type { Flags } from '../program';
+import { withSession } from '../session';
+
+async function writeGrammar(output: string, scene: Scene): Promise<void> {
+  if (scene.kind === 'field') throw new InputError('a field has no grammar to write as .lsys');
+  await writeText(output, (await import('../../../files/write/lsys')).lsysOf(scene));
+}
+
+export async function render(name: string | undefined, flags: Flags): Promise<void> {
+  const output = flags.output as string;
+  const format = formatOf(output, [...STILL_FORMATS, 'lsys']);
+  if (!format)
+    throw new InputError(
+      `${output}: expected a name that ends in .${STILL_FORMATS.join(', .')} or .lsys; for video use "morphogen movie"`,
+    );
+  const time = flags.time === undefined ? undefined : numberIn('--time', flags.time);
+  if (time !== undefined && (time < 0 || time > 1))
+    throw new InputError(`--time: expected a number from 0 to 1, found ${time}`);
+  await withSession(flags, async (session) => {
+    const movie = await session.scene(name, time !== undefined);
+    const scene = format === 'json' && time === undefined ? movie : sceneAt(movie, time ?? 0);
+    if (format === 'lsys') await writeGrammar(output, scene);
+    else await writeWhole(output, (sink) => writeStill(session.engine, scene, format, sink, session.progress('rows')));
+    if (flags.json)
+      await printJson({
+        output,
+        format,
+        width: scene.size[0],
+        height: scene.size[1],
+        backend: (await session.engine.gpuFor(scene)) ? 'gpu' : 'cpu',
+      });
+  });
+}

@@ -1,0 +1,176 @@
+// From a SCENE argument and flags to a validated scene.
+import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError, within } from '../../core/errors';
+import { LIMITS, refuseOver } from '../../core/limits';
+import { plain } from '../../core/text';
+import { isPng } from '../../files/png-chunks';
+import { parseFormula } from '../../expression/formula';
+import { print } from '../../expression/tree';
+import { fieldJob, parametersOf } from '../../field/job';
+import { asMovie, checked, morph, pathFor, withSetting } from '../../scene/edit';
+import { valueAt } from '../../scene/paths';
+import { findPreset, presetScene } from '../../scene/presets';
+import { fieldScene } from '../../scene/scene';
+import { PALETTE_NAMES, type FieldScene, type Scene } from '../../scene/schema';
+import { sweep, withTrack } from '../../scene/timeline';
+import { describeSystemError } from '../../hosts/node/output';
+import type { Flags } from './program';
+
+/** Reads no more than a file may hold. Of a PNG that is enough, since its scene comes first. */
+export function readInput(path: string): Uint8Array {
+  try {
+    const file = openSync(path, 'r');
+    const bytes = Buffer.allocUnsafe(LIMITS.fileBytes + 2e5);
+    let length = 0;
+    for (let read = 1; read > 0 && length < bytes.length; length += read)
+      read = readSync(file, bytes, length, bytes.length - length, null);
+    const { size } = fstatSync(file);
+    closeSync(file);
+    if (!isPng(bytes)) refuseOver(LIMITS.fileBytes, Math.max(size, length), `${path}: bytes in the file`);
+    return bytes.subarray(0, length);
+  } catch (error) {
+    throw describeSystemError(error, path);
+  }
+}
+
+function viewFileFor(path: string): Uint8Array | undefined {
+  const wanted = basename(path).replace(/\.l$/i, '.v').toLowerCase();
+  const found = wanted.endsWith('.v')
+    ? readdirSync(dirname(path)).find((name) => name.toLowerCase() === wanted)
+    : undefined;
+  return found === undefined ? undefined : readInput(join(dirname(path), found));
+}
+
+async function openScene(name: string): Promise<Scene> {
+  if (name.includes('#scene=')) return (await import('../../scene/link')).sceneFromLink(name);
+  const hash = existsSync(name)
+    ? -1
+    : [...name].findIndex((mark, k, all) => mark === '#' && existsSync(all.slice(0, k).join('')));
+  const [path, entry] = hash < 0 ? [name] : [[...name].slice(0, hash).join(''), [...name].slice(hash + 1).join('')];
+  if (!existsSync(path) && (findPreset(name) || !/\.[a-z]+(#|$)/i.test(name) || name.startsWith('abop/')))
+    return presetScene(name);
+  const bytes = readInput(path);
+  return (await import('../../files/read/open')).openFile(path, bytes, { entry, view: viewFileFor(path) });
+}
+
+function numbersIn(flag: string, text: string, counts: number[], separator = /,/): number[] {
+  const parts = plain(text).split(separator);
+  const numbers = parts.map((part) => (/^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(part) ? Number(part) : NaN));
+  if (counts.includes(numbers.length) && numbers.every(Number.isFinite)) return numbers;
+  const hint = numbers.length > Math.max(...counts) && text.includes(',') ? '; write decimals with a point' : '';
+  throw new InputError(
+    `${flag}: expected ${counts.join(' or ')} number${Math.max(...counts) > 1 ? 's' : ''}, found "${text.slice(0, 60)}"${hint}`,
+  );
+}
+
+export function numberIn(flag: string, text: string): number {
+  return numbersIn(flag, text, [1])[0];
+}
+
+/** A value of the shape that the setting has now. */
+function valueFor(scene: Scene, path: string, text: string, flag: string): unknown {
+  const current = valueAt(scene, path);
+  if (path === 'v') return [...numbersIn(flag, text, [1, 2]), 0].slice(0, 2);
+  if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
+  if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
+  if (typeof current === 'string' || path === 'colour.palette') return text;
+  if (typeof current === 'boolean')
+    return { true: true, false: false, on: true, off: false }[text.toLowerCase()] ?? text;
+  const numbers = numbersIn(flag, text, /parameters\.|orders$/.test(path) ? [1, 2] : [1]);
+  return numbers.length === 1 ? numbers[0] : numbers;
+}
+
+function assignment(flag: string, text: string): [string, string] {
+  const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InputError(`${flag}: expected NAME=VALUE, found "${text.slice(0, 60)}"`);
+  return [name, value];
+}
+
+const FIELD_FLAGS = ['formula', 'v', 'window', 'limit', 'iterations', 'escape', 'fit'] as const;
+const STRUCTURE_FLAGS = ['steps', 'angle'] as const;
+
+async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise<Scene> {
+  let scene = start;
+  const set = (flag: string, path: string, value: unknown): void =>
+    void (scene = within(flag, () => checked(withSetting(scene, path, value))));
+  const [own, foreign] = scene.kind === 'field' ? [FIELD_FLAGS, STRUCTURE_FLAGS] : [STRUCTURE_FLAGS, FIELD_FLAGS];
+  const misplaced = foreign.find((name) => flags[name] !== undefined);
+  if (misplaced)
+    throw new InputError(
+      `--${misplaced} does not apply to a ${scene.kind}${misplaced === 'steps' ? '; use --iterations' : ''}`,
+    );
+  for (const name of [...own, 'seed', 'size', 'samples', 'frames', 'fps'] as const) {
+    const path = name === 'frames' || name === 'fps' ? `timeline.${name}` : name;
+    const text = flags[name];
+    if (text !== undefined) set(`--${name}`, path, valueFor(scene, path, text, `--${name}`));
+  }
+  if (flags.transparent) set('--transparent', 'transparent', true);
+  if (
+    flags.palette !== undefined &&
+    !PALETTE_NAMES.some((name) => name === flags.palette) &&
+    /[./]/.test(flags.palette)
+  ) {
+    const [{ parseMap }, { decodeText }] = await Promise.all([
+      import('../../files/read/palette'),
+      import('../../files/read/decode'),
+    ]);
+    const bytes = readInput(flags.palette);
+    set(
+      '--palette',
+      'colour.palette',
+      within(flags.palette, () => parseMap(decodeText(bytes), scene.kind)),
+    );
+  } else if (flags.palette !== undefined) set('--palette', 'colour.palette', flags.palette);
+  for (const [name, text] of (flags.set ?? []).map((given) => assignment('--set', given))) {
+    const path = within('--set', () => pathFor(scene, name, defines));
+    set(`--set ${name}`, path, valueFor(scene, path, text, `--set ${name}`));
+  }
+  return scene;
+}
+
+function withSweeps(scene: Scene, sweeps: string[], defines: string[]): Scene {
+  return sweeps.reduce((swept, given) => {
+    const [name, text] = assignment('--sweep', given);
+    const path = within('--sweep', () => pathFor(scene, name, defines));
+    const ends = text
+      .split(/\.\.+(?!\.)|:/)
+      .map((end) => valueFor(scene, path, end, `--sweep ${name}`) as number | number[]);
+    if (ends.length !== 2) throw new InputError(`--sweep ${name}: expected FROM..TO, found "${text.slice(0, 60)}"`);
+    return within('--sweep', () => checked(withTrack(swept, path, sweep(ends[0], ends[1]))));
+  }, scene);
+}
+
+function readingOf(scene: FieldScene): string {
+  const values = parametersOf(scene).map((name) => `, ${name} = ${scene.parameters[name] ?? 1}`);
+  return `read as z → ${print(parseFormula(scene.formula))}${values.join('')}`;
+}
+
+/** With `moving`, a structure that has no timeline grows from its axiom. */
+export async function sceneFrom(
+  name: string | undefined,
+  flags: Flags,
+  moving: boolean,
+  notify: (message: string) => void,
+): Promise<Scene> {
+  if (name === undefined && flags.formula === undefined)
+    throw new InputError('name a scene, or give --formula; "morphogen list" shows the presets');
+  const opened = name === undefined ? fieldScene({ formula: '' }) : await openScene(name);
+  const notations = opened.kind === 'structure' ? await import('../../structure/grammar/notations') : undefined;
+  const grammar = opened.kind === 'structure' ? within(name ?? '', () => notations?.grammarOf(opened)) : undefined;
+  const defines = Object.keys(grammar?.defines ?? {});
+  let scene = await withFlags(opened, flags, defines);
+  if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to));
+  scene = withSweeps(scene, flags.sweep ?? [], defines);
+  if (scene.kind === 'field') fieldJob(scene, scene.size);
+  if (scene.kind === 'field' && flags.formula !== undefined) notify(readingOf(scene));
+  if (scene.kind === 'field' || !notations) return scene;
+
+  for (const warning of notations.warningsOf(scene)) notify(`${name}: ${warning}`);
+  const { steps } = notations.grammarOf(scene);
+  if (flags.hold) {
+    const keyed = scene.timeline?.tracks.steps?.map(({ value }) => Number(value)) ?? [scene.steps ?? steps];
+    scene = withSetting(scene, 'camera.holdStep', Math.ceil(Math.max(...keyed)));
+  }
+  return moving ? asMovie(scene, () => steps) : scene;
+}

@@ -1,0 +1,15 @@
+import type { Block } from '../../analysis/reports';
+import { table } from '../../core/table';
+
+/** Writes to standard output, and waits while the reader is behind. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+}
+
+export function printJson(value: unknown): Promise<void> {
+  return print(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function printReport(report: Block[]): Promise<void> {
+  return print(report.map((block) => (typeof block === 'string' ? `${block}\n` : table(block))).join('\n'));
+}

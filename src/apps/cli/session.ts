@@ -1,0 +1,70 @@
+// What every command that does real work needs: an engine, a way to speak, progress, and Ctrl-C.
+import { InputError } from '../../core/errors';
+import type { Engine } from '../../engine/engine';
+import type { Backend } from '../../engine/types';
+import { timeLeft, type Progress } from '../../files/write/sink';
+import type { Scene } from '../../scene/schema';
+import { withValue } from '../../scene/paths';
+import { nodeEngine } from '../../hosts/node/engine';
+import { numberIn, sceneFrom } from './options';
+import type { Flags } from './program';
+
+export interface Session {
+  engine: Engine;
+  /** Says something on standard error, once. */
+  notify(message: string): void;
+  progress(unit: string): Progress;
+  scene(name: string | undefined, moving?: boolean): Promise<Scene>;
+}
+
+export async function withSession(
+  flags: Flags,
+  work: (session: Session) => Promise<void>,
+  backend = flags.backend ?? 'auto',
+): Promise<void> {
+  const said = new Set<string>();
+  const clearLine = process.stderr.isTTY ? '\r\x1b[K' : '';
+  const notify = (message: string): void => {
+    if (!said.has(message)) process.stderr.write(`${clearLine}morphogen: ${message}\n`);
+    said.add(message);
+  };
+  const threads = flags.threads === undefined ? undefined : numberIn('--threads', flags.threads);
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 256))
+    throw new InputError('--threads: expected a whole number from 1 to 256');
+  const engine = nodeEngine(backend as Backend, { notify, threads });
+
+  const progress = (unit: string): Progress => {
+    let started = performance.now();
+    let shown = started;
+    return {
+      onProgress: (done, total) => {
+        // Loading an encoder says nothing about the time that frames take.
+        if (done === 0) started = performance.now();
+        // A log gets a line every few seconds; a terminal, one line that changes.
+        if (done === 0 || performance.now() - shown < (clearLine ? 200 : 2000)) return;
+        shown = performance.now();
+        process.stderr.write(
+          `${clearLine}${done} of ${total} ${unit}, ${timeLeft(started, done, total)}${clearLine ? '' : '\n'}`,
+        );
+      },
+    };
+  };
+  const scene = async (name: string | undefined, moving = false): Promise<Scene> => {
+    const made = await sceneFrom(name, flags, moving, notify);
+    if (!flags.pace) return made;
+    const { analyzeDistance } = await import('../../analysis/distance');
+    // Always on the CPU, so that shards on different machines agree.
+    const measurer = nodeEngine('cpu', { threads });
+    return withValue(
+      made,
+      'timeline.pace',
+      (await analyzeDistance(measurer, made).finally(() => measurer.close())).pace,
+    );
+  };
+  try {
+    await work({ engine, notify, progress, scene });
+  } finally {
+    process.stderr.write(clearLine);
+    await engine.close();
+  }
+}

@@ -1,0 +1,140 @@
+// The public face of the engine. Everything here is a promise to callers, so it is kept small.
+import { requireStructure } from '../../analysis/applicability';
+import type { Census } from '../../analysis/census';
+import type { Distance } from '../../analysis/distance';
+import type { Sample } from '../../analysis/sample';
+import type { Verdict } from '../../analysis/verify';
+import { InputError } from '../../core/errors';
+import { tilesOf, whole } from '../../core/geometry';
+import { LIMITS, refuseOver } from '../../core/limits';
+import type { Engine } from '../../engine/engine';
+import { planOf } from '../../structure/plan';
+import { MOVIE_FORMATS, writeMovie, type MovieFormat } from '../../files/write/movie';
+import { MemorySink, type Progress } from '../../files/write/sink';
+import { STILL_FORMATS, writeStill, type StillFormat } from '../../files/write/still';
+import { asMovie } from '../../scene/edit';
+import { checkScene } from '../../scene/scene';
+import type { Scene, SceneInput } from '../../scene/schema';
+import { sceneAt } from '../../scene/timeline';
+
+export interface MorphogenOptions {
+  /** `auto`, the default, takes a GPU if there is one. `gpu` never falls back to the CPU. */
+  backend?: 'auto' | 'gpu' | 'cpu';
+  /** Hears what a user should know, such as a change of backend. */
+  onNote?: (message: string) => void;
+}
+
+export interface RenderOptions extends Progress {
+  /** The moment of the scene's movie, from 0 to 1. */
+  time?: number;
+}
+
+/** An engine. Its methods check their scene, and reject with an `InputError` if it is at fault. */
+export interface Morphogen {
+  /** RGBA rows from the top, as `ImageData` wants them. */
+  pixels(
+    scene: SceneInput,
+    options?: RenderOptions,
+  ): Promise<{ width: number; height: number; data: Uint8ClampedArray<ArrayBuffer> }>;
+  /** The type of each cell of a field, row by row. */
+  cellTypes(scene: SceneInput, options?: RenderOptions): Promise<Int32Array>;
+  /** Start and end points of a structure's lines, six numbers a segment. */
+  segments(scene: SceneInput, options?: RenderOptions): Promise<Float32Array>;
+  /** A structure's word, or a membrane system's configuration. */
+  derive(scene: SceneInput): Promise<string>;
+  /** The bytes of a file. */
+  render(scene: SceneInput, format: StillFormat, options?: RenderOptions): Promise<Uint8Array<ArrayBuffer>>;
+  movie(scene: SceneInput, format: MovieFormat, options?: Progress): Promise<Uint8Array<ArrayBuffer>>;
+  /** Holds the GPU against the f64 reference, at the scene's size. */
+  verify(scene: SceneInput, options?: RenderOptions): Promise<Verdict>;
+  analyzeSample(scene: SceneInput, specimens?: number): Promise<Sample>;
+  analyzeCensus(): Promise<Census>;
+  /** Of a field with a timeline, such as a `morph`. */
+  analyzeDistance(scene: SceneInput, share?: number): Promise<Distance>;
+  /** Frees the device and the threads. */
+  close(): Promise<void>;
+}
+
+function movieOf(input: SceneInput): Scene {
+  const scene = checkScene(input);
+  return asMovie(scene, () => (scene.kind === 'structure' ? planOf(scene).steps : 0));
+}
+
+function stillOf(input: SceneInput, time?: number): Scene {
+  if (time !== undefined && !(time >= 0 && time <= 1))
+    throw new InputError(`time: expected a number from 0 to 1, found ${time}`);
+  return sceneAt(time === undefined ? checkScene(input) : movieOf(input), time ?? 0);
+}
+
+function heldWhole(scene: Scene): Scene {
+  refuseOver(LIMITS.framePixels, scene.size[0] * scene.size[1], 'pixels in one array');
+  return scene;
+}
+
+async function collected(
+  formats: readonly string[],
+  format: string,
+  write: (sink: MemorySink) => Promise<void>,
+): Promise<Uint8Array<ArrayBuffer>> {
+  if (!formats.includes(format)) throw new InputError(`format: expected ${formats.join(', ')}, found "${format}"`);
+  const sink = new MemorySink();
+  await write(sink);
+  return sink.bytes.slice();
+}
+
+export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<void>): Morphogen {
+  return {
+    async pixels(input, { time, signal } = {}) {
+      const scene = heldWhole(stillOf(input, time));
+      const { buffer, byteOffset, length } = await engine.pixels(scene, undefined, { signal });
+      return {
+        width: scene.size[0],
+        height: scene.size[1],
+        data: new Uint8ClampedArray(buffer as ArrayBuffer, byteOffset, length),
+      };
+    },
+    async cellTypes(input, { time, signal } = {}) {
+      const scene = heldWhole(stillOf(input, time));
+      if (scene.kind !== 'field') throw new InputError('only a field has cells');
+      const [width, height] = scene.size;
+      const types = new Int32Array(width * height);
+      for (const band of tilesOf(whole(scene.size), width, Math.ceil(2 ** 22 / width)))
+        types.set(await engine.types(scene, band, { signal }), band.y * width);
+      return types;
+    },
+    segments: async (input, { time, signal } = {}) =>
+      (await engine.drawing(requireStructure(stillOf(input, time), 'segments'), { signal })).geometry.ends.slice(),
+    async derive(input) {
+      const { length, pieces } = await (
+        await import('../../files/write/text')
+      ).derivedText(engine, requireStructure(sceneAt(checkScene(input), 1), 'derive'));
+      refuseOver(2 ** 27, Number(length) * +!Array.isArray(pieces), 'symbols in one string');
+      return [...pieces].join('');
+    },
+    render: (input, format, options = {}) =>
+      collected(STILL_FORMATS, format, (sink) =>
+        writeStill(
+          engine,
+          format === 'json' && options.time === undefined ? checkScene(input) : stillOf(input, options.time),
+          format,
+          sink,
+          options,
+        ),
+      ),
+    movie: (input, format, options) =>
+      collected(MOVIE_FORMATS, format, async (sink) => {
+        if (format !== 'gif') await loadVideoEncoders?.();
+        await writeMovie(engine, movieOf(input), format, sink, options);
+      }),
+    async verify(input, { time, signal } = {}) {
+      const scene = stillOf(input, time);
+      return (await import('../../analysis/verify')).verify(engine, scene, scene.size, signal);
+    },
+    analyzeSample: async (input, specimens) =>
+      (await import('../../analysis/sample')).analyzeSample(engine, checkScene(input), specimens),
+    analyzeCensus: async () => (await import('../../analysis/census')).analyzeCensus(engine),
+    analyzeDistance: async (input, share) =>
+      (await import('../../analysis/distance')).analyzeDistance(engine, checkScene(input), share),
+    close: () => engine.close(),
+  };
+}

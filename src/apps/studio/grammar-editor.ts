@@ -1,0 +1,166 @@
+import { defaultKeymap } from '@codemirror/commands';
+import { HighlightStyle, StreamLanguage, syntaxHighlighting, bracketMatching } from '@codemirror/language';
+import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
+import { EditorView, keymap } from '@codemirror/view';
+import { tags } from '@lezer/highlight';
+import { InputError, messageOf } from '../../core/errors';
+import { withUnixLineEnds } from '../../core/text';
+import { ARROW } from '../../structure/grammar/span';
+import type { StructureScene } from '../../scene/schema';
+import { element } from './dom';
+import { grammarOf, warningsOf, withGrammar } from './grammars';
+import { NUMBER_IN_TEXT, scrub } from './scrub';
+import { keepDraft } from './storage';
+import type { Store } from './store';
+
+interface Lexer {
+  comment: boolean;
+  /** Digits are symbols in a word, and numbers in parentheses, settings, conditions and weights. */
+  depth: number;
+  numeric: boolean;
+}
+
+const NUMBER = new RegExp(`^${NUMBER_IN_TEXT.source}`, 'i');
+
+function language(notation: StructureScene['notation']): StreamLanguage<Lexer> {
+  return StreamLanguage.define<Lexer>({
+    startState: () => ({ comment: false, depth: 0, numeric: false }),
+    token: (stream, state) => {
+      if (stream.sol()) Object.assign(state, { depth: 0, numeric: notation === 'fractint' || notation === 'membrane' });
+      if (state.comment || stream.match('/*')) {
+        state.comment = !stream.match(/^.*?\*\//);
+        if (state.comment) stream.skipToEnd();
+        return 'comment';
+      }
+      const atStart = !stream.string.slice(0, stream.pos).trim();
+      if (stream.eatSpace()) return null;
+      if ((atStart && stream.match(/^#( .*|$)/)) || (notation === 'fractint' && stream.match(/^;.*/))) return 'comment';
+      const setting =
+        atStart && (stream.match(/^(#?define\b|[a-zωδ][a-z ]*(?=:)|[a-z]{5,}\b)/i, false) as RegExpMatchArray | null);
+      if (setting && (setting[0].length > 2 || /[ωδ]/.test(setting[0]))) {
+        stream.match(/^#?define\b|^[^:]*:|^\S+/i);
+        state.numeric ||= !/axiom|ω|start|ignore|consider|draw|environment/i.test(setting[0]);
+        return 'keyword';
+      }
+      if (stream.match(new RegExp(`^(${ARROW.source})`, 'u'))) {
+        state.numeric = notation === 'membrane';
+        return 'operator';
+      }
+      if ((state.numeric || state.depth > 0) && stream.match(NUMBER)) return 'number';
+      if (state.numeric && notation !== 'fractint' && stream.match(/^[a-z_]\w*/i)) return null;
+      const character = stream.next();
+      state.depth += +(character === '(') - +(character === ')');
+      state.numeric ||= character === ':';
+      return character === '[' || character === ']' ? 'bracket' : null;
+    },
+  });
+}
+
+const STYLE = HighlightStyle.define([
+  { tag: tags.number, class: 'number' },
+  { tag: tags.keyword, class: 'token-keyword' },
+  { tag: tags.comment, class: 'token-comment' },
+  { tag: tags.bracket, class: 'token-bracket' },
+  { tag: tags.operator, class: 'token-arrow' },
+]);
+
+export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
+  const scene = (): StructureScene => store.scene as StructureScene;
+  const source = (): string => withUnixLineEnds(scene().grammar);
+  const reading = element('p', { id: 'reading', 'aria-live': 'polite' });
+  let scrubbing = false;
+
+  const read = (): void => {
+    if (signal.aborted) return;
+    const { doc } = view.state;
+    const text = doc.toString();
+    let diagnostics: Diagnostic[];
+    try {
+      if (text !== source()) store.change(withGrammar(scene(), text));
+      const lineFrom = (at: number): { from: number; to: number } => ({
+        from: Math.min(at, doc.length),
+        to: doc.lineAt(Math.min(at, doc.length)).to,
+      });
+      diagnostics = grammarOf(scene()).warnings.map(({ at, message }) => ({
+        ...lineFrom(at),
+        severity: 'warning',
+        message,
+      }));
+      Object.assign(reading, { className: 'reading faint', textContent: warningsOf(scene()).slice(0, 3).join('\n') });
+    } catch (error) {
+      const place = error instanceof InputError ? error.place : undefined;
+      const line = doc.line(Math.min(place?.line ?? 1, doc.lines));
+      const from = Math.min(line.from + (place?.column ?? 1) - 1, line.to);
+      diagnostics = [{ from, to: Math.min(from + 1, line.to), severity: 'error', message: messageOf(error) }];
+      Object.assign(reading, { className: 'reading error', textContent: messageOf(error) });
+    }
+    store.draft = keepDraft(source(), text, store.draft);
+    if (!scrubbing) store.settleSoon();
+    view.dispatch(setDiagnostics(view.state, diagnostics));
+  };
+
+  const pointerdown = (event: PointerEvent): boolean => {
+    const number = (event.target as HTMLElement).closest('.number');
+    if (!number) return false;
+    const [from, written] = [view.posAtDOM(number), number.textContent ?? ''];
+    let { length } = written;
+    store.settle();
+    scrubbing = true;
+    scrub(event, written, {
+      // A count stays whole. Any other number moves finely, however it is written.
+      decimals: /^\s*(steps|seed|derivation|maximum|angle\s+\d|n\s*=)/i.test(view.state.doc.lineAt(from).text)
+        ? 0
+        : Number(written) < 5
+          ? 2
+          : 1,
+      replace: (insert) => {
+        view.dispatch({ changes: { from, to: from + length, insert } });
+        length = insert.length;
+      },
+      end: (moved) => {
+        scrubbing = false;
+        store.settle();
+        if (moved) return;
+        view.dispatch({ selection: { anchor: from, head: from + length } });
+        view.focus();
+      },
+    });
+    return true;
+  };
+
+  const view = new EditorView({
+    doc: store.draft ?? source(),
+    extensions: [
+      ...[
+        language(scene().notation),
+        syntaxHighlighting(STYLE),
+        bracketMatching(),
+        keymap.of(defaultKeymap),
+        EditorView.lineWrapping,
+      ],
+      EditorView.contentAttributes.of({ 'aria-label': 'Grammar', 'aria-describedby': 'reading' }),
+      EditorView.domEventHandlers({ pointerdown }),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && queueMicrotask(read)),
+    ],
+  });
+  store.on(
+    'open',
+    () =>
+      store.scene.kind === 'structure' &&
+      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: store.draft ?? source() } }),
+    signal,
+  );
+  signal.addEventListener('abort', () => view.destroy());
+  const overrides = element('p', { className: 'reading faint' });
+  const showOverrides = (): void => {
+    if (store.scene.kind !== 'structure') return;
+    const { steps, angle, seed, defines } = store.scene;
+    const set = Object.entries({ steps, angle, seed, ...defines }).filter(([, value]) => value !== undefined);
+    overrides.textContent =
+      set.length > 0 ? `Set by the sliders instead: ${set.map((pair) => pair.join(' ')).join(', ')}` : '';
+  };
+  store.on('change', showOverrides, signal);
+  showOverrides();
+  read();
+  return element('div', {}, view.dom, reading, overrides);
+}

@@ -1,0 +1,62 @@
+import { InputError, within } from '../../core/errors';
+import { LIMITS, refuseOver } from '../../core/limits';
+import { isPng } from '../../files/png-chunks';
+import { decodeText } from '../../files/read/decode';
+import { entryNames, extensionOf, openFile } from '../../files/read/open';
+import { parseMap } from '../../files/read/palette';
+import { withValue } from '../../scene/paths';
+import { attempt, box, element, toast } from './dom';
+import type { Studio } from './studio';
+import { openDialog } from './views/dialog';
+import { tile } from './views/tiles';
+
+async function bytesOf(file: File): Promise<Uint8Array> {
+  const bytes = new Uint8Array(await file.slice(0, LIMITS.fileBytes + 2e5).arrayBuffer());
+  if (!isPng(bytes)) refuseOver(LIMITS.fileBytes, file.size, `${file.name}: bytes in the file`);
+  return bytes;
+}
+
+function chooseEntry(studio: Studio, name: string, bytes: Uint8Array, entries: string[]): void {
+  const { body, signal, close } = openDialog(name);
+  const tiles = entries.slice(0, 2000).map((entry) => {
+    const scene = (): ReturnType<typeof openFile> => openFile(name, bytes, { entry });
+    return tile(studio, scene, entry, '', signal, () => studio.open(scene()).then(close));
+  });
+  body.append(box('tiles', ...tiles));
+}
+
+/** Opens a scene, a grammar (with its .v, if it is a cpfg model), a palette or a PNG. */
+export async function openFiles(studio: Studio, files: File[]): Promise<void> {
+  const { store } = studio;
+  const viewFile = files.find(({ name }) => extensionOf(name) === 'v');
+  const file = files.find((other) => other !== viewFile);
+  const view = viewFile && (await bytesOf(viewFile));
+  if (!file) {
+    if (!view || store.scene.kind !== 'structure' || store.scene.notation !== 'cpfg')
+      throw new InputError('a .v file belongs with a cpfg model; open the two together');
+    return studio.open({ ...store.scene, view: decodeText(view) });
+  }
+  const bytes = await bytesOf(file);
+  if (extensionOf(file.name) === 'map')
+    return store.commit(
+      withValue(
+        store.scene,
+        'colour.palette',
+        within(file.name, () => parseMap(decodeText(bytes), store.scene.kind)),
+      ),
+    );
+  const entries = entryNames(file.name, bytes);
+  if (entries.length > 1) return chooseEntry(studio, file.name, bytes, entries);
+  await studio.open(openFile(file.name, bytes, { view }));
+  document.querySelector('dialog')?.close();
+  if (!document.querySelector('.toast')) toast(`Opened ${file.name}`);
+}
+
+export function chooseFiles(studio: Studio): void {
+  const input = element('input', {
+    type: 'file',
+    multiple: true,
+    onchange: () => attempt(() => openFiles(studio, [...(input.files ?? [])])),
+  });
+  input.click();
+}

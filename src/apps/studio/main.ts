@@ -1,0 +1,115 @@
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/layout.css';
+import './styles/views.css';
+import { fieldJob } from '../../field/job';
+import { checked } from '../../scene/edit';
+import { PRESETS, presetScene } from '../../scene/presets';
+import type { Scene } from '../../scene/schema';
+import { actionsFor, attachActions } from './actions';
+import { attempt, toast } from './dom';
+import { attachGestures } from './gestures';
+import { browserEngine } from './host';
+import { attachPanel } from './panel';
+import { showStatus } from './status';
+import { autosave, autosaved, draftFor, setAside } from './storage';
+import { Store } from './store';
+import type { Studio } from './studio';
+import { attachTransport } from './transport';
+import { Viewport } from './viewport';
+
+let grammars: Studio['grammars'];
+
+/** The scene, once its formula or grammar is known to read. */
+async function readable(scene: Scene): Promise<Scene> {
+  if (scene.kind === 'field') fieldJob({ ...scene, blend: scene.blend && { ...scene.blend, amount: 0.5 } }, scene.size);
+  else (grammars ??= await import('./grammars')).grammarOf(scene);
+  return scene;
+}
+
+async function sceneInAddress(): Promise<Scene | undefined> {
+  if (location.hash.startsWith('#scene=')) return (await import('../../scene/link')).sceneFromLink(location.hash);
+  const id = new URLSearchParams(location.search).get('scene');
+  return id === null ? undefined : presetScene(id);
+}
+
+function presetBehind({ title, kind }: Scene): Scene | undefined {
+  const preset = PRESETS.find(({ scene }) => scene.title === title && scene.kind === kind);
+  return preset && presetScene(preset.id);
+}
+
+/** The scenes that came from a preset, a file, a link or a save during this visit, and so can be opened again. */
+const opened = new Set<string>();
+
+/** Keeps a scene among the saves before `next` takes its place, unless it holds no work of the user's. */
+async function makeWayFor(next: Scene, last?: Scene): Promise<void> {
+  opened.add(JSON.stringify(checked(next)));
+  await attempt(() => {
+    const json = JSON.stringify(last);
+    const name = last && !opened.has(json) && json !== JSON.stringify(presetBehind(last)) && setAside(last);
+    if (name) toast(`Your earlier scene is in the gallery, as "${name}".`);
+  });
+}
+
+/** The address wins over the autosave, which is then kept among the saves. Whatever fails is reported and passed over. */
+async function firstScene(): Promise<Scene> {
+  let [last, asked]: (Scene | undefined)[] = [];
+  await attempt(async () => (last = await Promise.resolve(autosaved()).then((scene) => scene && readable(scene))));
+  await attempt(async () => (asked = await sceneInAddress().then((scene) => scene && readable(scene))));
+  if (asked) await makeWayFor(asked, last);
+  return asked ?? last ?? presetScene('levin/20');
+}
+
+const first = await firstScene();
+// After a reload, a preset's own framing is still the one to go back to.
+const store = new Store(first, presetBehind(first));
+store.draft = draftFor(first);
+const engine = browserEngine(() => {
+  toast('The GPU was reset. Your scene is intact.');
+  viewport.redraw();
+});
+const viewport = new Viewport(store, engine);
+const studio: Studio = {
+  ...{ store, engine, viewport },
+  open: async (scene) => {
+    await makeWayFor(await readable(scene), store.scene);
+    store.open(scene, { draft: draftFor(scene) });
+  },
+  adopt: async (variant) => {
+    const replaced = store.adopt(await readable(variant));
+    if (replaced.length > 0) toast(`This replaces the keyframes of ${replaced.join(', ')}. Undo brings them back.`);
+  },
+  isSpatial: () => store.scene.kind === 'structure' && Boolean(grammars?.hasDepth(store.scene)),
+  get grammars() {
+    return grammars;
+  },
+};
+store.grammarSteps = (scene) => (scene.kind === 'structure' ? (grammars?.grammarOf(scene).steps ?? 0) : 0);
+viewport.onFrame = (report) => void showStatus(studio, report);
+
+const perform = (name: string): void => void attempt(() => actions.find((action) => action.name === name)?.run());
+const actions = actionsFor(
+  studio,
+  attachTransport(store, () => perform('keyframes')),
+);
+attachActions(studio, actions);
+attachPanel(studio, perform);
+attachGestures(studio);
+viewport.redraw();
+
+store.on('settle', () => {
+  void attempt(() => autosave(store.scene));
+  // The address no longer names what is on show, and a reload must bring back the work.
+  if (location.search || location.hash) history.replaceState(null, '', location.pathname);
+});
+addEventListener('pagehide', () => store.settle());
+addEventListener('hashchange', () => void attempt(() => sceneInAddress().then((scene) => scene && studio.open(scene))));
+addEventListener('dragover', (event) => event.preventDefault());
+const onDrop = (event: DragEvent): void => {
+  const files = [...(event.dataTransfer?.files ?? [])];
+  if (files.length === 0) return;
+  event.preventDefault();
+  event.stopPropagation();
+  void attempt(async () => (await import('./import')).openFiles(studio, files));
+};
+addEventListener('drop', onDrop, { capture: true });

@@ -1,0 +1,231 @@
+// The side panel: title, formula or grammar, and lil-gui controls. It is rebuilt when the scene gains or loses a control.
+import GUI, { type Controller } from 'lil-gui';
+import { clamp } from '../../core/geometry';
+import { parseFormula } from '../../expression/formula';
+import { namesIn } from '../../expression/tree';
+import { checked } from '../../scene/edit';
+import { withValue } from '../../scene/paths';
+import { PRESETS, presetScene } from '../../scene/presets';
+import { COLOURINGS, ESCAPES, PALETTE_NAMES, PERTURBATIONS, SHADINGS } from '../../scene/schema';
+import { fieldJob } from '../../field/job';
+import { attempt, byId, toast } from './dom';
+import { formulaBox } from './formula-box';
+import { knobsOf, type Knob } from './knobs';
+import type { Studio } from './studio';
+import { vPad } from './v-pad';
+
+type Perform = (action: string) => void;
+
+class Controls {
+  readonly gui = new GUI({ container: byId('controls') });
+
+  constructor(
+    private readonly studio: Studio,
+    private readonly perform: Perform,
+    private readonly signal: AbortSignal,
+    opened: Set<string>,
+  ) {
+    const { store } = studio;
+    const titles = Object.fromEntries(PRESETS.map(({ id, scene }) => [scene.title, id]));
+    const current = (): string => (Object.hasOwn(titles, store.scene.title) ? titles[store.scene.title] : 'choose…');
+    this.bind(this.gui, 'preset', current, (id) => studio.open(presetScene(id)), titles);
+    const folders = Object.fromEntries(
+      ['Form', 'Colour', store.scene.kind === 'field' ? 'Rule' : 'View', 'Tools'].map((name) => [
+        name,
+        this.gui.addFolder(name).open(opened.has(name)),
+      ]),
+    );
+    for (const [name, folder] of Object.entries(folders))
+      folder.onOpenClose(() => (opened.delete(name) ? undefined : opened.add(name)));
+
+    const palette = (): string =>
+      typeof store.scene.colour.palette === 'string' ? store.scene.colour.palette : 'custom';
+    this.bind(folders.Colour, 'palette', palette, (name) => store.set({ 'colour.palette': name }), [...PALETTE_NAMES]);
+    if (store.scene.kind === 'field') this.addFieldChoices(folders);
+    else this.choice(folders.Colour, 'colour by', 'colour.by', ['auto', ...COLOURINGS]);
+    for (const knob of knobsOf(studio)) this.slider(folders[knob.group], knob);
+    if (store.scene.kind === 'structure') this.addStructureChoices(folders);
+    this.action(folders.Colour, 'Edit the palette…', 'palette');
+    this.addTools(folders.Tools);
+    this.gui.onFinishChange(() => store.settleSoon());
+    // A number changed from the keyboard is finished only when its box is left, which may be never.
+    this.gui.domElement.addEventListener('keyup', () => store.settleSoon(), { capture: true });
+  }
+
+  private bind<T>(
+    folder: GUI,
+    label: string,
+    get: () => T,
+    set: (value: T) => unknown,
+    ...options: unknown[]
+  ): Controller {
+    const holder = Object.defineProperty({}, 'value', { get, set: (value: T) => void attempt(() => set(value)) }) as {
+      value: number;
+    };
+    return folder.add(holder, 'value', ...(options as [number?, number?, number?])).name(label);
+  }
+
+  private slider(folder: GUI, { label, path, value, range, limits, step }: Knob): void {
+    const { store } = this.studio;
+    const set = (number: number): void => {
+      // New steps are to be seen whole, not part-way through the default growth.
+      if (path === 'steps' && !store.scene.timeline?.tracks.steps) store.time = 1;
+      store.set({ [path]: number });
+    };
+    const controller = this.bind(
+      folder,
+      label,
+      () => +value().toPrecision(7),
+      set,
+      ...range,
+      step ?? 10 ** Math.floor(Math.log10((range[1] - range[0]) / 200)),
+    );
+    // The slider's ends are only a suggestion: typing, or dragging past them, goes on to the real limits.
+    Object.assign(controller, { _clamp: (number: number) => clamp(number, ...limits) });
+    controller.domElement.addEventListener('pointerdown', () => store.settle());
+    const refuseComma = (event: Event): void => {
+      if (!(event.target as HTMLInputElement).value.includes(',')) return;
+      event.stopPropagation();
+      toast('Write decimals with a point, as in 0.5.');
+    };
+    controller.domElement.addEventListener('input', refuseComma, { capture: true });
+  }
+
+  private choice(folder: GUI, label: string, path: string, options?: readonly string[]): Controller {
+    const { store } = this.studio;
+    return this.bind(
+      folder,
+      label,
+      () => store.get(path),
+      (value) => store.commit(withValue(store.scene, path, value)),
+      options,
+    );
+  }
+
+  private action(folder: GUI, label: string, name: string): void {
+    folder.add({ run: () => this.perform(name) }, 'run').name(label);
+  }
+
+  private addFieldChoices({ Form, Colour, Rule }: Record<string, GUI>): void {
+    const { store } = this.studio;
+    if (namesIn(parseFormula(store.get('formula') as string)).includes('v'))
+      Form.$children.append(vPad(this.studio, this.signal));
+    this.choice(Colour, 'shading', 'colour.shading', SHADINGS);
+    this.choice(Rule, 'escape', 'escape', ESCAPES);
+    this.choice(Rule, 'plotting test', 'plotTest');
+    this.choice(Rule, 'perturbation', 'perturbation.mode', PERTURBATIONS);
+    const amplitude = this.bind(
+      Rule,
+      'amplitude',
+      () => store.get('perturbation.amplitude') as string,
+      () => {},
+    );
+    const field = amplitude.domElement.querySelector('input') as HTMLInputElement;
+    // Only a finished amplitude is read, and the box keeps what is typed meanwhile.
+    amplitude.setValue = () => amplitude;
+    field.onchange = () =>
+      attempt(() => {
+        parseFormula(field.value);
+        const scene = checked(withValue(store.scene, 'perturbation.amplitude', field.value));
+        if (scene.kind === 'field') fieldJob(scene, scene.size);
+        store.commit(scene);
+      });
+    this.choice(Rule, 'at random', 'perturbation.random');
+  }
+
+  private addStructureChoices({ View }: Record<string, GUI>): void {
+    const { store } = this.studio;
+    this.choice(View, 'lines', 'line.look', ['auto', 'flat', 'tube']);
+    const DEEPEST = 12;
+    const orders = (): number[] => (store.get('line.orders') as number[] | undefined) ?? [0, 1e9];
+    ['lowest order', 'highest order'].forEach((label, k) => {
+      const set = (order: number): void =>
+        store.set({ 'line.orders': orders().with(k, k === 1 && order === DEEPEST ? 1e9 : order) });
+      this.bind(View, label, () => Math.min(orders()[k], DEEPEST), set, 0, DEEPEST, 1);
+    });
+    const lastStep = (): number =>
+      Math.ceil(Math.max(...(store.movie.timeline?.tracks.steps ?? [{ value: 0 }]).map(({ value }) => Number(value))));
+    this.bind(
+      View,
+      'hold last frame',
+      () => store.get('camera.holdStep') !== undefined,
+      (hold) => store.set({ 'camera.holdStep': hold ? lastStep() : undefined }),
+    );
+    this.action(View, 'Fit the drawing', 'fit');
+  }
+
+  private addTools(folder: GUI): void {
+    const { store, engine, viewport } = this.studio;
+    if (store.scene.kind === 'field') {
+      this.action(folder, 'Frame the picture again', 'fit');
+      this.action(folder, 'Inspect a cell', 'inspect');
+      this.action(folder, 'Morph into…', 'morph');
+    } else if (store.scene.notation === 'membrane') this.action(folder, 'Show the membranes', 'membranes');
+    this.action(folder, 'Where GPU and CPU differ', 'differences');
+    this.action(folder, 'Benchmark and self-test…', 'bench');
+    this.action(folder, 'Help', 'help');
+    const setBackend = (backend: typeof engine.backend): void => {
+      engine.backend = backend;
+      viewport.redraw();
+    };
+    this.bind(folder, 'backend', () => engine.backend, setBackend, ['auto', 'gpu', 'cpu']);
+    this.bind(
+      folder,
+      'samples',
+      () => store.scene.samples,
+      (samples) => store.set({ samples }),
+      1,
+      8,
+      1,
+    );
+  }
+
+  refresh(): void {
+    for (const controller of this.gui.controllersRecursive()) controller.updateDisplay();
+  }
+}
+
+export function attachPanel(studio: Studio, perform: Perform): void {
+  const { store } = studio;
+  const opened = new Set(['Form', 'Colour']);
+  let [controlsLife, sourceLife] = [new AbortController(), new AbortController()];
+  let [shape, sourceKind] = ['', ''];
+  let controls: Controls | undefined;
+
+  const showSource = async (signal: AbortSignal): Promise<void> => {
+    byId('source').replaceChildren();
+    const editor =
+      store.scene.kind === 'field'
+        ? formulaBox
+        : await studio.viewport.firstPicture.then(async () => (await import('./grammar-editor')).grammarEditor);
+    if (!signal.aborted) byId('source').replaceChildren(editor(store, signal));
+  };
+
+  const update = (rebuild = false): void => {
+    const { scene } = store;
+    byId('title').textContent = scene.title || 'Untitled';
+    byId('note').textContent = scene.note;
+    document.title = `${scene.title || 'Untitled'} · Morphogen`;
+    const kind = scene.kind === 'field' ? 'field' : scene.notation;
+    if (kind !== sourceKind) {
+      sourceKind = kind;
+      sourceLife.abort();
+      void attempt(() => showSource((sourceLife = new AbortController()).signal));
+    }
+    const next = [
+      kind,
+      knobsOf(studio).map(({ path }) => path),
+      scene.kind === 'field' && namesIn(parseFormula(scene.formula)).includes('v'),
+    ].join();
+    if (next === shape && !rebuild) return controls?.refresh();
+    shape = next;
+    const hadFocus = byId('controls').contains(document.activeElement);
+    controlsLife.abort();
+    controls?.gui.destroy();
+    controls = new Controls(studio, perform, (controlsLife = new AbortController()).signal, opened);
+    if (hadFocus) byId('controls').querySelector('select')?.focus();
+  };
+  store.on('change', update);
+  store.on('open', () => update(true));
+  update();
+}

@@ -1,0 +1,32 @@
+import { messageOf, TooLarge } from '../../core/errors';
+import { grouped } from '../../core/text';
+import { remarksOn } from '../../engine/types';
+import { withSetting } from '../../scene/edit';
+import { button, byId, element } from './dom';
+import type { Studio } from './studio';
+import type { FrameReport } from './viewport';
+
+export async function showStatus({ engine, store }: Studio, { shown, ms, error }: FrameReport): Promise<void> {
+  const gpu = await engine.device();
+  const threads = `CPU, ${engine.workers.count} thread${engine.workers.count > 1 ? 's' : ''}`;
+  const facts = [
+    shown?.backend === 'gpu' || (!shown && gpu)
+      ? `WebGPU on ${gpu?.label}`
+      : gpu
+        ? threads
+        : `No WebGPU here, so this runs on the ${threads}`,
+    ...(ms === undefined ? [] : [`${ms < 10 ? ms.toFixed(1) : Math.round(ms)} ms`]),
+    ...(shown?.symbols === undefined
+      ? []
+      : [`${grouped(shown.symbols)} symbols`, `${grouped(shown.segments ?? 0)} segments`]),
+  ];
+  const notes = error ? [messageOf(error)] : shown ? remarksOn(shown) : [];
+  // What is still on the screen belongs to an earlier scene.
+  byId('stage').classList.toggle('stale', Boolean(error));
+  const fits = error instanceof TooLarge ? error.fits : undefined;
+  const retreat = (): void => store.commit(withSetting(store.scene, 'steps', fits));
+  byId('status').replaceChildren(
+    ...notes.map((note) => element('b', { role: error ? 'alert' : null }, note[0].toUpperCase() + note.slice(1))),
+    fits === undefined ? facts.join(' · ') : button(`Go to step ${fits}`, retreat, 'primary'),
+  );
+}

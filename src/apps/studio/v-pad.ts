@@ -1,0 +1,97 @@
+// The parameter plane: each point is a value of v, coloured by the fate of the cell that starts there.
+import { clamp, type Size } from '../../core/geometry';
+import { parseFormula } from '../../expression/formula';
+import { print, substitute, variable } from '../../expression/tree';
+import type { FieldScene } from '../../scene/schema';
+import { element, follow, paintCanvas } from './dom';
+import type { Studio } from './studio';
+
+const SIZE: Size = [300, 120];
+
+export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElement {
+  const [canvas, marker] = [element('canvas'), element('i')];
+  const pad = element(
+    'div',
+    {
+      className: 'pad',
+      tabIndex: 0,
+      role: 'application',
+      title: 'The plane of v',
+      'aria-label': 'The plane of v. Arrow keys move v.',
+    },
+    canvas,
+    marker,
+  );
+  const v = (): number[] => store.get('v') as number[];
+  let [reach, drawn] = [[0, 0], ''];
+
+  const mark = (): void => {
+    if (store.scene.kind !== 'field') return;
+    Object.assign(marker.style, {
+      left: `${50 + (50 * v()[0]) / reach[0]}%`,
+      top: `${50 - (50 * v()[1]) / reach[1]}%`,
+    });
+  };
+  // On the CPU, so that no edit compiles a shader for its sake.
+  const draw = async (): Promise<void> => {
+    const scene = store.still as FieldScene;
+    if (scene.kind !== 'field') return;
+    const half =
+      1.5 * Math.SQRT2 ** Math.ceil(2 * Math.log2(Math.max(1, 0.7 * Math.abs(v()[1]), 0.28 * Math.abs(v()[0]))));
+    reach = [(half * SIZE[0]) / SIZE[1], half];
+    mark();
+    const formula = print(substitute(parseFormula(scene.formula), (name) => variable(name === 'v' ? 'pixel' : name)));
+    const plane: FieldScene = {
+      ...{
+        ...scene,
+        formula,
+        v: [0, 0],
+        window: [-reach[0], reach[0], -half, half],
+        fit: 'stretch',
+        size: SIZE,
+        samples: 2,
+      },
+      ...{ iterations: Math.min(scene.iterations, 60), plotTest: false, blend: undefined, transparent: false },
+      colour: { ...scene.colour, shading: 'smooth', period: 14 },
+    };
+    const key = JSON.stringify(plane);
+    if (key === drawn) return;
+    drawn = key;
+    const pixels = await engine.pixels(plane, undefined, { backend: 'cpu', signal });
+    if (key === drawn) paintCanvas(canvas, pixels, SIZE);
+  };
+
+  const choose = ({ clientX, clientY }: MouseEvent): void => {
+    const { left, top, width, height } = pad.getBoundingClientRect();
+    const place = [(clientX - left) / width, 1 - (clientY - top) / height];
+    store.set({ v: place.map((share, k) => +((2 * clamp(share, 0, 1) - 1) * reach[k]).toPrecision(4)) });
+  };
+  pad.onpointerdown = (event) => {
+    store.settle();
+    // A finger may only be scrolling the panel, so it counts once it moves sideways, or as a tap.
+    let meant = event.pointerType !== 'touch' || event.target === marker;
+    if (meant) choose(event);
+    const move = (moved: PointerEvent): void => {
+      meant ||= Math.abs(moved.clientX - event.clientX) > 12;
+      if (meant) choose(moved);
+    };
+    follow(event, move, () => store.settle());
+  };
+  pad.onclick = (event) => {
+    choose(event);
+    store.settle();
+  };
+  pad.onkeydown = (event) => {
+    const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    store.set({ v: v().map((part, k) => +(part + (step[k] * reach[1]) / 50).toPrecision(6)) });
+    store.settleSoon();
+  };
+  // The pad is a convenience, and the picture itself reports any fault.
+  const redraw = (): void => void draw().catch(() => {});
+  store.on('change', mark, signal);
+  store.on('settle', redraw, signal);
+  redraw();
+  return pad;
+}

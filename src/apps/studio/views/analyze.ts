@@ -1,0 +1,278 @@
+import * as Plot from '@observablehq/plot';
+import { attractorPixels } from '../../../analysis/attractor';
+import { analyzeDistance } from '../../../analysis/distance';
+import { analyzeForest, treeScene } from '../../../analysis/forest';
+import { analyzeIfs, attractorOf } from '../../../analysis/ifs';
+import { analyzeMoments } from '../../../analysis/moments';
+import { analyzeRecurrence, networkAsDot, type Network } from '../../../analysis/recurrence';
+import * as reports from '../../../analysis/reports';
+import { analyzeSample, type Sample } from '../../../analysis/sample';
+import { rounded } from '../../../core/text';
+import { networkAsSvg } from '../../../files/write/diagram';
+import { withValue } from '../../../scene/paths';
+import type { StructureScene } from '../../../scene/schema';
+import { isAnimated, sceneAt } from '../../../scene/timeline';
+import { box, button, copy, element, labelled, numberInput, paintCanvas, text, toast } from '../dom';
+import type { Studio } from '../studio';
+import { atlas } from './atlas';
+import { openDialog, refiller, withTabs, type Filler } from './dialog';
+import { ACCENT, blocks, INK, plot, WARM } from './plots';
+import { thumbnail, tile } from './tiles';
+
+/** One number above an analysis that is run again when it changes. */
+function withNumber(label: string, start: number, fill: (value: number) => Filler): Filler {
+  return (body, signal) => {
+    const holder = element('div');
+    const refill = refiller(holder, signal);
+    const input = numberInput(start, () => refill(fill(input.valueAsNumber)));
+    body.append(box('row', labelled(label, input)), holder);
+    refill(fill(start));
+  };
+}
+
+function diagram(network: Network, caption: string): HTMLElement {
+  const svg = new DOMParser().parseFromString(networkAsSvg(network), 'image/svg+xml').documentElement;
+  return element(
+    'figure',
+    {},
+    element('figcaption', {}, caption),
+    svg,
+    element(
+      'div',
+      {},
+      button('Copy as DOT', () => copy(networkAsDot(network), 'DOT'), 'plain'),
+    ),
+  );
+}
+
+function moments(scene: StructureScene): Filler {
+  return (body) => {
+    const result = analyzeMoments(scene);
+    const history = result.history.map(({ mean, variance }, step) => ({
+      step,
+      mean,
+      low: Math.max(0, mean - Math.sqrt(variance)),
+      high: mean + Math.sqrt(variance),
+    }));
+    const counts = Object.entries(result.symbols).map(([symbol, { mean, variance }]) => ({
+      symbol,
+      mean,
+      deviation: Math.sqrt(variance),
+    }));
+    const cells = result.growthMatrix.flatMap((row, from) =>
+      row.flatMap((count, to) => (count ? [{ from: result.alphabet[from], to: result.alphabet[to], count }] : [])),
+    );
+    const y = { tickFormat: '~s', label: 'symbols' };
+    const plots = [
+      plot('Length: mean and one deviation', {
+        y,
+        marks: [
+          Plot.areaY(history, { x: 'step', y1: 'low', y2: 'high', fill: ACCENT, fillOpacity: 0.2 }),
+          Plot.lineY(history, { x: 'step', y: 'mean', stroke: ACCENT }),
+        ],
+      }),
+      plot('Each symbol: mean and one deviation', {
+        y,
+        x: { type: 'band' },
+        marks: [
+          Plot.barY(counts, { x: 'symbol', y: 'mean', fill: ACCENT }),
+          Plot.ruleX(counts, {
+            x: 'symbol',
+            y1: (d) => Math.max(0, d.mean - d.deviation),
+            y2: (d) => d.mean + d.deviation,
+          }),
+        ],
+      }),
+      plot('The averaged growth matrix', {
+        height: 380,
+        x: { type: 'band', domain: result.alphabet },
+        y: { type: 'band', domain: result.alphabet },
+        color: { scheme: 'YlGnBu', zero: true, legend: true, label: 'mean count' },
+        marks: [Plot.cell(cells, { x: 'to', y: 'from', fill: 'count', title: 'count' })],
+      }),
+    ];
+    body.append(box('pair', ...plots), ...blocks(reports.momentsReport(result)));
+  };
+}
+
+function levelPlot(
+  { levels }: Sample,
+  name: 'relativeSize' | 'irregularity' | 'doubleBranching',
+  title: string,
+): HTMLElement {
+  const rows = levels
+    .map(({ level, [name]: statistic }) => ({ level, ...statistic, deviation: Math.sqrt(statistic.variance) }))
+    .filter(({ specimens }) => specimens > 0);
+  const marks = [
+    Plot.ruleX(rows, {
+      x: 'level',
+      y1: (d) => Math.max(0, d.mean - d.deviation),
+      y2: (d) => d.mean + d.deviation,
+      stroke: ACCENT,
+    }),
+    Plot.dot(rows, { x: 'level', y: 'mean', fill: ACCENT, r: 4 }),
+    Plot.tickY(rows, { x: 'level', y: 'exact', stroke: WARM, strokeWidth: 2, inset: 12 }),
+  ];
+  return plot(title, { x: { type: 'band', label: 'branching level' }, y: { zero: true, label: null }, marks });
+}
+
+function sample({ engine }: Studio, scene: StructureScene): Filler {
+  return withNumber('Specimens', 2000, (specimens) => async (body, signal) => {
+    const result = await analyzeSample(engine, scene, specimens, signal);
+    const each = result.histogram.flatMap(([length, count]) => new Array<number>(count).fill(length));
+    const bars = Plot.rectY(each, { ...Plot.binX({ y: 'count' }, { thresholds: 30 }), fill: ACCENT });
+    const lengths = plot('Length of the word', {
+      x: { label: 'symbols' },
+      y: { label: 'specimens' },
+      marks: [bars, Plot.ruleX([result.length.exact?.mean], { stroke: WARM, strokeWidth: 2 })],
+    });
+    const levels = [
+      levelPlot(result, 'relativeSize', 'Symbols, over the main axis'),
+      levelPlot(result, 'irregularity', 'Irregularities a branching point'),
+      levelPlot(result, 'doubleBranching', 'Double branchings a branching point'),
+    ];
+    body.append(
+      text('Blue is the sample, with one deviation each way. Orange is exact.', 'faint'),
+      box('pair', lengths, ...levels),
+      ...blocks(reports.sampleReport(result)),
+    );
+  });
+}
+
+function recurrence(scene: StructureScene): Filler {
+  return async (body) => {
+    const result = await analyzeRecurrence(scene);
+    const points = result.lengths.flatMap((length, step) => (length > 0 ? [{ step, length }] : []));
+    const growth = plot('Length of the word', {
+      y: { type: 'log' },
+      marks: [Plot.lineY(points, { x: 'step', y: 'length', stroke: ACCENT, marker: 'dot' })],
+    });
+    body.append(...blocks(reports.recurrenceReport(result)));
+    body.append(
+      box(
+        'pair',
+        result.network && diagram(result.network, 'The data-flow network. Numbers are places in the successor.'),
+        growth,
+      ),
+    );
+  };
+}
+
+function ifs(studio: Studio, scene: StructureScene): Filler {
+  return async (body, signal) => {
+    const result = analyzeIfs(scene);
+    if (result.converges) {
+      const framed: StructureScene = {
+        ...scene,
+        size: [520, 520],
+        camera: { ...scene.camera, zoom: 1, pan: [0, 0] },
+        colour: { ...scene.colour, by: 'part' },
+      };
+      const attractor = paintCanvas(
+        element('canvas'),
+        attractorPixels(framed, attractorOf(result, 60_000)),
+        framed.size,
+      );
+      const figure = (picture: HTMLElement, caption: string): HTMLElement =>
+        element('figure', {}, element('figcaption', {}, caption), picture);
+      const drawing = await thumbnail(studio, framed, 520, signal);
+      body.append(
+        box(
+          'pair',
+          figure(attractor, 'The attractor, from the maps alone'),
+          figure(drawing, "The turtle's drawing, by its parts"),
+          diagram(result.controlGraph, 'The control graph. Numbers are maps.'),
+        ),
+      );
+    }
+    body.append(...blocks(reports.ifsReport(result)));
+  };
+}
+
+function forest(studio: Studio, scene: StructureScene, close: () => void): Filler {
+  return withNumber('Steps', 2, (steps) => (body, signal) => {
+    const result = analyzeForest({ ...scene, steps });
+    const tiles = result.trees.slice(0, 256).map(({ probability, text: tree }) =>
+      tile(
+        studio,
+        () => treeScene(scene, tree),
+        `p = ${rounded(probability, 4)}`,
+        '',
+        signal,
+        () => studio.open(treeScene(scene, tree)).then(close),
+      ),
+    );
+    body.append(
+      blocks(reports.forestReport(result))[0],
+      result.trees.length > tiles.length ? text('The 256 likeliest are drawn.', 'faint') : '',
+      box('tiles', ...tiles),
+    );
+  });
+}
+
+function distance(studio: Studio): Filler {
+  const { store, engine } = studio;
+  const choose = button('Morph into…', async () => (await import('./gallery')).chooseMorph(studio), 'primary');
+  if (!isAnimated(store.scene))
+    return (body) =>
+      body.append(
+        text(
+          'The distance between two forms is the number of frames that a smooth morph between them needs. Choose the second form, then come back here.',
+        ),
+        box('row', choose),
+      );
+  return withNumber('Most change in one step, %', 5, (percent) => async (body, signal) => {
+    const result = await analyzeDistance(engine, store.scene, percent / 100, signal);
+    const marks = [
+      Plot.areaY(result.change, { x: 't', y: 'share', fill: ACCENT, fillOpacity: 0.25 }),
+      Plot.lineY(result.change, { x: 't', y: 'share', stroke: ACCENT }),
+      Plot.ruleX(result.discontinuous, { x: 'from', stroke: WARM }),
+      Plot.dot(result.pace, { x: (t) => t, y: 0, r: 1.5, fill: INK }),
+    ];
+    const pace = (times: number[] | undefined, message: string) => () => {
+      store.commit(withValue(store.scene, 'timeline.pace', times));
+      toast(message);
+    };
+    body.append(
+      plot('Cells that change in a 64th of the movie. Dots are the paced frames, and orange is discontinuous.', {
+        width: 900,
+        x: { domain: [0, 1] },
+        y: { percent: true, label: '%' },
+        marks,
+      }),
+      ...blocks(reports.distanceReport(result)),
+      box(
+        'row',
+        button('Spend frames where the form changes', pace(result.pace, 'The movie is paced.'), 'primary'),
+        button('Space frames evenly', pace(undefined, 'Frames are evenly spaced.'), 'plain'),
+      ),
+    );
+  });
+}
+
+export function show(studio: Studio): void {
+  const view = openDialog('Analyze');
+  const scene = sceneAt(studio.store.scene, 1);
+  const Census = atlas(studio, view.close);
+  if (scene.kind === 'field') return withTabs(view, { Distance: distance(studio), Census });
+  const tabs = {
+    Moments: moments(scene),
+    Sample: sample(studio, scene),
+    Recurrence: recurrence(scene),
+    IFS: ifs(studio, scene),
+    Forest: forest(studio, scene, view.close),
+    Census,
+  };
+  const stochastic = studio.grammars?.grammarOf(scene).rules.some(({ weight }) => weight !== undefined && weight !== 1);
+  withTabs(
+    view,
+    tabs,
+    scene.notation === 'hogeweg'
+      ? 'Census'
+      : scene.notation === 'membrane'
+        ? 'Forest'
+        : stochastic
+          ? 'Moments'
+          : 'Recurrence',
+  );
+}

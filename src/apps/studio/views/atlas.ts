@@ -1,0 +1,94 @@
+// Every distinct form of Hogeweg and Hesper's census, in the order of a dendrogram.
+import * as Plot from '@observablehq/plot';
+import { analyzeCensus, type Census } from '../../../analysis/census';
+import type { Dendrogram } from '../../../analysis/clustering';
+import { censusReport } from '../../../analysis/reports';
+import { sum } from '../../../core/geometry';
+import { oneRuleMutants } from '../../../scene/mutate';
+import { presetScene } from '../../../scene/presets';
+import { box, button, element, text } from '../dom';
+import type { Studio } from '../studio';
+import type { Filler } from './dialog';
+import { ACCENT, blocks, plot } from './plots';
+import { tile } from './tiles';
+
+let known: Census | undefined;
+
+const colourOf = (group: number): string => `hsl(${(group * 137.5) % 360} 45% 45%)`;
+
+function dendrogramPlot({ dendrogram, order, forms }: Census): HTMLElement {
+  const links: { x1: number; y1: number; x2: number; y2: number }[] = [];
+  const place = (tree: Dendrogram): [number, number] => {
+    if (typeof tree === 'number') return [order.indexOf(tree) + 1, 0];
+    const children = tree.children.map(place);
+    const x = sum(children.map(([own]) => own)) / children.length;
+    for (const [x1, y1] of children) links.push({ x1, y1, x2: x, y2: tree.height });
+    return [x, tree.height];
+  };
+  place(dendrogram);
+  const marks = [
+    Plot.link(links, { x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2', curve: 'step-before', strokeWidth: 0.8 }),
+    Plot.dot(order, { x: (_, k) => k + 1, y: 0, r: 3, fill: (form) => colourOf(forms[form].classes.ward) }),
+  ];
+  return plot("Ward's dendrogram. Colours are its 15 classes.", {
+    width: 1060,
+    height: 230,
+    grid: false,
+    x: { label: 'form' },
+    y: { label: 'distance' },
+    marks,
+  });
+}
+
+export function atlas(studio: Studio, close: () => void): Filler {
+  return async (body, signal) => {
+    const census = (known ??= await analyzeCensus(studio.engine, signal));
+    const family = box('stack family');
+    const tileFor = (code: string, title: string): HTMLElement =>
+      Object.assign(
+        tile(
+          studio,
+          () => presetScene(`hogeweg/${code}`),
+          title,
+          '',
+          signal,
+          () => open(code),
+        ),
+        { title: code },
+      );
+    const open = async (code: string): Promise<void> => {
+      await studio.open(presetScene(`hogeweg/${code}`));
+      const own = tileFor(code, code);
+      own.classList.add('chosen');
+      const heading = box(
+        'row',
+        element('h3', {}, 'Now open, beside its mutants that differ by one rule'),
+        button('See it full size', close, 'primary'),
+      );
+      family.replaceChildren(
+        heading,
+        box('tiles', own, ...oneRuleMutants(code).map((mutant) => tileFor(mutant, mutant))),
+      );
+      family.scrollIntoView({ block: 'nearest' });
+    };
+    const tiles = census.order.map((form, k) => {
+      const { codes, classes } = census.forms[form];
+      const made = tileFor(codes[0], `${k + 1} · ${codes.length} system${codes.length > 1 ? 's' : ''}`);
+      made.style.borderTop = `4px solid ${colourOf(classes.ward)}`;
+      return made;
+    });
+    const byRules = census.correlation.byRules.filter(({ pairs }) => pairs > 0);
+    const relation = plot('Distance in form, against rules that differ', {
+      y: { zero: true, label: 'mean distance' },
+      marks: [Plot.lineY(byRules, { x: 'rules', y: 'meanDistance', stroke: ACCENT, marker: 'dot' })],
+    });
+    body.append(
+      text("Every distinct form among Hogeweg and Hesper's 3,584 systems. Click one to open it.", 'faint'),
+      dendrogramPlot(census),
+      family,
+      box('tiles dense atlas', ...tiles),
+      ...blocks(censusReport(census)),
+      relation,
+    );
+  };
+}

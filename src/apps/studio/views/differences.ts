@@ -1,0 +1,47 @@
+// Overlays the cells or pixels on which the GPU and the CPU reference differ.
+import { verify } from '../../../analysis/verify';
+import type { Size } from '../../../core/geometry';
+import { byId, element, paintCanvas, text } from '../dom';
+import type { Studio } from '../studio';
+import { refiller, toggleCard } from './dialog';
+
+/** The reference is slow, so the check is made on a coarser grid than the screen's. */
+const CELLS = 90_000;
+
+export function show({ store, engine, viewport }: Studio): void {
+  const card = toggleCard('GPU against CPU');
+  if (!card) return;
+  const overlay = element('canvas', { className: 'overlay differences' });
+  const refill = refiller(card.body, card.signal);
+  const update = (): void => {
+    overlay.remove();
+    refill(async (body, signal) => {
+      await new Promise((resolve) => setTimeout(resolve, 250));
+      signal.throwIfAborted();
+      const [width, height] = viewport.clear;
+      const size = [width, height].map((side) =>
+        Math.ceil(side * Math.min(1, Math.sqrt(CELLS / (width * height)))),
+      ) as Size;
+      const { passed, summary, differences } = await verify(engine, store.still, size, signal);
+      signal.throwIfAborted();
+      Object.assign(paintCanvas(overlay, differences, size).style, {
+        width: `${width}px`,
+        height: `${height}px`,
+        imageRendering: 'pixelated',
+      });
+      byId('stage').append(overlay);
+      const key =
+        store.scene.kind === 'field'
+          ? 'Red cells really differ. Amber ones are chaotic: no f32 program could get them right.'
+          : 'Red pixels differ.';
+      body.append(
+        text(`${passed ? 'They agree' : 'They DISAGREE'}: ${summary}.`, passed ? '' : 'error'),
+        text(key, 'faint'),
+      );
+    });
+  };
+  store.on('change', update, card.signal);
+  addEventListener('resize', update, { signal: card.signal });
+  card.signal.addEventListener('abort', () => overlay.remove());
+  update();
+}

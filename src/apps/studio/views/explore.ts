@@ -1,0 +1,132 @@
+import { range } from '../../../core/geometry';
+import { rounded } from '../../../core/text';
+import { parseFormula } from '../../../expression/formula';
+import { namesIn, print, substitute, variable } from '../../../expression/tree';
+import { checked } from '../../../scene/edit';
+import { mutate } from '../../../scene/mutate';
+import type { FieldScene, Scene } from '../../../scene/schema';
+import { box, button, element, labelled, select, text } from '../dom';
+import type { Studio } from '../studio';
+import { openDialog, refiller, withTabs, type Filler } from './dialog';
+import { seriesSheet, sweepSheet } from './sheets';
+import { thumbnail, tile } from './tiles';
+
+function mutants(studio: Studio): Filler {
+  return (body, signal) => {
+    const holder = element('div');
+    const refill = refiller(holder, signal);
+    const strength = element('input', {
+      type: 'range',
+      min: '0.05',
+      max: '1',
+      step: '0.05',
+      value: '0.5',
+      onchange: () => breed(),
+    });
+    const caption = (scene: Scene): string =>
+      scene.kind === 'field' ? `${scene.formula}, v = ${scene.v.map((part) => rounded(part, 3)).join(', ')}` : '';
+    const adopt = (scene: Scene) => () => studio.adopt(scene).then(breed);
+    const breed = (): void =>
+      refill((grid, own) => {
+        const parent = studio.store.still;
+        const brood = range(9).map((k) =>
+          k === 4 ? parent : mutate(parent, crypto.getRandomValues(new Uint32Array(1))[0], strength.valueAsNumber),
+        );
+        const tiles = brood.map((scene, k) =>
+          Object.assign(
+            tile(studio, () => scene, '', '', own, k === 4 ? breed : adopt(scene)),
+            { title: caption(scene), ariaLabel: k === 4 ? 'The current form' : `Mutant ${k + +(k < 4)}` },
+          ),
+        );
+        tiles[4].classList.add('chosen');
+        grid.append(box('tiles brood', ...tiles));
+      });
+    body.append(
+      box(
+        'row',
+        labelled('Strength', strength),
+        button('Another brood', breed, 'plain'),
+        text('Yours is in the middle. Click a favourite to breed from it.', 'faint'),
+      ),
+      holder,
+    );
+    breed();
+  };
+}
+
+/** M2 changes nothing unless the formula reads w, so one that does not is given w for every z. */
+function readingW(formula: string): string {
+  const tree = parseFormula(formula);
+  return namesIn(tree).includes('w') ? formula : print(substitute(tree, (name) => variable(name === 'z' ? 'w' : name)));
+}
+
+function comparison(studio: Studio, close: () => void): Filler {
+  return (body, signal) => {
+    const scene = studio.store.still as FieldScene;
+    const holder = element('div');
+    const refill = refiller(holder, signal);
+    const perturbed = (): FieldScene => {
+      const perturbation = {
+        mode: mode.value as 'M1' | 'M2',
+        amplitude: amplitude.value,
+        random: kind.value === 'random',
+      };
+      return checked({
+        ...scene,
+        perturbation,
+        formula: mode.value === 'M2' ? readingW(scene.formula) : plain.formula,
+      });
+    };
+    const undisturbed = substitute(parseFormula(scene.formula), (name) =>
+      variable(name === 'w' && scene.perturbation.mode === 'M2' ? 'z' : name),
+    );
+    const plain: FieldScene = {
+      ...scene,
+      formula: print(undisturbed),
+      perturbation: { ...scene.perturbation, mode: 'M0' },
+    };
+    const draw = (): void =>
+      refill(async (pair, own) => {
+        const figure = async (shown: FieldScene): Promise<HTMLElement> =>
+          element(
+            'figure',
+            {},
+            await thumbnail(studio, shown, 640, own),
+            element('figcaption', {}, `${shown.perturbation.mode}: ${shown.formula}`),
+          );
+        pair.append(box('pair', await figure(plain), await figure(perturbed())));
+      });
+    const mode = select(
+      [
+        ['M1', 'M1: the start'],
+        ['M2', 'M2: every step'],
+      ],
+      scene.perturbation.mode,
+      draw,
+    );
+    const kind = select(
+      [
+        ['random', 'at random'],
+        ['mutant', 'by the amplitude itself'],
+      ],
+      scene.perturbation.random ? 'random' : 'mutant',
+      draw,
+    );
+    const amplitude = element('input', { value: scene.perturbation.amplitude, onchange: draw });
+    const keep = button('Use the perturbation', () => studio.adopt(perturbed()).then(close), 'plain');
+    body.append(
+      box('row', labelled('Disturb', mode), labelled('How', kind), labelled('Amplitude', amplitude), keep),
+      holder,
+    );
+    draw();
+  };
+}
+
+export function show(studio: Studio): void {
+  const view = openDialog('Explore');
+  const own: Record<string, Filler> =
+    studio.store.scene.kind === 'field'
+      ? { Perturbation: comparison(studio, view.close) }
+      : { Stages: seriesSheet(studio, 'steps', view.close), Specimens: seriesSheet(studio, 'seed', view.close) };
+  withTabs(view, { Mutants: mutants(studio), Sweep: sweepSheet(studio, view.close), ...own });
+}

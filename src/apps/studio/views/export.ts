@@ -1,0 +1,162 @@
+import { InputError, isAbort, messageOf } from '../../../core/errors';
+import { MOVIE_FORMATS, writeMovie } from '../../../files/write/movie';
+import { timeLeft, type Progress } from '../../../files/write/sink';
+import { STILL_FORMATS, writeStill } from '../../../files/write/still';
+import { checked } from '../../../scene/edit';
+import type { Scene } from '../../../scene/schema';
+import { isAnimated } from '../../../scene/timeline';
+import { saveFile, saveFrames } from '../destination';
+import { box, button, element, fileNameFor, labelled, numberInput, select, text, toast } from '../dom';
+import type { Studio } from '../studio';
+import { openDialog } from './dialog';
+
+const SIZES = [
+  ['1024x1024', 'Square'],
+  ['1920x1080', 'Full HD'],
+  ['3840x2160', '4K'],
+  ['7680x4320', '8K'],
+  ['7016x9933', 'A1 poster at 300 dpi'],
+];
+
+function formatsFor(scene: Scene, moves: boolean): string[][] {
+  const structure = scene.kind === 'structure';
+  return [
+    ['png', 'PNG picture'],
+    ...(structure
+      ? [
+          ['svg', 'SVG for a plotter'],
+          ['glb', 'GLB model'],
+        ]
+      : []),
+    ...(moves
+      ? [
+          ['mp4', 'MP4 movie'],
+          ['webm', 'WebM movie'],
+          ['gif', 'GIF'],
+          ['frames', 'Numbered PNG frames'],
+        ]
+      : []),
+    ...[
+      ['npy', structure ? 'NumPy segments' : 'NumPy cell types'],
+      ['json', 'The scene'],
+    ],
+    ...(structure && ['lsys', 'membrane', 'hogeweg'].includes(scene.notation) ? [['lsys', 'A .lsys grammar']] : []),
+  ];
+}
+
+function write(
+  { store, engine }: Studio,
+  format: string,
+  settings: Pick<Scene, 'size' | 'samples' | 'transparent'>,
+  reel: { frames: number; fps: number },
+  progress: Progress,
+): Promise<void> {
+  const name = fileNameFor(store.scene.title);
+  const still = checked({ ...(format === 'json' ? store.scene : store.still), ...settings });
+  const stillFormat = STILL_FORMATS.find((known) => known === format);
+  if (stillFormat)
+    return saveFile(`${name}.${format}`, (sink) => writeStill(engine, still, stillFormat, sink, progress));
+  if (format === 'lsys' && still.kind === 'structure') {
+    return saveFile(`${name}.lsys`, async (sink) =>
+      sink.write(new TextEncoder().encode((await import('../../../files/write/lsys')).lsysOf(still))),
+    );
+  }
+  const movie = checked({ ...store.movie, ...settings, timeline: { tracks: {}, ...store.movie.timeline, ...reel } });
+  const movieFormat = MOVIE_FORMATS.find((known) => known === format);
+  return movieFormat
+    ? saveFile(`${name}.${format}`, (sink) => writeMovie(engine, movie, movieFormat, sink, progress))
+    : saveFrames(engine, movie, name, progress);
+}
+
+export function show(studio: Studio): void {
+  const { scene, movie } = studio.store;
+  const view = openDialog('Export', 'small');
+  const [width, height, samples] = [...scene.size, scene.samples].map((value) => numberInput(value));
+  const [frames, fps] = [movie.timeline?.frames ?? 120, movie.timeline?.fps ?? 30].map((value) => numberInput(value));
+  const transparent = element('input', { type: 'checkbox', checked: scene.transparent });
+  const [reelRow, clearField] = [
+    box('row', labelled('Frames', frames), labelled('Frames a second', fps)),
+    labelled('Transparent', transparent),
+  ];
+  const showFields = (): void => {
+    reelRow.hidden = !['mp4', 'webm', 'gif', 'frames'].includes(format.value);
+    clearField.hidden = !['png', 'svg', 'frames'].includes(format.value);
+  };
+  const format = select(formatsFor(scene, isAnimated(movie)), 'png', showFields);
+  const size = select(
+    [['', 'Other'], ...SIZES],
+    scene.size.join('x'),
+    () => size.value && ([width.value, height.value] = size.value.split('x')),
+  );
+  for (const side of [width, height])
+    side.oninput = () => (size.value = SIZES.find(([known]) => known === `${width.value}x${height.value}`)?.[0] ?? '');
+  const [bar, report] = [
+    element('progress', { hidden: true, 'aria-label': 'Progress' }),
+    Object.assign(text('', 'faint'), { role: 'status' }),
+  ];
+
+  let job = new AbortController();
+  view.signal.addEventListener('abort', () => {
+    if (start.hidden) toast('The export was cancelled.');
+    job.abort();
+  });
+  view.body.addEventListener('keydown', ({ key, target }) => {
+    if (key === 'Enter' && target instanceof HTMLInputElement && !start.hidden) start.click();
+  });
+  const setBusy = (busy: boolean): void => {
+    [start.hidden, cancel.hidden, bar.hidden] = [busy, !busy, !busy];
+    (view.body.parentElement as HTMLElement).ariaBusy = busy ? 'true' : null;
+    (busy ? cancel : start).focus();
+  };
+  const run = async (): Promise<void> => {
+    const { signal } = (job = new AbortController());
+    const started = performance.now();
+    const onProgress = (value: number, max: number): void => {
+      Object.assign(bar, { max, value });
+      report.textContent = `${value} of ${max} ${reelRow.hidden ? 'rows' : 'frames'} ${timeLeft(started, value, max)}`;
+    };
+    setBusy(true);
+    Object.assign(report, { className: 'faint', textContent: 'Starting…' });
+    try {
+      const empty = [width, height, samples, frames, fps].find(({ value }) => !value);
+      if (empty) throw new InputError(`${empty.ariaLabel} needs a number.`);
+      const settings = {
+        size: [width.valueAsNumber, height.valueAsNumber] as Scene['size'],
+        samples: samples.valueAsNumber,
+        transparent: transparent.checked,
+      };
+      await write(
+        studio,
+        format.value,
+        settings,
+        { frames: frames.valueAsNumber, fps: fps.valueAsNumber },
+        { signal, onProgress },
+      );
+      report.textContent = 'Done.';
+    } catch (error) {
+      Object.assign(
+        report,
+        isAbort(error) ? { textContent: 'Cancelled.' } : { className: 'error', textContent: messageOf(error) },
+      );
+    }
+    setBusy(false);
+  };
+  const [start, cancel] = [
+    button('Save', run, 'primary'),
+    Object.assign(
+      button('Cancel', () => job.abort(), 'plain'),
+      { hidden: true },
+    ),
+  ];
+  view.body.append(
+    box('row', labelled('Format', format), labelled('Size', size)),
+    box('row', labelled('Width', width), labelled('Height', height), labelled('Samples a side', samples), clearField),
+    ...[
+      reelRow,
+      isAnimated(movie) ? '' : text('For a movie, add keyframes first.', 'faint'),
+      bar,
+      box('row', start, cancel, report),
+    ],
+  );
+  showFields();
+}

@@ -1,0 +1,112 @@
+// Follows the cell under the pointer through the f64 reference.
+import * as Plot from '@observablehq/plot';
+import { InputError } from '../../../core/errors';
+import { clamp } from '../../../core/geometry';
+import { rounded } from '../../../core/text';
+import { isPole, parts } from '../../../expression/complex';
+import { PLOTTED } from '../../../field/cells';
+import { fieldJob, type FieldJob } from '../../../field/job';
+import { cellFollower } from '../../../field/reference';
+import { byId, element, text } from '../dom';
+import type { Studio } from '../studio';
+import { toggleCard } from './dialog';
+import { ACCENT, INK, plot, WARM } from './plots';
+
+const MOST_SHOWN = 200;
+
+function fateOf(cell: number, metPole: boolean, job: FieldJob): string {
+  if (cell === 0) return `A stem cell: it has not escaped after ${job.iterations} steps.`;
+  const step = cell & (PLOTTED - 1);
+  if (cell & PLOTTED)
+    return `Type ${step}: it escapes at step ${step}${job.plotTest ? ', with one product still under the limit' : ''}.`;
+  return `Background: it ${metPole ? 'meets a pole' : 'escapes with both products over the limit'} at step ${step}.`;
+}
+
+function drawOrbit(overlay: HTMLCanvasElement, { centre, pitch, grid }: FieldJob, orbit: number[][]): void {
+  Object.assign(overlay, { width: innerWidth * devicePixelRatio, height: innerHeight * devicePixelRatio });
+  const context = overlay.getContext('2d') as CanvasRenderingContext2D;
+  context.scale(devicePixelRatio, devicePixelRatio);
+  const path = new Path2D();
+  for (const z of orbit) {
+    const offset = z.map((part, k) => (part - centre[k]) / pitch[k]);
+    const shrink = clamp(1e4 / Math.hypot(...offset), 0, 1);
+    const [x, y] = offset.map((part, k) => part * shrink + grid[k] / 2);
+    path.lineTo(x, y);
+    path.moveTo(x + 3, y);
+    path.arc(x, y, 3, 0, 2 * Math.PI);
+    path.moveTo(x, y);
+  }
+  for (const [strokeStyle, lineWidth] of [
+    ['#fff', 3.5],
+    [INK, 1.3],
+  ] as const)
+    Object.assign(context, { strokeStyle, lineWidth }).stroke(path);
+}
+
+export function show({ store, viewport }: Studio): void {
+  if (store.scene.kind !== 'field') throw new InputError('only a field has cells to inspect');
+  const card = toggleCard('Cell');
+  if (!card) return;
+  const { body, signal, close } = card;
+  const [stage, overlay] = [byId('stage'), element('canvas', { className: 'overlay' })];
+  let [point, request] = [viewport.clear.map((side) => side / 2), 0];
+
+  const update = (): void => {
+    const scene = store.still;
+    if (scene.kind !== 'field') return close();
+    const job = fieldJob(scene, viewport.clear);
+    const orbit: number[][] = [];
+    let metPole = false;
+    const cell = cellFollower(job)(point[0] - 0.5, point[1] - 0.5, (z) => {
+      metPole ||= isPole(z);
+      if (!metPole && orbit.length <= MOST_SHOWN) orbit.push(parts(z));
+      return z;
+    });
+    drawOrbit(overlay, job, orbit);
+    const line = (k: number, stroke: string): Plot.Markish =>
+      Plot.lineY(orbit, {
+        x: (_, n) => n,
+        y: (z) => clamp(z[k], -1e12, 1e12),
+        stroke,
+        marker: orbit.length < 40 && 'dot',
+      });
+    const marks = [
+      Plot.ruleY([-job.limit, job.limit], { strokeDasharray: '3 3', strokeOpacity: 0.5 }),
+      line(0, ACCENT),
+      line(1, WARM),
+    ];
+    const ticks = [-job.limit, 0, job.limit];
+    const products = plot('Gene products: real in blue, imaginary in orange', {
+      width: 280,
+      height: 180,
+      marginLeft: 40,
+      x: { label: 'step', tickFormat: (n: number) => (Number.isInteger(n) ? n : '') },
+      y: { type: 'symlog', ticks, tickFormat: (value: number) => rounded(value, 3) },
+      marks,
+    });
+    const [x, y] = orbit[0] ?? [NaN, NaN];
+    body.replaceChildren(
+      text(`At ${rounded(x, 5)} ${y < 0 ? '−' : '+'} ${rounded(Math.abs(y), 5)}i`, 'faint'),
+      text(fateOf(cell, metPole, job), 'fate'),
+      products,
+    );
+  };
+  const soon = (): void => {
+    cancelAnimationFrame(request);
+    request = requestAnimationFrame(() => signal.aborted || update());
+  };
+  const aim = ({ clientX, clientY }: PointerEvent): void => {
+    point = [clientX, clientY];
+    soon();
+  };
+  stage.addEventListener('pointermove', aim, { signal });
+  stage.addEventListener('pointerdown', aim, { signal });
+  store.on('change', soon, signal);
+  stage.append(overlay);
+  stage.classList.add('inspecting');
+  signal.addEventListener('abort', () => {
+    overlay.remove();
+    stage.classList.remove('inspecting');
+  });
+  update();
+}

@@ -1,0 +1,39 @@
+// The nested membranes of the configuration on show.
+import { withUnixLineEnds } from '../../../core/text';
+import { planOf } from '../../../structure/plan';
+import { readMembraneSystem, spellObjects, type Membrane } from '../../../structure/grammar/membrane/system';
+import { configurationOf } from '../../../structure/grammar/membrane/translate';
+import { box, element, text } from '../dom';
+import type { Studio } from '../studio';
+import { refiller, toggleCard } from './dialog';
+
+const MOST_SHOWN = 40;
+
+export function show({ store, engine }: Studio): void {
+  const card = toggleCard('Membranes');
+  if (!card) return;
+  const refill = refiller(card.body, card.signal);
+  let shown = '';
+  const update = (): void => {
+    const scene = store.still;
+    if (scene.kind !== 'structure' || scene.notation !== 'membrane') return card.close();
+    const { lineage, steps, grammar } = planOf(scene);
+    if (shown === (shown = `${lineage} ${Math.floor(steps)}`)) return;
+    refill(async (body, signal) => {
+      const system = readMembraneSystem(withUnixLineEnds(scene.grammar));
+      const skin = configurationOf(system, grammar, await engine.word(scene, { signal }));
+      // Whole levels are shown, as many as stay readable.
+      let depth = 0;
+      for (let level = skin.children, count = 1; level.length > 0 && (count += level.length) <= MOST_SHOWN; depth++)
+        level = level.flatMap(({ children }) => children);
+      const draw = (membrane: Membrane, left: number): HTMLElement => {
+        const inside =
+          left > 0 ? membrane.children.map((child) => draw(child, left - 1)) : [membrane.children.length > 0 && '…'];
+        return box('membrane', element('span', {}, spellObjects(membrane, system.objects).join(' ')), ...inside);
+      };
+      body.append(text(`Step ${Math.floor(steps)}`, 'faint'), draw(skin, depth));
+    });
+  };
+  store.on('change', update, card.signal);
+  update();
+}

@@ -1,0 +1,63 @@
+import { commandFor } from '../../../scene/command';
+import { linkFragment } from '../../../scene/link';
+import { isAnimated } from '../../../scene/timeline';
+import { box, button, copy, element, fileNameFor, labelled, text, toast } from '../dom';
+import { forget, load, save, savedNames } from '../storage';
+import type { Studio } from '../studio';
+import { openDialog } from './dialog';
+
+export function show(studio: Studio): void {
+  const { store } = studio;
+  const { body, close } = openDialog('Save and share', 'small');
+  const copyable = (label: string, value: string): HTMLElement => {
+    const input = element('input', { value, readOnly: true, onfocus: () => input.select() });
+    const field = labelled(label, input);
+    field.style.flex = '1';
+    return box(
+      'row',
+      field,
+      Object.assign(
+        button('Copy', () => copy(value, label), 'plain'),
+        { ariaLabel: `Copy the ${label.toLowerCase()}` },
+      ),
+    );
+  };
+  const name = element('input', { value: store.scene.title || 'Untitled', maxLength: 200 });
+  const list = box('saves');
+  const showSaves = (): void => {
+    const row = (saved: string): HTMLElement => {
+      const remove = (): void => {
+        if (confirm(`Delete "${saved}"?`)) forget(saved);
+        showSaves();
+      };
+      return box(
+        'row',
+        button(saved, () => studio.open(load(saved)).then(close)),
+        Object.assign(button('×', remove), { ariaLabel: `Delete ${saved}` }),
+      );
+    };
+    list.replaceChildren(...savedNames().map(row));
+  };
+  const keep = (): void => {
+    const title = name.value.trim() || 'Untitled';
+    if (savedNames().includes(title) && !confirm(`Replace "${title}"?`)) return;
+    save(title, { ...store.scene, title });
+    store.commit({ ...store.scene, title });
+    showSaves();
+    toast(`Saved as "${title}"`);
+  };
+  name.addEventListener('keydown', ({ key }) => key === 'Enter' && saveButton.click());
+  const saveButton = button('Save in this browser', keep, 'primary');
+  const moving = isAnimated(store.scene) || (store.scene.kind === 'structure' && store.time < 1);
+  body.append(
+    copyable('Link', location.origin + location.pathname + linkFragment(store.scene)),
+    copyable(
+      'Command',
+      commandFor(store.scene, `${fileNameFor(store.scene.title)}.png`, moving ? store.time : undefined),
+    ),
+    text('The link holds the whole scene, and nothing is sent anywhere.', 'faint'),
+    box('row', labelled('Name', name), saveButton),
+    list,
+  );
+  showSaves();
+}

@@ -1,0 +1,153 @@
+// Labelled grids of one scene under changing settings, drawn on one canvas so that they can be saved as a figure.
+import { InputError } from '../../../core/errors';
+import { clamp, mix, range } from '../../../core/geometry';
+import { rounded } from '../../../core/text';
+import { leavesToChance } from '../../../analysis/applicability';
+import { grammarOf } from '../../../structure/grammar/notations';
+import { checked } from '../../../scene/edit';
+import { withValue } from '../../../scene/paths';
+import type { Scene } from '../../../scene/schema';
+import { attempt, box, button, download, element, fileNameFor, labelled, numberInput, select, text } from '../dom';
+import { knobsOf, type Knob } from '../knobs';
+import type { Studio } from '../studio';
+import { refiller, type Filler } from './dialog';
+import { thumbnail } from './tiles';
+
+interface Cell {
+  scene: Scene;
+  label: string;
+}
+
+const [SIDE, GAP, LABEL] = [320, 12, 40];
+
+async function drawSheet(
+  studio: Studio,
+  cells: Cell[],
+  columns: number,
+  body: HTMLElement,
+  signal: AbortSignal,
+  close: () => void,
+): Promise<void> {
+  const [across, down] = [SIDE + GAP, SIDE + LABEL];
+  const canvas = element('canvas', {
+    className: 'sheet',
+    width: columns * across + GAP,
+    height: Math.ceil(cells.length / columns) * down + GAP,
+    role: 'img',
+    'aria-label': cells.map(({ label }) => label).join('; '),
+  });
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  context.fillStyle = '#fff';
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  Object.assign(context, { fillStyle: '#2b2118', font: '19px Georgia, serif', textAlign: 'center' });
+  canvas.onclick = ({ offsetX, offsetY }) => {
+    const scale = canvas.width / canvas.clientWidth;
+    const cell =
+      cells[
+        Math.floor((offsetY * scale) / down) * columns + Math.min(columns - 1, Math.floor((offsetX * scale) / across))
+      ];
+    if (cell) void attempt(() => studio.adopt(cell.scene).then(close));
+  };
+  const save = button(
+    'Save as a figure',
+    () => canvas.toBlob((blob) => blob && download(`${fileNameFor(cells[0].scene.title)}-sheet.png`, blob)),
+    'plain',
+  );
+  save.disabled = true;
+  body.append(box('row', save, text('Click a picture to open it.', 'faint')), canvas);
+  const drawCell = async ({ scene, label }: Cell, k: number): Promise<void> => {
+    const [x, y] = [GAP + (k % columns) * across, GAP + Math.floor(k / columns) * down];
+    context.fillText(label, x + SIDE / 2, y + SIDE + 25, SIDE);
+    context.drawImage(await thumbnail(studio, scene, SIDE, signal), x, y);
+  };
+  await Promise.all(cells.map(drawCell));
+  save.disabled = false;
+}
+
+function cellFor(scene: Scene, settings: [Pick<Knob, 'path' | 'label'>, number][]): Cell {
+  return {
+    scene: checked(settings.reduce((changed, [{ path }, value]) => withValue(changed, path, value), scene)),
+    label: settings
+      .map(([{ label }, value]) => `${label} = ${Number.isInteger(value) ? value : rounded(value, 3)}`)
+      .join(', '),
+  };
+}
+
+/** Levin's parametrization study: one or two settings, each over a range. */
+export function sweepSheet(studio: Studio, close: () => void): Filler {
+  return (body, signal) => {
+    const knobs = knobsOf(studio);
+    const holder = element('div');
+    const refill = refiller(holder, signal);
+    const axis = (
+      name: string,
+      first: Knob | undefined,
+      count: number,
+    ): { row: HTMLElement; values: () => [Knob, number][] } => {
+      const [from, to, steps] = [numberInput(0, draw), numberInput(1, draw), numberInput(count, draw)];
+      const knob = (): Knob | undefined => knobs.find(({ path }) => path === choice.value);
+      const suggest = (): void => {
+        const {
+          value,
+          range: [low, high],
+          limits,
+        } = knob() ?? knobs[0];
+        [from, to].forEach(
+          (input, k) => (input.value = rounded(clamp(value() + ((2 * k - 1) * (high - low)) / 10, ...limits), 3)),
+        );
+      };
+      const options = [...(name === 'Down' ? [['', 'nothing']] : []), ...knobs.map(({ path, label }) => [path, label])];
+      const choice = select(options, first?.path ?? '', () => (suggest(), draw()));
+      suggest();
+      const values = (): [Knob, number][] => {
+        const [own, total] = [knob(), steps.valueAsNumber];
+        if (own && !(Number.isInteger(total) && total >= 1 && total <= 12))
+          throw new InputError('an axis has 1 to 12 pictures');
+        const at = (k: number): number => mix(from.valueAsNumber, to.valueAsNumber, k / Math.max(total - 1, 1));
+        return own ? range(total).map((k) => [own, own.step === 1 ? Math.round(at(k)) : +at(k).toPrecision(10)]) : [];
+      };
+      return {
+        values,
+        row: box(
+          'row',
+          labelled(name, choice),
+          labelled(`${name} from`, from),
+          labelled(`${name} to`, to),
+          labelled(`${name} count`, steps),
+        ),
+      };
+    };
+    function draw(): void {
+      refill((sheet, own) => {
+        const [columns, rows] = [across.values(), down.values()];
+        const cells = (rows.length > 0 ? rows.map((row) => [row]) : [[]]).flatMap((row) =>
+          columns.map((column) => cellFor(studio.store.still, [column, ...row])),
+        );
+        return drawSheet(studio, cells, columns.length, sheet, own, close);
+      });
+    }
+    const isField = studio.store.scene.kind === 'field';
+    const [across, down] = [axis('Across', knobs[isField ? 0 : 1], 5), axis('Down', isField ? knobs[1] : undefined, 3)];
+    body.append(box('row', across.row, down.row), holder);
+    draw();
+  };
+}
+
+/** The stages of a structure's development, or specimens from consecutive seeds. */
+export function seriesSheet(studio: Studio, path: 'steps' | 'seed', close: () => void): Filler {
+  return (body, signal) => {
+    const knob = knobsOf(studio).find((candidate) => candidate.path === path) as Knob;
+    const now = Math.round(knob.value());
+    const values =
+      path === 'seed'
+        ? range(15).map((k) => (now + k) % 2 ** 32)
+        : [...new Set(range(15).map((k) => Math.ceil((now * (k + 1)) / 15)))];
+    const cells = values.map((value) =>
+      cellFor(studio.store.still, [[{ path, label: path === 'steps' ? 'step' : path }, value]]),
+    );
+    const { still } = studio.store;
+    if (path === 'seed' && still.kind === 'structure' && !leavesToChance(grammarOf(still)))
+      return body.append(text('Nothing in this grammar is left to chance, so every seed grows the same specimen.'));
+    return drawSheet(studio, cells, 5, body, signal, close);
+  };
+}

@@ -1,0 +1,94 @@
+// Turns any file that Morphogen can open into a scene.
+import { InputError, within } from '../../core/errors';
+import { nearest, plain } from '../../core/text';
+import { isPng, sceneTextIn } from '../png-chunks';
+import { isCpfg } from '../../structure/grammar/cpfg';
+import { entriesOf } from '../../structure/grammar/fractint';
+import { grammarOf } from '../../structure/grammar/notations';
+import { sceneFromJson, structureScene } from '../../scene/scene';
+import type { Scene, StructureScene } from '../../scene/schema';
+import { decodeText } from './decode';
+
+type Notation = StructureScene['notation'];
+
+const BY_EXTENSION = new Map<string, Notation>([
+  ['lsys', 'lsys'],
+  ['nishida', 'nishida'],
+  ['psys', 'membrane'],
+  ['hogeweg', 'hogeweg'],
+]);
+
+export function extensionOf(name: string): string {
+  return /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? '';
+}
+
+function notationOf(name: string, source: string): Notation {
+  const text = plain(source);
+  const named = BY_EXTENSION.get(extensionOf(name));
+  if (named) return named;
+  if (isCpfg(text)) return 'cpfg';
+  if (/^[^\S\n]*axiom[^\S\n]+[^:\s]/im.test(text) && entriesOf(text).length > 0) return 'fractint';
+  if (/^[^\S\n]*(start[^\S\n]*:[^\S\n]*)\[/im.test(text)) return 'membrane';
+  if (/^[^\S\n]*[A-Z][^\S\n]*:[^\S\n]*[A-Z]/m.test(text)) return 'nishida';
+  return extensionOf(name) === 'l' && /^[^:\n]*\{[^\S\n]*(;|$)/m.test(text) ? 'fractint' : 'lsys';
+}
+
+/** The names of the entries in a Fractint file; none for any other kind. */
+export function entryNames(name: string, bytes: Uint8Array): string[] {
+  if (isPng(bytes)) return [];
+  const text = within(name, () => decodeText(bytes));
+  if (notationOf(name, text) !== 'fractint') return [];
+  // A name that is used again is numbered, so that every entry can be asked for.
+  const uses = new Map<string, number>();
+  return entriesOf(text).map(({ name: entry }) => {
+    const use = (uses.get(entry.toLowerCase()) ?? 0) + 1;
+    uses.set(entry.toLowerCase(), use);
+    return use > 1 ? `${entry}~${use}` : entry;
+  });
+}
+
+export interface OpenOptions {
+  /** The entry of a Fractint file. The default is its first. */
+  entry?: string;
+  /** The .v file that goes with a cpfg model. */
+  view?: Uint8Array;
+}
+
+function fractintScene(name: string, bytes: Uint8Array, text: string, wanted?: string): StructureScene {
+  const names = entryNames(name, bytes);
+  const index = wanted === undefined ? 0 : names.findIndex((entry) => entry.toLowerCase() === wanted.toLowerCase());
+  if (names.length === 0) throw new InputError('expected an entry such as "Name { … }"');
+  if (index < 0) throw new InputError(`there is no entry "${wanted}": did you mean "${nearest(wanted ?? '', names)}"?`);
+  const { start, end } = entriesOf(text)[index];
+  const settings = { title: names[index].slice(0, 1000), notation: 'fractint' } as const;
+  // Read it in place first, so that an error gives the file's own line number.
+  within(names[index], () =>
+    grammarOf(
+      structureScene({ ...settings, grammar: text.slice(0, start).replace(/[^\n]/g, '') + text.slice(start, end) }),
+    ),
+  );
+  return structureScene({ ...settings, grammar: `${text.slice(start, end)}\n` });
+}
+
+/** Reads a scene, a grammar in any notation, or a PNG that Morphogen wrote. Throws an `InputError` that names the place. */
+export function openFile(name: string, bytes: Uint8Array, { entry, view }: OpenOptions = {}): Scene {
+  return within(name, () => {
+    if (isPng(bytes)) return sceneFromJson(sceneTextIn(bytes));
+    const text = decodeText(bytes);
+    if (!plain(text).trim()) throw new InputError('the file is empty');
+    if (extensionOf(name) === 'json' || /^\s*\{\s*"/.test(plain(text))) return sceneFromJson(text);
+    if (extensionOf(name) === 'png') throw new InputError('this is not a PNG file');
+    const notation = notationOf(name, text);
+    if (notation === 'fractint') return fractintScene(name, bytes, text, entry);
+    if (entry !== undefined) throw new InputError(`only Fractint files have entries such as "${entry}"`);
+    const title = name.replace(/^.*[\\/]|\.[^.]*$/g, '');
+    const scene = structureScene({
+      title,
+      notation,
+      grammar: text,
+      view: notation === 'cpfg' && view ? decodeText(view) : undefined,
+    });
+    grammarOf(scene);
+    return scene;
+  });
+}

@@ -1,0 +1,97 @@
+import { range, type Size } from '../../core/geometry';
+import { LIMITS, refuseOver } from '../../core/limits';
+import type { Engine } from '../../engine/engine';
+import type { Scene } from '../../scene/schema';
+import { frameTime, sceneAt } from '../../scene/timeline';
+import { pipelined, type Progress, type Sink } from './sink';
+
+export const MOVIE_FORMATS = ['mp4', 'webm', 'gif'] as const;
+export type MovieFormat = (typeof MOVIE_FORMATS)[number];
+
+export interface Reel {
+  size: Size;
+  frames: number;
+  fps: number;
+}
+
+export interface Encoder {
+  add(pixels: Uint8Array): Promise<void>;
+  finish(): Promise<void>;
+  cancel(): Promise<void>;
+}
+
+export function reelOf({ size, timeline }: Scene): Reel {
+  // Unlike a poster, a frame is held whole.
+  refuseOver(LIMITS.framePixels, size[0] * size[1], 'pixels in a frame');
+  return { size, frames: timeline?.frames ?? 120, fps: timeline?.fps ?? 30 };
+}
+
+export function frameOf(scene: Scene, frame: number): Scene {
+  return sceneAt(scene, frameTime(frame, reelOf(scene).frames));
+}
+
+export function frameName(frame: number): string {
+  return `frame-${String(frame).padStart(5, '0')}.png`;
+}
+
+/** Frames in order. While one is encoded, the next is read back and the one after is rendered. */
+export async function* renderFrames(
+  engine: Engine,
+  scene: Scene,
+  frames: number[],
+  signal?: AbortSignal,
+): AsyncGenerator<[Uint8Array, number]> {
+  if (scene.kind === 'structure' && frames.length > 1) {
+    // The last frame is usually the largest. If it is past a limit, say so now and not after an hour.
+    await engine.paint(
+      { ...frameOf(scene, frames[frames.length - 1]), size: [8, 8] },
+      { x: 0, y: 0, width: 8, height: 8 },
+      { signal },
+    );
+  }
+  yield* pipelined(frames, 2, (frame) =>
+    engine.pixels(frameOf(scene, frame), undefined, { signal, expectEmpty: true }),
+  );
+}
+
+export async function encodeMovie(
+  reel: Reel,
+  format: MovieFormat,
+  frames: AsyncIterable<[Uint8Array, number]>,
+  sink: Sink,
+  { signal, onProgress }: Progress = {},
+): Promise<void> {
+  const encoder =
+    format === 'gif'
+      ? (await import('./gif')).gifEncoder(reel, sink)
+      : await (await import('./video')).videoEncoder(format, reel, sink);
+  try {
+    onProgress?.(0, reel.frames);
+    for await (const [pixels, frame] of frames) {
+      signal?.throwIfAborted();
+      await encoder.add(pixels);
+      onProgress?.(frame + 1, reel.frames);
+    }
+    await encoder.finish();
+  } catch (error) {
+    await encoder.cancel().catch(() => {});
+    throw error;
+  }
+}
+
+export function writeMovie(
+  engine: Engine,
+  scene: Scene,
+  format: MovieFormat,
+  sink: Sink,
+  progress: Progress = {},
+): Promise<void> {
+  const reel = reelOf(scene);
+  return encodeMovie(
+    reel,
+    format,
+    renderFrames(engine, { ...scene, transparent: false }, range(reel.frames), progress.signal),
+    sink,
+    progress,
+  );
+}

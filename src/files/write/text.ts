@@ -1,0 +1,48 @@
+import { InputError } from '../../core/errors';
+import { withUnixLineEnds } from '../../core/text';
+import type { Engine } from '../../engine/engine';
+import { planOf } from '../../structure/plan';
+import { readMembraneSystem, spellMembrane } from '../../structure/grammar/membrane/system';
+import { configurationOf } from '../../structure/grammar/membrane/translate';
+import { exactLength } from '../../structure/grammar/size';
+import { spell } from '../../structure/grammar/word';
+import type { StructureScene } from '../../scene/schema';
+
+interface Derived {
+  length: number | bigint;
+  pieces: Iterable<string>;
+}
+
+/** Its length counts each object, and each membrane as two brackets. */
+async function deriveMembranes(engine: Engine, scene: StructureScene): Promise<Derived> {
+  const word = await engine.word(scene);
+  const exactTo = word.values instanceof Float32Array ? 2 ** 24 : 2 ** 53;
+  if (word.values.some((count) => count > exactTo)) {
+    engine.notify(
+      `counts above 2^${Math.log2(exactTo)} are rounded${exactTo < 2 ** 53 ? ' on the GPU; --backend cpu is exact to 2^53' : ''}`,
+    );
+  }
+  if (word.values.some((count) => count >= 2 ** 60))
+    throw new InputError('a multiplicity is over the limit of 2^60; take fewer steps');
+  const system = readMembraneSystem(withUnixLineEnds(scene.grammar));
+  const skin = configurationOf(system, planOf(scene).grammar, word);
+  let length = 0n;
+  for (const waiting = [skin]; waiting.length > 0; length += 2n) {
+    const { objects, children } = waiting.pop() as typeof skin;
+    for (const count of objects.values()) length += BigInt(count);
+    for (const child of children) waiting.push(child);
+  }
+  return { length, pieces: [spellMembrane(skin, system.objects)] };
+}
+
+/** The word or configuration of a scene as text. With `countOnly`, no word is made where its length can be foreseen. */
+export async function derivedText(engine: Engine, scene: StructureScene, countOnly = false): Promise<Derived> {
+  const { grammar, steps } = planOf(scene);
+  if (!Number.isInteger(steps))
+    throw new InputError(`there is no word at step ${steps}; only a drawing can be part-way grown`);
+  if (scene.notation === 'membrane') return deriveMembranes(engine, scene);
+  const foreseen = countOnly ? exactLength(grammar, steps) : undefined;
+  if (foreseen !== undefined) return { length: foreseen, pieces: [] };
+  const word = await engine.word(scene);
+  return { length: word.length, pieces: spell(word, grammar.letters) };
+}

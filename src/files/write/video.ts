@@ -1,0 +1,119 @@
+import {
+  Mp4OutputFormat,
+  NullTarget,
+  Output,
+  Quality,
+  StreamTarget,
+  VideoSample,
+  VideoSampleSource,
+  WebMOutputFormat,
+  type Target,
+} from 'mediabunny';
+import { InputError, messageOf } from '../../core/errors';
+import { claimBt709, claimLevel, levelOf } from './bitstream';
+import type { Encoder, Reel } from './movie';
+import type { Sink } from './sink';
+import { COLOUR_SPACE, i420From } from './yuv';
+
+const CODECS = {
+  // H.264 level 5.2 is the most that players can be relied on for: 36,864 blocks of 16×16.
+  mp4: {
+    codec: 'avc',
+    name: 'H.264',
+    quantizer: 17,
+    pixels: 36_864 * 256,
+    side: 8192,
+    advice: '4096×2304; use WebM or PNG frames',
+  },
+  webm: {
+    codec: 'vp9',
+    name: 'VP9',
+    quantizer: 60,
+    pixels: 8192 * 4352,
+    side: 16_384,
+    advice: '8192×4352; use PNG frames',
+  },
+} as const;
+
+async function start(format: keyof typeof CODECS, { size, fps }: Reel, target: Target): Promise<Encoder> {
+  const [codedWidth, codedHeight] = size;
+  const { codec, quantizer } = CODECS[format];
+  // Fine spikes need far more bits than camera footage. The rate serves where an encoder has no constant quality.
+  const bitrate = Math.round(Math.min(Math.max(0.3 * codedWidth * codedHeight * fps, 2e6), 2e8));
+  const level = levelOf({ size, fps }, bitrate);
+  const source = new VideoSampleSource({
+    codec,
+    quality: new Quality({ quantizer, bitrate }),
+    keyFrameInterval: 2,
+    // Mediabunny picks the profile that a browser needs, and a level that ignores the frame rate.
+    onEncoderConfig: (config) => {
+      if (codec === 'avc') config.codec = config.codec.slice(0, -2) + level.toString(16);
+    },
+    // Firefox reports colours that are not those of the frames it was given, and Chromium a level for 60 fps at most.
+    onEncodedPacket: ({ data }, { decoderConfig } = {}) => {
+      if (codec === 'vp9') claimBt709(data);
+      if (decoderConfig) decoderConfig.colorSpace = COLOUR_SPACE;
+      if (codec !== 'avc' || !decoderConfig?.description) return;
+      const { description } = decoderConfig;
+      const record = ArrayBuffer.isView(description)
+        ? new Uint8Array(description.buffer, description.byteOffset, description.byteLength)
+        : new Uint8Array(description);
+      claimLevel(record, level);
+    },
+  });
+  const output = new Output({
+    target,
+    format: format === 'mp4' ? new Mp4OutputFormat({ fastStart: false }) : new WebMOutputFormat(),
+  });
+  output.addVideoTrack(source, { frameRate: fps });
+  await output.start();
+  const planes = new Uint8Array(1.5 * codedWidth * codedHeight);
+  let frame = 0;
+  return {
+    add: async (pixels) => {
+      const timing = { timestamp: frame++ / fps, duration: 1 / fps };
+      const sample = new VideoSample(i420From(pixels, size, planes), {
+        format: 'I420',
+        codedWidth,
+        codedHeight,
+        colorSpace: COLOUR_SPACE,
+        ...timing,
+      });
+      await source.add(sample).finally(() => sample.close());
+    },
+    finish: () => output.finalize(),
+    cancel: () => output.cancel(),
+  };
+}
+
+const proven = new Set<string>();
+
+export async function videoEncoder(format: keyof typeof CODECS, reel: Reel, sink: Sink): Promise<Encoder> {
+  const [width, height] = reel.size;
+  const { name, pixels, side, advice } = CODECS[format];
+  if (width % 2 || height % 2) {
+    throw new InputError(
+      `${width}×${height} has an odd side, and video stores colour for blocks of 2×2 pixels; use ${width + (width % 2)}x${height + (height % 2)}, a GIF or PNG frames`,
+    );
+  }
+  if (width * height > pixels || Math.max(width, height) > side)
+    throw new InputError(`${width}×${height} is over ${name}'s limit of ${advice}`);
+  // An encoder can claim a size and fail at the first frame, so it gets one before anything is rendered.
+  const setting = [format, width, height, reel.fps].join();
+  try {
+    if (!proven.has(setting)) {
+      const trial = await start(format, reel, new NullTarget());
+      await trial.add(new Uint8Array(4 * width * height));
+      await trial.finish();
+      proven.add(setting);
+    }
+  } catch (error) {
+    throw new InputError(
+      `the ${name} encoder here cannot make ${width}×${height} at ${reel.fps} fps (${messageOf(error)}); try another size or format`,
+    );
+  }
+  const stream = new WritableStream<{ data: Uint8Array; position: number }>({
+    write: ({ data, position }) => sink.write(data, position),
+  });
+  return start(format, reel, new StreamTarget(stream, { chunked: true, chunkSize: 1 << 20 }));
+}

@@ -1,0 +1,100 @@
+// Files that appear whole or not at all.
+import { existsSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { mkdir, open, rename } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../core/errors';
+import type { Sink } from '../../files/write/sink';
+
+const MISTAKES: Record<string, string> = {
+  ...{
+    ENOENT: 'there is no such file or folder',
+    EACCES: 'permission denied',
+    EPERM: 'permission denied',
+    EROFS: 'the disk is read-only',
+  },
+  ...{
+    EISDIR: 'this is a folder',
+    ENOTDIR: 'part of this path is not a folder',
+    EEXIST: 'a file is in the way',
+    ENAMETOOLONG: 'the name is too long',
+  },
+};
+const MISFORTUNES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than this system allows',
+};
+
+export function describeSystemError(error: unknown, path: string): Error {
+  const { code = '' } = error as NodeJS.ErrnoException;
+  if (code in MISTAKES) return new InputError(`${path}: ${MISTAKES[code]}`);
+  return code in MISFORTUNES ? new Error(`${path}: ${MISFORTUNES[code]}`) : (error as Error);
+}
+
+const unfinished = new Set<string>();
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+/** Cleans up, then dies of the same signal, as a shell expects. */
+function interrupted(signal: NodeJS.Signals): void {
+  removeUnfinished();
+  process.stderr.write('\nmorphogen: interrupted; finished files are intact\n');
+  listen('off');
+  process.kill(process.pid, signal);
+}
+
+function listen(method: 'on' | 'off'): void {
+  for (const signal of SIGNALS) process[method](signal, interrupted);
+  process[method]('exit', removeUnfinished);
+}
+
+/** Writes beside the target and renames at the end. Nothing is created until there is something to write. */
+export async function writeWhole(path: string, produce: (sink: Sink) => Promise<void>): Promise<void> {
+  const target = existsSync(path) ? realpathSync(path) : path;
+  // A device or a pipe cannot be replaced, only written to.
+  const direct = existsSync(target) && !statSync(target).isFile();
+  const temporary = direct
+    ? target
+    : join(dirname(target), `.${basename(target).slice(0, 200)}.${crypto.randomUUID().slice(0, 8)}.partial`);
+  let opening: ReturnType<typeof open> | undefined;
+  const begin = async (): ReturnType<typeof open> => {
+    if (!direct && unfinished.add(temporary).size === 1) listen('on');
+    await mkdir(dirname(temporary), { recursive: true });
+    return open(temporary, 'w');
+  };
+  const write: Sink['write'] = async (data, position) => {
+    const file = await (opening ??= begin());
+    for (let done = 0; done < data.length;) {
+      done += (
+        await file.write(
+          data,
+          done,
+          Math.min(data.length - done, 2 ** 30),
+          position === undefined ? null : position + done,
+        )
+      ).bytesWritten;
+    }
+  };
+  try {
+    await produce({ write });
+    await (await (opening ??= begin())).close();
+    if (!direct) await rename(temporary, target);
+  } catch (error) {
+    await opening?.then((file) => file.close()).catch(() => {});
+    if (!direct && existsSync(temporary)) rmSync(temporary);
+    throw describeSystemError(error, path);
+  } finally {
+    if (unfinished.delete(temporary) && unfinished.size === 0) listen('off');
+  }
+}
+
+export function writeText(path: string, text: string): Promise<void> {
+  return writeWhole(path, (sink) => sink.write(new TextEncoder().encode(text)));
+}
+
+export function formatOf<T extends string>(path: string, formats: readonly T[]): T | undefined {
+  return formats.find((format) => path.toLowerCase().endsWith(`.${format}`));
+}

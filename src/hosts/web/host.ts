@@ -1,0 +1,36 @@
+// What the engine needs from a browser.
+import type { Threads } from '../../engine/workers';
+import { requestDevice } from '../../gpu/gpu';
+import type { Waiter } from '../../gpu/pace';
+
+export async function acquireBrowserDevice(): Promise<GPUDevice | undefined> {
+  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
+  return adapter ? requestDevice(adapter).catch(() => undefined) : undefined;
+}
+
+const NUDGE_MS = 2;
+
+/** Firefox looks for finished work only ten times a second, or when something is submitted (Mozilla bug 1870699). */
+export const waitInBrowser: Waiter = (result, { queue }) => {
+  if (!navigator.userAgent.includes('Firefox/')) return result;
+  const nudging = setInterval(() => queue.submit([]), NUDGE_MS);
+  return result.finally(() => clearInterval(nudging));
+};
+
+export function webThreads(start: () => Worker): Threads {
+  return {
+    count: Math.min(navigator.hardwareConcurrency || 2, 16),
+    spawn: () => {
+      const worker = start();
+      return {
+        post: (message) => worker.postMessage(message),
+        listen: (receive) => worker.addEventListener('message', ({ data }) => receive(data)),
+        onError: (fail) =>
+          worker.addEventListener('error', ({ message }) =>
+            fail(new Error(message || 'a worker thread failed to load')),
+          ),
+        terminate: () => worker.terminate(),
+      };
+    },
+  };
+}
