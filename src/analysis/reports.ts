@@ -1,13 +1,13 @@
 // The analyses as readable text: sentences and tables, which the command line prints and the studio sets.
 import { grouped, rounded } from '../core/text';
-import type { Moment } from './branching';
-import type { Census } from './census';
-import type { Distance } from './distance';
-import type { Forest } from './forest';
-import type { Ifs } from './ifs';
-import type { Moments } from './moments';
-import type { Recurrence } from './recurrence';
-import type { Sample, Statistic } from './sample';
+import type { Moment } from './nishida/branching';
+import type { Census } from './hogeweg/census';
+import type { Distance } from './levin/distance';
+import type { Forest } from './membranes/forest';
+import type { Ifs } from './prusinkiewicz/ifs';
+import type { Moments } from './nishida/moments';
+import type { Recurrence } from './prusinkiewicz/recurrence';
+import type { Sample, Statistic } from './nishida/sample';
 
 /** A table's first row is its head. */
 export type Block = string | (string | number)[][];

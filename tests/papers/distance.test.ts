@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { analyzeDistance } from '../../src/analysis/distance';
+import { analyzeDistance } from '../../src/analysis/levin/distance';
 import { fieldScene } from '../../src/scene/scene';
 import { sweep, withTrack } from '../../src/scene/timeline';
 import { cpu } from '../support/engines';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { analyzeCensus, deriveAll, featuresOf } from '../../src/analysis/census';
-import { adjustedRandIndex } from '../../src/analysis/clustering';
-import { analyzeRecurrence } from '../../src/analysis/recurrence';
+import { analyzeCensus, deriveAll, featuresOf } from '../../src/analysis/hogeweg/census';
+import { adjustedRandIndex } from '../../src/analysis/hogeweg/clustering';
+import { analyzeRecurrence } from '../../src/analysis/prusinkiewicz/recurrence';
 import { allCodes } from '../../src/structure/grammar/hogeweg';
 import { BACKENDS, cpu, endsOf, gpu, lsys, preset, wordOf } from '../support/engines';
 import { largestGap, occurrences, seeded, times } from '../support/numbers';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analyzeForest } from '../../src/analysis/forest';
+import { analyzeForest } from '../../src/analysis/membranes/forest';
 import { lsysOf } from '../../src/files/write/lsys';
 import { derivedText } from '../../src/files/write/text';
 import { warningsOf } from '../../src/structure/grammar/notations';

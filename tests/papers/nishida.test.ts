@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { countLevels } from '../../src/analysis/levels';
-import { analyzeMoments } from '../../src/analysis/moments';
-import { analyzeSample } from '../../src/analysis/sample';
+import { countLevels } from '../../src/analysis/nishida/levels';
+import { analyzeMoments } from '../../src/analysis/nishida/moments';
+import { analyzeSample } from '../../src/analysis/nishida/sample';
 import { grammarOf } from '../../src/structure/grammar/notations';
 import { BACKENDS, cpu, endsOf, gpu, lsys, preset, wordOf } from '../support/engines';
 

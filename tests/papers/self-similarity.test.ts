@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { analyzeIfs, attractorOf } from '../../src/analysis/ifs';
-import { analyzeRecurrence, networkAsDot } from '../../src/analysis/recurrence';
+import { analyzeIfs, attractorOf } from '../../src/analysis/prusinkiewicz/ifs';
+import { analyzeRecurrence, networkAsDot } from '../../src/analysis/prusinkiewicz/recurrence';
 import { BACKENDS, cpu, endsOf, preset } from '../support/engines';
 import { times } from '../support/numbers';
 

@@ -52,7 +52,7 @@ export async function withSession(
   const scene = async (name: string | undefined, moving = false): Promise<Scene> => {
     const made = await sceneFrom(name, flags, moving, notify);
     if (!flags.pace) return made;
-    const { analyzeDistance } = await import('../../analysis/distance');
+    const { analyzeDistance } = await import('../../analysis/levin/distance');
     // Always on the CPU, so that shards on different machines agree.
     const measurer = nodeEngine('cpu', { threads });
     return withValue(

@@ -1,8 +1,8 @@
 // The public face of the engine. Everything here is a promise to callers, so it is kept small.
 import { requireStructure } from '../../analysis/applicability';
-import type { Census } from '../../analysis/census';
-import type { Distance } from '../../analysis/distance';
-import type { Sample } from '../../analysis/sample';
+import type { Census } from '../../analysis/hogeweg/census';
+import type { Distance } from '../../analysis/levin/distance';
+import type { Sample } from '../../analysis/nishida/sample';
 import type { Verdict } from '../../analysis/verify';
 import { InputError } from '../../core/errors';
 import { tilesOf, whole } from '../../core/geometry';
@@ -131,10 +131,10 @@ export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<vo
       return (await import('../../analysis/verify')).verify(engine, scene, scene.size, signal);
     },
     analyzeSample: async (input, specimens) =>
-      (await import('../../analysis/sample')).analyzeSample(engine, checkScene(input), specimens),
-    analyzeCensus: async () => (await import('../../analysis/census')).analyzeCensus(engine),
+      (await import('../../analysis/nishida/sample')).analyzeSample(engine, checkScene(input), specimens),
+    analyzeCensus: async () => (await import('../../analysis/hogeweg/census')).analyzeCensus(engine),
     analyzeDistance: async (input, share) =>
-      (await import('../../analysis/distance')).analyzeDistance(engine, checkScene(input), share),
+      (await import('../../analysis/levin/distance')).analyzeDistance(engine, checkScene(input), share),
     close: () => engine.close(),
   };
 }

@@ -1,5 +1,5 @@
 import dagre from '@dagrejs/dagre';
-import type { Network } from '../../analysis/recurrence';
+import type { Network } from '../../analysis/prusinkiewicz/recurrence';
 import { refuseOver } from '../../core/limits';
 import { escapeXml } from '../../core/markup';
 

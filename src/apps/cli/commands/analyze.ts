@@ -41,22 +41,22 @@ async function drawGrid({ engine, notify }: Session, scenes: Scene[], path: stri
 
 const ANALYSES: Record<string, Analysis> = {
   async moments(_, scene) {
-    const result = (await import('../../../analysis/moments')).analyzeMoments(await scene());
+    const result = (await import('../../../analysis/nishida/moments')).analyzeMoments(await scene());
     return { result, report: reports.momentsReport(result) };
   },
   async sample({ engine }, scene, { specimens = '10000' }) {
     const result = await (
-      await import('../../../analysis/sample')
+      await import('../../../analysis/nishida/sample')
     ).analyzeSample(engine, await scene(), numberIn('--specimens', specimens));
     return { result, report: reports.sampleReport(result) };
   },
   async census({ engine }) {
-    const result = await (await import('../../../analysis/census')).analyzeCensus(engine);
+    const result = await (await import('../../../analysis/hogeweg/census')).analyzeCensus(engine);
     if (result.derivation.identical === false) process.exitCode = 1;
     return { result, report: reports.censusReport(result) };
   },
   async forest(session, sceneFor, { output }) {
-    const { analyzeForest, treeScene } = await import('../../../analysis/forest');
+    const { analyzeForest, treeScene } = await import('../../../analysis/membranes/forest');
     const scene = requireStructure(await sceneFor(), 'forest');
     const result = analyzeForest(scene);
     if (output)
@@ -68,7 +68,7 @@ const ANALYSES: Record<string, Analysis> = {
     return { result, report: reports.forestReport(result) };
   },
   async recurrence(_, scene, { output }) {
-    const { analyzeRecurrence, networkAsDot } = await import('../../../analysis/recurrence');
+    const { analyzeRecurrence, networkAsDot } = await import('../../../analysis/prusinkiewicz/recurrence');
     const result = await analyzeRecurrence(await scene());
     if (output && !result.network)
       throw new InputError('only a deterministic context-free system has a network to draw');
@@ -79,8 +79,8 @@ const ANALYSES: Record<string, Analysis> = {
   },
   async ifs(_, sceneFor, { output }) {
     const [{ analyzeIfs, attractorOf }, { networkAsDot }] = await Promise.all([
-      import('../../../analysis/ifs'),
-      import('../../../analysis/recurrence'),
+      import('../../../analysis/prusinkiewicz/ifs'),
+      import('../../../analysis/prusinkiewicz/recurrence'),
     ]);
     const scene = requireStructure(await sceneFor(), 'ifs');
     const result = analyzeIfs(scene);
@@ -89,7 +89,7 @@ const ANALYSES: Record<string, Analysis> = {
       await writePicture(
         output,
         scene.size,
-        (await import('../../../analysis/attractor')).attractorPixels(scene, attractorOf(result)),
+        (await import('../../../analysis/prusinkiewicz/attractor')).attractorPixels(scene, attractorOf(result)),
       );
     return {
       result,
@@ -99,7 +99,7 @@ const ANALYSES: Record<string, Analysis> = {
   },
   async distance({ engine }, scene, { share = '0.05' }) {
     const result = await (
-      await import('../../../analysis/distance')
+      await import('../../../analysis/levin/distance')
     ).analyzeDistance(engine, await scene(), numberIn('--share', share));
     const highest = Math.max(...result.change.map((step) => step.share), 1e-9);
     const plot = result.change.map((step) => '▁▂▃▄▅▆▇█'[Math.round((7 * step.share) / highest)]).join('');

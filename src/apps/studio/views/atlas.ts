@@ -1,7 +1,7 @@
 // Every distinct form of Hogeweg and Hesper's census, in the order of a dendrogram.
 import * as Plot from '@observablehq/plot';
-import { analyzeCensus, type Census } from '../../../analysis/census';
-import type { Dendrogram } from '../../../analysis/clustering';
+import { analyzeCensus, type Census } from '../../../analysis/hogeweg/census';
+import type { Dendrogram } from '../../../analysis/hogeweg/clustering';
 import { censusReport } from '../../../analysis/reports';
 import { sum } from '../../../core/geometry';
 import { oneRuleMutants } from '../../../scene/mutate';

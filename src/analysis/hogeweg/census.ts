@@ -1,10 +1,10 @@
 // Hogeweg and Hesper's (1974) census: every system derived, its form measured, and the forms classified.
-import { range, sum } from '../core/geometry';
-import type { Engine } from '../engine/engine';
-import type { Backend } from '../engine/types';
-import { allCodes, HOGEWEG_STEPS, isExponential, SUCCESSORS, successorsOf } from '../structure/grammar/hogeweg';
-import { parseLsys } from '../structure/grammar/lsys';
-import { specimensIn } from './batch';
+import { range, sum } from '../../core/geometry';
+import type { Engine } from '../../engine/engine';
+import type { Backend } from '../../engine/types';
+import { allCodes, HOGEWEG_STEPS, isExponential, SUCCESSORS, successorsOf } from '../../structure/grammar/hogeweg';
+import { parseLsys } from '../../structure/grammar/lsys';
+import { specimensIn } from '../batch';
 import {
   adjustedRandIndex,
   cluster,

@@ -1,19 +1,19 @@
 // Every tree that a non-deterministic system can grow, with its probability.
-import { InputError } from '../core/errors';
-import { sum } from '../core/geometry';
-import { LIMITS } from '../core/limits';
-import { grouped, withUnixLineEnds } from '../core/text';
-import { planOf } from '../structure/plan';
+import { InputError } from '../../core/errors';
+import { sum } from '../../core/geometry';
+import { LIMITS } from '../../core/limits';
+import { grouped, withUnixLineEnds } from '../../core/text';
+import { planOf } from '../../structure/plan';
 import {
   addObjects,
   readMembraneSystem,
   spellMembrane,
   type Membrane,
   type MembraneSystem,
-} from '../structure/grammar/membrane/system';
-import { strideOf } from '../structure/grammar/model';
-import type { Scene, StructureScene } from '../scene/schema';
-import { outcomesOf, requireStructure } from './applicability';
+} from '../../structure/grammar/membrane/system';
+import { strideOf } from '../../structure/grammar/model';
+import type { Scene, StructureScene } from '../../scene/schema';
+import { outcomesOf, requireStructure } from '../applicability';
 
 export interface Forest {
   steps: number;

@@ -1,8 +1,8 @@
 // Nishida's counts for each branching level: of one specimen, and exactly, over all of them.
-import { range } from '../core/geometry';
-import { OPS, strideOf, type Grammar, type Letter } from '../structure/grammar/model';
-import type { Word } from '../structure/grammar/word';
-import { outcomesOf } from './applicability';
+import { range } from '../../core/geometry';
+import { OPS, strideOf, type Grammar, type Letter } from '../../structure/grammar/model';
+import type { Word } from '../../structure/grammar/word';
+import { outcomesOf } from '../applicability';
 import { countsFrom, evolve, momentOf, type Moment, type Process } from './branching';
 
 export interface LevelCounts {

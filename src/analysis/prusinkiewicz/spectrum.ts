@@ -1,4 +1,4 @@
-import { range, sum } from '../core/geometry';
+import { range, sum } from '../../core/geometry';
 
 /** The nodes that can be reached from some of them, themselves included. */
 export function reachedFrom(start: number[], successors: number[][]): number[] {

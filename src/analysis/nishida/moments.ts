@@ -1,9 +1,9 @@
-import { range, sum } from '../core/geometry';
-import { withUnixLineEnds } from '../core/text';
-import { planOf } from '../structure/plan';
-import { readMembraneSystem, type Membrane } from '../structure/grammar/membrane/system';
-import type { Scene, StructureScene } from '../scene/schema';
-import { namesOf, outcomesOf, requireStructure } from './applicability';
+import { range, sum } from '../../core/geometry';
+import { withUnixLineEnds } from '../../core/text';
+import { planOf } from '../../structure/plan';
+import { readMembraneSystem, type Membrane } from '../../structure/grammar/membrane/system';
+import type { Scene, StructureScene } from '../../scene/schema';
+import { namesOf, outcomesOf, requireStructure } from '../applicability';
 import { countsFrom, evolve, growthRows, momentOf, type Counts, type Moment, type Process } from './branching';
 
 export interface Moments {

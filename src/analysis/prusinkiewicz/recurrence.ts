@@ -1,13 +1,13 @@
 // Self-similarity of words (Prusinkiewicz 2004): recurrence systems, catenative formulas and data-flow networks.
-import { InputError } from '../core/errors';
-import { planOf } from '../structure/plan';
-import type { Grammar } from '../structure/grammar/model';
-import { cpuRewriter } from '../structure/rewrite/cpu';
-import { Derivation } from '../structure/rewrite/derive';
-import { passOf } from '../structure/grammar/pass';
-import { morphismOf } from '../structure/grammar/size';
-import type { Scene } from '../scene/schema';
-import { dependence, namesOf, requireStructure } from './applicability';
+import { InputError } from '../../core/errors';
+import { planOf } from '../../structure/plan';
+import type { Grammar } from '../../structure/grammar/model';
+import { cpuRewriter } from '../../structure/rewrite/cpu';
+import { Derivation } from '../../structure/rewrite/derive';
+import { passOf } from '../../structure/grammar/pass';
+import { morphismOf } from '../../structure/grammar/size';
+import type { Scene } from '../../scene/schema';
+import { dependence, namesOf, requireStructure } from '../applicability';
 import { growthRate, reachedFrom } from './spectrum';
 
 export interface Network {

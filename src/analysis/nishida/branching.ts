@@ -1,8 +1,8 @@
 // Exact moments of a multitype branching process. Differentiating the generating functions of Nishida's Theorem 4
 // twice gives m' = m·M and C' = Mᵀ·C·M + Σₐ mₐ·Cₐ, where Cₐ is the covariance of what one a becomes.
-import { InputError } from '../core/errors';
-import { range } from '../core/geometry';
-import { refuseOver } from '../core/limits';
+import { InputError } from '../../core/errors';
+import { range } from '../../core/geometry';
+import { refuseOver } from '../../core/limits';
 
 export type Counts = Map<number, number>;
 

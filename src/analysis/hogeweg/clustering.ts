@@ -1,5 +1,5 @@
 import { agnes, type Cluster } from 'ml-hclust';
-import { range, sum } from '../core/geometry';
+import { range, sum } from '../../core/geometry';
 
 export const LINKAGES = ['single', 'complete', 'average', 'ward'] as const;
 export type Linkage = (typeof LINKAGES)[number];

@@ -1,9 +1,9 @@
-import { whole } from '../core/geometry';
-import { drawOnCpu } from '../structure/draw/cpu';
-import { viewOf } from '../structure/draw/view';
-import { emptyGrammar } from '../structure/grammar/model';
-import type { StructureScene } from '../scene/schema';
-import { measureOf } from '../structure/turtle/geometry';
+import { whole } from '../../core/geometry';
+import { drawOnCpu } from '../../structure/draw/cpu';
+import { viewOf } from '../../structure/draw/view';
+import { emptyGrammar } from '../../structure/grammar/model';
+import type { StructureScene } from '../../scene/schema';
+import { measureOf } from '../../structure/turtle/geometry';
 
 /** RGBA for the points of an attractor, a dot each, coloured by part. */
 export function attractorPixels(scene: StructureScene, points: number[][]): Uint8Array {

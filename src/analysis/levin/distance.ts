@@ -1,9 +1,9 @@
 // Levin's (1994) distance between forms: the grain that a morph needs to look continuous.
-import { InputError } from '../core/errors';
-import { range } from '../core/geometry';
-import type { Engine } from '../engine/engine';
-import type { FieldScene, Scene } from '../scene/schema';
-import { isAnimated, sceneAt } from '../scene/timeline';
+import { InputError } from '../../core/errors';
+import { range } from '../../core/geometry';
+import type { Engine } from '../../engine/engine';
+import type { FieldScene, Scene } from '../../scene/schema';
+import { isAnimated, sceneAt } from '../../scene/timeline';
 
 export interface Distance {
   /** The most that one step may change, as a share of the cells. */

@@ -1,16 +1,16 @@
 // Geometric self-similarity (Prusinkiewicz 2004). By Theorem 2 the drawing of a(n) is the drawings of its parts at
 // n − 1, each moved by the net motion of those before it. If those motions settle under rescaling, they are an IFS.
-import { InputError } from '../core/errors';
-import { range } from '../core/geometry';
-import { planOf } from '../structure/plan';
-import { withoutParameters } from '../structure/grammar/constant-modules';
-import { OPS } from '../structure/grammar/model';
-import { morphismOf } from '../structure/grammar/size';
-import type { Scene } from '../scene/schema';
-import { followedBy, motionOf, movesRigidly, STILL, walkMotions, type Motion } from '../structure/turtle/motion';
-import { isSpatial, turtleProgram, type TurtleProgram } from '../structure/turtle/program';
-import { firstState } from '../structure/turtle/state';
-import { dependence, namesOf, requireStructure } from './applicability';
+import { InputError } from '../../core/errors';
+import { range } from '../../core/geometry';
+import { planOf } from '../../structure/plan';
+import { withoutParameters } from '../../structure/grammar/constant-modules';
+import { OPS } from '../../structure/grammar/model';
+import { morphismOf } from '../../structure/grammar/size';
+import type { Scene } from '../../scene/schema';
+import { followedBy, motionOf, movesRigidly, STILL, walkMotions, type Motion } from '../../structure/turtle/motion';
+import { isSpatial, turtleProgram, type TurtleProgram } from '../../structure/turtle/program';
+import { firstState } from '../../structure/turtle/state';
+import { dependence, namesOf, requireStructure } from '../applicability';
 import type { Network } from './recurrence';
 import { growthRate, reachedFrom } from './spectrum';
 
