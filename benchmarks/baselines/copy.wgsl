@@ -1,6 +1,6 @@
 // One word a thread.
 
-import package::lib::thread::{GROUP, index_of, Thread};
+import package::gpu::thread::{GROUP, index_of, Thread};
 
 var<storage, read> source: array<u32>;
 var<storage, read_write> copy: array<u32>;

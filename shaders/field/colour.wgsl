@@ -1,9 +1,9 @@
 // Colours the cells of each pixel and averages them in linear light: the twin of src/field/colour.ts.
 
 import constants::{DEPTH, PLOTTED, SMOOTH};
-import package::lib::colour::ramp_at;
-import package::lib::picture::put_pixel;
-import package::lib::thread::FOREVER;
+import package::core::colour::ramp_at;
+import package::view::picture::put_pixel;
+import package::gpu::thread::FOREVER;
 
 struct Look {
   background: vec4f,

@@ -2,10 +2,10 @@
 
 import client::{amplitude, formula, preload};
 import constants::{CYCLES, DEPTHS, EITHER, ESCAPE, FRACTIONS, M1, M2, MODE, MODULUS, PLOTTED, SLOTS, TOO_LARGE, TRAPS};
-import package::lib::complex::{capped, HUGE, pole, size_of};
-import package::lib::random::{draw, unit_interval};
-import package::lib::thread::{FOREVER, NONE};
-import package::lib::trig::{lesser, within};
+import package::field::complex::{capped, HUGE, pole, size_of};
+import package::core::random::{draw, unit_interval};
+import package::gpu::thread::{FOREVER, NONE};
+import package::core::trig::{lesser, within};
 
 struct Field {
   centre: vec2f,

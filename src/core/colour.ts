@@ -1,4 +1,4 @@
-// The twin of shaders/lib/colour.wgsl. Colours are linear and premultiplied until they are encoded.
+// The twin of shaders/core/colour.wgsl. Colours are linear and premultiplied until they are encoded.
 
 export type Rgba = [number, number, number, number];
 

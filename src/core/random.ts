@@ -1,4 +1,4 @@
-// The twin of shaders/lib/random.wgsl. The multipliers are Chris Wellons's "lowbias32" constants.
+// The twin of shaders/core/random.wgsl. The multipliers are Chris Wellons's "lowbias32" constants.
 
 function scramble(value: number): number {
   let x = Math.imul(value ^ (value >>> 16), 0x7feb352d);

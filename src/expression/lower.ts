@@ -1,4 +1,4 @@
-// Turns a formula into straight-line calls of the functions in shaders/lib/complex.wgsl.
+// Turns a formula into straight-line calls of the functions in shaders/field/complex.wgsl.
 //
 // A value has up to three forms, each computed at most once and only if something asks for it:
 //   narrow  two floats; a value too large for them is shrunk along its own direction

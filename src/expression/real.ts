@@ -1,4 +1,4 @@
-// The real arithmetic of rules, as JavaScript closures and as WGSL. The twin of shaders/lib/real.wgsl.
+// The real arithmetic of rules, as JavaScript closures and as WGSL. The twin of shaders/expression/real.wgsl.
 import { cosTurns, sinTurns } from '../core/geometry';
 import { draw, uniform } from '../core/random';
 import { nodesOf, type Expression } from './tree';

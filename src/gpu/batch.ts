@@ -1,4 +1,4 @@
-import { GROUP } from '../../shaders/lib/thread.wgsl';
+import { GROUP } from '../../shaders/gpu/thread.wgsl';
 import type { Size } from '../core/geometry';
 import type { Gpu } from './gpu';
 import { groupsFor } from './grid';
@@ -164,7 +164,7 @@ export class Batch {
     this.record(ready.then((kernel) => (recorder: Recorder) => recorder.dispatch(kernel, bindings, x, y)));
   }
 
-  /** A thread for each of `total` items, in as many slices as their cost calls for; see shaders/lib/share.wgsl. */
+  /** A thread for each of `total` items, in as many slices as their cost calls for; see shaders/gpu/share.wgsl. */
   threads<const P extends Parts>(task: Task<P, 'share'> & Complete<P>, total: number, cost: number): Promise<void> {
     return this.scheduler.run({ total, cost: cost + DISPATCH_STEPS / total, grain: GROUP }, (first, end) =>
       this.dispatch(extended(task, { bindings: { share: { first, end } } }) as Task<[]>, groupsFor(end - first)),

@@ -1,9 +1,9 @@
 // The parallel bracket matcher, and the scan along branches that context, the turtle and polygons are built on.
-import depths from '../../shaders/brackets/depths.wgsl';
-import jump from '../../shaders/brackets/jump.wgsl';
-import minimaShader from '../../shaders/brackets/minima.wgsl';
-import summarise from '../../shaders/brackets/summarise.wgsl';
-import walk from '../../shaders/brackets/walk.wgsl';
+import depths from '../../shaders/gpu/brackets/depths.wgsl';
+import jump from '../../shaders/gpu/brackets/jump.wgsl';
+import minimaShader from '../../shaders/gpu/brackets/minima.wgsl';
+import summarise from '../../shaders/gpu/brackets/summarise.wgsl';
+import walk from '../../shaders/gpu/brackets/walk.wgsl';
 import type { Forecast } from './forecast';
 import { layoutOf } from './layout';
 import { monoid, Scan } from './scan';
@@ -36,7 +36,7 @@ export async function matchBrackets(text: Text): Promise<Brackets> {
   return { text, nestings, minima };
 }
 
-/** Parts that supply what shaders/brackets/tree.wgsl imports from its client. `cost` is the steps for each symbol. */
+/** Parts that supply what shaders/gpu/brackets/tree.wgsl imports from its client. `cost` is the steps for each symbol. */
 export type TreeClient<P extends Parts> = Task<P, OfText | 'EMIT'> &
   Complete<[...P, typeof walk, typeof jump]> & { cost: number };
 

@@ -1,4 +1,4 @@
-import { GROUP } from '../../shaders/lib/thread.wgsl';
+import { GROUP } from '../../shaders/gpu/thread.wgsl';
 
 const ROW_OF_GROUPS = 32_768;
 

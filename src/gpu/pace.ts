@@ -1,5 +1,5 @@
 // What is known of a device's timing. A wait is a round trip plus work, and only the work says how much fits a slice.
-import probe, { STEPS_PER_THREAD } from '../../shaders/lib/probe.wgsl';
+import probe, { STEPS_PER_THREAD } from '../../shaders/gpu/probe.wgsl';
 import type { Gpu } from './gpu';
 import { groupsFor } from './grid';
 

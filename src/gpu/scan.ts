@@ -1,7 +1,7 @@
-import admit from '../../shaders/scan/admit.wgsl';
-import cooperative from '../../shaders/scan/cooperative.wgsl';
-import serial from '../../shaders/scan/serial.wgsl';
-import { GROUP } from '../../shaders/lib/thread.wgsl';
+import admit from '../../shaders/gpu/scan/admit.wgsl';
+import cooperative from '../../shaders/gpu/scan/cooperative.wgsl';
+import serial from '../../shaders/gpu/scan/serial.wgsl';
+import { GROUP } from '../../shaders/gpu/thread.wgsl';
 import type { Batch } from './batch';
 import { groupsFor } from './grid';
 import { layoutOf, type Layout } from './layout';

@@ -1,5 +1,5 @@
-// A word on the GPU, ready for kernels that take one chunk a thread; see shaders/lib/word.wgsl.
-import { CLOSES, OPENS } from '../../shaders/lib/kinds.wgsl';
+// A word on the GPU, ready for kernels that take one chunk a thread; see shaders/gpu/word.wgsl.
+import { CLOSES, OPENS } from '../../shaders/gpu/kinds.wgsl';
 import type { Batch } from './batch';
 import { extended, type Complete, type Parts, type Task } from './shader';
 

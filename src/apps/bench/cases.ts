@@ -1,5 +1,5 @@
 // The work that is timed. Each case makes the same result on both backends, and says how to tell that it is right.
-import sums from '../../../shaders/scan/sums.wgsl';
+import sums from '../../../shaders/gpu/scan/sums.wgsl';
 import { verifyField } from '../../analysis/verify';
 import { Cache } from '../../core/cache';
 import { range, whole, type Size } from '../../core/geometry';

@@ -1,5 +1,5 @@
 // Where finished frames are shown. The GPU's go to a WebGPU canvas, and the CPU's to a 2D one, which needs no shader.
-import blit from '../../../shaders/draw/blit.wgsl';
+import blit from '../../../shaders/view/blit.wgsl';
 import type { Size } from '../../core/geometry';
 import type { Engine } from '../../engine/engine';
 import type { Backend, Shown } from '../../engine/types';

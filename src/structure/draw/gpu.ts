@@ -1,8 +1,8 @@
-import lines from '../../../shaders/draw/lines.wgsl';
-import { QUADS } from '../../../shaders/draw/quads.wgsl';
-import resolve from '../../../shaders/draw/resolve.wgsl';
-import splat from '../../../shaders/draw/splat.wgsl';
-import triangles from '../../../shaders/draw/triangles.wgsl';
+import lines from '../../../shaders/structure/draw/lines.wgsl';
+import { QUADS } from '../../../shaders/structure/draw/quads.wgsl';
+import resolve from '../../../shaders/structure/draw/resolve.wgsl';
+import splat from '../../../shaders/structure/draw/splat.wgsl';
+import triangles from '../../../shaders/structure/draw/triangles.wgsl';
 import { scaled, type Region, type Size } from '../../core/geometry';
 import type { Batch, Placement } from '../../gpu/batch';
 import type { Gpu } from '../../gpu/gpu';

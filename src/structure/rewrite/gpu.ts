@@ -1,14 +1,14 @@
 // Rewriting by prefix sums: match and count, scan, scatter. No pass waits for the one before; see gpu/forecast.ts.
-import real from '../../../shaders/lib/real.wgsl';
-import count from '../../../shaders/rewrite/count.wgsl';
-import expand from '../../../shaders/rewrite/expand.wgsl';
-import leftLinks from '../../../shaders/rewrite/left_links.wgsl';
-import lengthsMonoid from '../../../shaders/rewrite/lengths.wgsl';
-import linksShader from '../../../shaders/rewrite/links.wgsl';
-import parameters from '../../../shaders/rewrite/parameters.wgsl';
-import plainCount from '../../../shaders/rewrite/plain.wgsl';
-import scatter from '../../../shaders/rewrite/scatter.wgsl';
-import stitch from '../../../shaders/rewrite/stitch.wgsl';
+import real from '../../../shaders/expression/real.wgsl';
+import count from '../../../shaders/structure/rewrite/count.wgsl';
+import expand from '../../../shaders/structure/rewrite/expand.wgsl';
+import leftLinks from '../../../shaders/structure/rewrite/left_links.wgsl';
+import lengthsMonoid from '../../../shaders/structure/rewrite/lengths.wgsl';
+import linksShader from '../../../shaders/structure/rewrite/links.wgsl';
+import parameters from '../../../shaders/structure/rewrite/parameters.wgsl';
+import plainCount from '../../../shaders/structure/rewrite/plain.wgsl';
+import scatter from '../../../shaders/structure/rewrite/scatter.wgsl';
+import stitch from '../../../shaders/structure/rewrite/stitch.wgsl';
 import { viewed, type Batch } from '../../gpu/batch';
 import { matchBrackets, scanTree } from '../../gpu/brackets';
 import type { Forecast } from '../../gpu/forecast';

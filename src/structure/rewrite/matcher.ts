@@ -1,5 +1,5 @@
-// Finds the rule for each symbol on the CPU: the twin of shaders/rewrite/matching.wgsl.
-import { CLOSES, OPENS } from '../../../shaders/lib/kinds.wgsl';
+// Finds the rule for each symbol on the CPU: the twin of shaders/structure/rewrite/matching.wgsl.
+import { CLOSES, OPENS } from '../../../shaders/gpu/kinds.wgsl';
 import { draw } from '../../core/random';
 import { realFunction, type RealFunction } from '../../expression/real';
 import { DEEPEST_PATTERN, MOST_VARIABLES, type Pattern } from '../grammar/model';

@@ -1,4 +1,4 @@
-import { CLOSES, IGNORED, OPENS, VISIBLE } from '../../../shaders/lib/kinds.wgsl';
+import { CLOSES, IGNORED, OPENS, VISIBLE } from '../../../shaders/gpu/kinds.wgsl';
 import type { Letter } from '../grammar/model';
 
 /** For each position, the visible symbol before it on the path to the root, or -1. */

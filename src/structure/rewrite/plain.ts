@@ -1,5 +1,5 @@
-// Lays out rules for shaders/rewrite/plain.wgsl. Their ids follow the alphabet's, and fit a byte.
-import { MOST_PLAIN_RULES } from '../../../shaders/rewrite/plain.wgsl';
+// Lays out rules for shaders/structure/rewrite/plain.wgsl. Their ids follow the alphabet's, and fit a byte.
+import { MOST_PLAIN_RULES } from '../../../shaders/structure/rewrite/plain.wgsl';
 import { range, sum } from '../../core/geometry';
 import { generated, type Generated } from '../../gpu/shader';
 import type { Pattern } from '../grammar/model';

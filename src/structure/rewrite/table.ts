@@ -1,5 +1,5 @@
-// Lays a pass out for the GPU: the table of shaders/rewrite/table.wgsl, and WGSL for the rules' expressions.
-import * as FIELDS from '../../../shaders/rewrite/table.wgsl';
+// Lays a pass out for the GPU: the table of shaders/structure/rewrite/table.wgsl, and WGSL for the rules' expressions.
+import * as FIELDS from '../../../shaders/structure/rewrite/table.wgsl';
 import { sum } from '../../core/geometry';
 import { realWgsl } from '../../expression/real';
 import { nodesOf, type Expression } from '../../expression/tree';

@@ -1,5 +1,5 @@
 // A shortcut for rules that look at most one plain symbol each way: the three symbols index a table.
-import { CLOSES, OPENS, VISIBLE } from '../../../shaders/lib/kinds.wgsl';
+import { CLOSES, OPENS, VISIBLE } from '../../../shaders/gpu/kinds.wgsl';
 import { kindsOf } from './neighbours';
 import type { CompiledRule } from './matcher';
 import { looksNear, type Pass } from '../grammar/pass';

@@ -55,7 +55,7 @@ function widen(bounds: Float64Array, k: number, value: number): void {
   if (value > bounds[2 * k + 1]) bounds[2 * k + 1] = value;
 }
 
-/** The twin of shaders/turtle/measure.wgsl. */
+/** The twin of shaders/structure/turtle/measure.wgsl. */
 export function measureOf({ segments, ends, styles, triangles, corners }: Omit<Geometry, 'measure'>): Measure {
   // Least and greatest x, y, z, tone and width.
   const bounds = new Float64Array(10).map((_, k) => (k % 2 ? -FAR : FAR));

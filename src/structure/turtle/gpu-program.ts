@@ -1,5 +1,5 @@
-// A turtle's program as shaders/turtle/commands.wgsl takes it.
-import type commands from '../../../shaders/turtle/commands.wgsl';
+// A turtle's program as shaders/structure/turtle/commands.wgsl takes it.
+import type commands from '../../../shaders/structure/turtle/commands.wgsl';
 import type { BindingsOf } from '../../gpu/shader';
 import { OPS, usesOp } from '../grammar/model';
 import { marksCorner } from './cpu';

@@ -1,0 +1,8 @@
+// The monoid of nestings.
+
+import package::gpu::brackets::nesting::{nest, Nesting, UNCUT};
+
+alias Item = Nesting;
+
+fn identity() -> Item { return Nesting(0, 0, UNCUT, 0u); }
+fn combine(a: Item, b: Item) -> Item { return nest(a, b); }

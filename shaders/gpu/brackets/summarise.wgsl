@@ -1,0 +1,37 @@
+// The nesting of each chunk by itself.
+
+import constants::{CHUNK, CUTS};
+import package::gpu::brackets::nesting::{nest, Nesting, nesting_of, UNCUT};
+import package::gpu::share::share;
+import package::gpu::thread::{GROUP, index_of, Thread};
+import package::gpu::word::{alphabet, extent, four_at, kind_of};
+
+var<storage, read_write> nestings: array<Nesting>;
+var<storage, read_write> dips: array<i32>;
+
+fn extended(nesting: Nesting, symbol: u32) -> Nesting {
+  var cuts = false;
+  if CUTS { cuts = alphabet.letters[symbol].y != 0u; }
+  return nest(nesting, nesting_of(kind_of(symbol), cuts));
+}
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let chunk = share.first + index_of(thread);
+  if chunk >= share.end { return; }
+  var nesting = Nesting(0, 0, UNCUT, 0u);
+  var highest = 0;
+  for (var k = 0u; k < CHUNK / 4u; k++) {
+    let slot = chunk * (CHUNK / 4u) + k;
+    if 4u * slot >= extent.length { break; }
+    let symbols = four_at(slot);
+    let a = extended(nesting, symbols.x);
+    let b = extended(a, symbols.y);
+    let c = extended(b, symbols.z);
+    nesting = extended(c, symbols.w);
+    highest = max(max(highest, max(a.depth, b.depth)), max(c.depth, nesting.depth));
+  }
+  nesting.slots = u32(highest - nesting.lowest);
+  nestings[chunk] = nesting;
+  dips[chunk] = nesting.lowest;
+}

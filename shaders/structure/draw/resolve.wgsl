@@ -1,0 +1,27 @@
+// Averages each pixel's samples, and lays the thin lines' ink over them and the paper under them.
+
+import constants::{SOLIDS, SPLATS};
+import package::structure::draw::view::{INK_UNIT, view};
+import package::view::picture::put_pixel;
+
+var solids: texture_2d<f32>;
+var<storage, read> ink: array<vec4u>;
+
+@compute @workgroup_size(8, 8)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let size = vec2u(view.size) / view.samples;
+  if any(id.xy >= size) { return; }
+  var colour = vec4f(0.0);
+  if SOLIDS {
+    for (var y = 0u; y < view.samples; y++) {
+      for (var x = 0u; x < view.samples; x++) { colour += textureLoad(solids, id.xy * view.samples + vec2u(x, y), 0); }
+    }
+    colour /= f32(view.samples * view.samples);
+  }
+  if SPLATS {
+    let total = vec4f(ink[id.y * size.x + id.x]) / INK_UNIT;
+    let thin = total / max(total.a, 1.0);
+    colour = thin + colour * (1.0 - thin.a);
+  }
+  put_pixel(id.xy, colour + view.background * (1.0 - colour.a));
+}

@@ -1,0 +1,30 @@
+// A segment on the screen: x, y, z and radius at each end.
+
+import package::structure::draw::view::{Lens, project};
+
+struct Segment { a: vec4f, b: vec4f, tones: vec2f }
+
+var<storage, read> ends: array<vec2f>;
+var<storage, read> styles: array<vec4f>;
+
+fn segment_at(lens: Lens, index: u32) -> Segment {
+  let middle = ends[3u * index + 1u];
+  let style = styles[index];
+  let radii = min(0.5 * select(style.xy * lens.width_scale, -style.xy * lens.scale, style.xy < vec2f(0.0)), vec2f(1e9));
+  let a = project(lens, vec3f(ends[3u * index], middle.x));
+  let b = project(lens, vec3f(middle.y, ends[3u * index + 2u]));
+  return Segment(vec4f(a, radii.x), vec4f(b, radii.y), style.zw);
+}
+
+// Lines under one sample wide are left to splat.wgsl.
+fn is_solid(segment: Segment) -> bool { return max(segment.a.w, segment.b.w) >= 0.5; }
+
+// The part of a + t·along, for t from 0 to 1, that lies within `margin` of the tile. Empty if x > y.
+fn clipped(lens: Lens, a: vec2f, along: vec2f, margin: f32) -> vec2f {
+  let safe = select(along, vec2f(1e-12), abs(along) < vec2f(1e-12));
+  let enter = (lens.corner - margin - a) / safe;
+  let leave = (lens.corner + lens.size + margin - a) / safe;
+  let near = min(enter, leave);
+  let far = max(enter, leave);
+  return vec2f(max(max(near.x, near.y), 0.0), min(min(far.x, far.y), 1.0));
+}

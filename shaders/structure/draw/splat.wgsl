@@ -1,0 +1,91 @@
+// A compute rasteriser for lines thinner than a sample. Each leaves exactly its own area as ink, shared among the
+// four nearest pixels, so dense detail keeps its tone and moves without shimmer. Integer sums have no order.
+// A thread takes a run of segments, and pools the drops that fall among the same four pixels before it adds them.
+
+import constants::{OCCLUDES, RUN, TUBE_SHADE};
+import package::structure::draw::segment::{clipped, is_solid, segment_at};
+import package::structure::draw::view::{colour_at, INK_UNIT, read_lens, solid_depth, view};
+import package::gpu::share::share;
+import package::gpu::thread::{FOREVER, GROUP, index_of, Thread};
+
+var depths: texture_2d<f32>;
+// Red, green, blue and coverage for each pixel.
+var<storage, read_write> ink: array<atomic<u32>>;
+
+struct Pool {
+  // The top left of the four pixels, and the ink for each.
+  pixel: vec2f,
+  amounts: mat4x4f,
+  z: f32,
+  dither: f32,
+}
+
+// Adding 2²³ to a whole number is exact however a GPU rounds, and leaves the number in the low bits.
+fn whole_units(amount: vec4f) -> vec4u { return bitcast<vec4u>(floor(amount + 0.5) + 0x1.8p23f) - vec4u(0x4b400000u); }
+
+// The solid layer hides a drop or not, judged in the middle of the pixel that takes the ink.
+fn hidden(local: vec2f, z: f32) -> bool {
+  if !OCCLUDES { return false; }
+  let sample = vec2i(local) * i32(view.samples) + i32(view.samples / 2u);
+  return textureLoad(depths, clamp(sample, vec2i(0), vec2i(view.size) - 1), 0).x < solid_depth(z);
+}
+
+fn deposit(pool: Pool, corner: vec2f, size: vec2f, side: vec2f, amount: vec4f) {
+  let local = pool.pixel + side - corner;
+  let units = whole_units(amount * INK_UNIT + pool.dither);
+  if all(local >= vec2f(0.0)) & all(local < size) & (units.w != 0u) & !hidden(local, pool.z) {
+    let at = 4u * whole_units(vec4f(local.y * size.x + local.x)).x;
+    atomicAdd(&ink[at], units.x);
+    atomicAdd(&ink[at + 1u], units.y);
+    atomicAdd(&ink[at + 2u], units.z);
+    atomicAdd(&ink[at + 3u], units.w);
+  }
+}
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  var index = share.first + index_of(thread) * RUN;
+  let end = min(index + RUN, share.end);
+  let samples = f32(view.samples);
+  let lens = read_lens();
+  let corner = round(lens.corner / samples);
+  let tile = round(lens.size / samples);
+  let shade = select(1.0, TUBE_SHADE, view.tube != 0u);
+  var pool = Pool(vec2f(-9.0), mat4x4f(), 0.0, 0.0);
+  var drop = 0.0;
+  // Each round takes one drop, or none from a segment that is solid or outside. A last round empties the pool.
+  if index >= end { return; }
+  for (var round_ = 0u; round_ < FOREVER; round_++) {
+    let more = index < end;
+    let segment = segment_at(lens, min(index, end - 1u));
+    let along = segment.b - segment.a;
+    let size = length(along.xy) / samples;
+    let drops = clamp(ceil(size), 1.0, 1e7);
+    let span = clipped(lens, segment.a.xy, along.xy, 2.0 * samples);
+    let last = min(ceil(span.y * drops), drops);
+    drop = max(drop, floor(span.x * drops));
+    let falls = more & !is_solid(segment) & (span.x <= span.y) & (drop < last);
+
+    let point = segment.a + along * ((drop + 0.5) / drops);
+    let place = point.xy / samples - 0.5;
+    let pixel = select(vec2f(-9.0), floor(place), falls);
+    if any(pixel != pool.pixel) {
+      deposit(pool, corner, tile, vec2f(0.0, 0.0), pool.amounts[0]);
+      deposit(pool, corner, tile, vec2f(1.0, 0.0), pool.amounts[1]);
+      deposit(pool, corner, tile, vec2f(0.0, 1.0), pool.amounts[2]);
+      deposit(pool, corner, tile, vec2f(1.0, 1.0), pool.amounts[3]);
+      // Rounding by a varying amount keeps the ink of drops too faint for one unit.
+      pool = Pool(pixel, mat4x4f(), point.z, fract(f32(i32(index & 4095u)) * 0.618034 + drop * 0.754878) * 0.98 - 0.49);
+    }
+    if !more { break; }
+    let colour = vec4f(colour_at(lens, 0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
+    let amount = colour * select(0.0, 2.0 * point.w / samples * size / drops, falls);
+    let part = place - floor(place);
+    let rest = 1.0 - part;
+    pool.amounts += mat4x4f(amount * (rest.x * rest.y), amount * (part.x * rest.y), amount * (rest.x * part.y), amount * (part.x * part.y));
+
+    let finished = !falls | (drop + 1.0 >= last);
+    drop = select(drop + 1.0, 0.0, finished);
+    index += select(0u, 1u, finished);
+  }
+}

@@ -1,0 +1,79 @@
+// Chooses a rule for each symbol, and adds up the lengths of the successors in each chunk.
+
+import constants::{CHANCY, CHUNK, COMPETES, CUTTING, DIRECT};
+import package::gpu::brackets::nesting::{nest, Nesting, nesting_of, UNCUT};
+import package::core::random::draw;
+import package::gpu::share::share;
+import package::gpu::thread::{FOREVER, GROUP, index_of, Thread};
+import package::gpu::word::{alphabet, end_of, kind_of, symbol_at};
+import package::structure::rewrite::lengths::{combine, identity, Item};
+import package::structure::rewrite::matching::matches;
+import package::structure::rewrite::table::{CHANCE, FIRST_RULE, FOLLOWING, LENGTH, pass_, RANK, SHARE, table};
+
+var<storage, read> nestings: array<Nesting>;
+var<storage, read_write> choices: array<u32>;
+var<storage, read_write> lengths: array<Item>;
+
+// The high word of a·b.
+fn high_product(a: u32, b: u32) -> u32 {
+  let low = (a & 0xffffu) * (b & 0xffffu);
+  let middle = (a >> 16u) * (b & 0xffffu) + (low >> 16u);
+  let other = (a & 0xffffu) * (b >> 16u) + (middle & 0xffffu);
+  return (a >> 16u) * (b >> 16u) + (middle >> 16u) + (other >> 16u);
+}
+
+// Each weighted match replaces the one before with its share of their total.
+fn choose(symbol: u32, index: u32) -> u32 {
+  var chosen = 2u * symbol;
+  var total = 0u;
+  var rank = 0u;
+  let key = draw(pass_.key, index);
+  var rule = table[FIRST_RULE + symbol];
+  for (var k = 0u; k < FOREVER; k++) {
+    if rule == 0u { break; }
+    var share = 0u;
+    var own_rank = 0u;
+    var lucky = true;
+    if COMPETES {
+      share = table[rule + SHARE];
+      own_rank = table[rule + RANK];
+    }
+    if CHANCY { lucky = key <= table[rule + CHANCE]; }
+    if (lucky & ((total == 0u) | ((own_rank == rank) & (share != 0u)))) && matches(rule, index) {
+      total += share;
+      rank = own_rank;
+      if share == 0u {
+        chosen = rule;
+        break;
+      }
+      if COMPETES && high_product(draw(key, k), total) < share { chosen = rule; }
+    }
+    rule = table[rule + FOLLOWING];
+  }
+  return chosen;
+}
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let chunk = share.first + index_of(thread);
+  if chunk >= share.end { return; }
+  var total = identity();
+  var nesting: Nesting;
+  if CUTTING { nesting = nestings[chunk]; }
+  let end = end_of(chunk);
+  for (var k = 0u; k < CHUNK; k++) {
+    let i = chunk * CHUNK + k;
+    if i >= end { break; }
+    let symbol = symbol_at(i);
+    var rule = 2u * symbol;
+    if CUTTING {
+      nesting = nest(nesting, nesting_of(kind_of(symbol), alphabet.letters[symbol].y != 0u));
+      if nesting.cut != UNCUT { rule = table[FIRST_RULE + symbol]; }
+    } else if !DIRECT {
+      rule = choose(symbol, i);
+    }
+    if !DIRECT { choices[i] = rule; }
+    total = combine(total, Item(table[rule + LENGTH], u32(DIRECT || rule >= FIRST_RULE)));
+  }
+  lengths[chunk] = total;
+}

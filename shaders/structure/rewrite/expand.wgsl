@@ -1,0 +1,75 @@
+// scatter.wgsl for a short word with long successors. Each thread fills RUN slots of the output, four symbols to a
+// slot, so the work is shared evenly however few the symbols that it comes from.
+
+import constants::{CHUNK, RUN};
+import package::gpu::share::share;
+import package::gpu::thread::{FOREVER, GROUP, index_of, Thread};
+import package::gpu::word::{extent, symbol_at, text};
+import package::structure::rewrite::lengths::Item;
+import package::structure::rewrite::table::{LENGTH, SUCCESSOR, table};
+
+var<storage, read> lengths: array<Item>;
+var<storage, read_write> next_word: array<u32>;
+
+// The last chunk whose successors begin at or before a position.
+fn chunk_at(position: u32) -> u32 {
+  var chunk = 0u;
+  for (var leap = text.leaves >> 1u; leap > 0u; leap >>= 1u) {
+    chunk += select(0u, leap, lengths[min(chunk + leap, text.chunks)].length <= position);
+  }
+  return chunk;
+}
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let run = share.first + index_of(thread);
+  if run >= share.end { return; }
+  var slot = run * RUN;
+  let end_slot = slot + RUN;
+  var i = chunk_at(4u * slot) * CHUNK;
+  var skipped = 4u * slot - lengths[i / CHUNK].length;
+  for (var k = 1u; k < CHUNK; k++) {
+    let size = table[2u * symbol_at(i) + LENGTH];
+    if size > skipped { break; }
+    skipped -= size;
+    i++;
+  }
+
+  let first = 2u * symbol_at(i);
+  var source = table[first + SUCCESSOR] + (skipped >> 2u);
+  var remaining = table[first + LENGTH] - (skipped & ~3u);
+  // The first piece may begin before this run does.
+  var filled = 8u * (min(remaining, 4u) - (skipped & 3u));
+  var pending = table[source] >> (8u * (skipped & 3u));
+  remaining -= min(remaining, 4u);
+  if filled == 32u {
+    next_word[slot] = pending;
+    slot++;
+    filled = 0u;
+    pending = 0u;
+  }
+  let end = extent.length;
+  for (var turn = 0u; turn < FOREVER; turn++) {
+    source++;
+    if remaining == 0u {
+      i++;
+      let rule = 2u * symbol_at(i);
+      remaining = table[rule + LENGTH];
+      source = table[rule + SUCCESSOR];
+    }
+    if (i >= end) | (slot == end_slot) { break; }
+    let taken = select(4u, remaining, remaining < 4u);
+    let piece = table[source];
+    remaining -= taken;
+    pending |= piece << filled;
+    let spill = select(piece >> (32u - filled), 0u, filled == 0u);
+    filled += 8u * taken;
+    if filled >= 32u {
+      next_word[slot] = pending;
+      slot++;
+      filled -= 32u;
+      pending = spill;
+    }
+  }
+  if (slot < end_slot) & (filled > 0u) { next_word[slot] = pending; }
+}

@@ -1,0 +1,38 @@
+// Computes the parameters of each chunk's successors. table.ts supplies `produce`, which calls `put`.
+
+import client::produce;
+import constants::CHUNK;
+import package::core::random::draw;
+import package::gpu::share::share;
+import package::gpu::thread::{GROUP, index_of, Thread};
+import package::gpu::word::{alphabet, end_of, text};
+import package::structure::rewrite::lengths::Item;
+import package::structure::rewrite::matching::{matches, values};
+import package::structure::rewrite::table::{FIRST_RULE, ID, LENGTH, pass_, table};
+
+var<storage, read> choices: array<u32>;
+var<storage, read> lengths: array<Item>;
+var<storage, read_write> next_values: array<f32>;
+var<private> written: u32;
+
+fn put(successor: u32, index: u32, value: f32) { next_values[(written + successor) * alphabet.stride + index] = value; }
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let chunk = share.first + index_of(thread);
+  if (chunk >= share.end) | (lengths[text.chunks].length > pass_.room) { return; }
+  written = lengths[chunk].length;
+  let end = end_of(chunk);
+  for (var place = 0u; place < CHUNK; place++) {
+    let i = chunk * CHUNK + place;
+    if i >= end { break; }
+    let rule = choices[i];
+    if rule < FIRST_RULE {
+      for (var k = 0u; k < alphabet.letters[rule / 2u].z; k++) { put(0u, k, values[i * alphabet.stride + k]); }
+    } else {
+      _ = matches(rule, i);
+      produce(table[rule + ID], draw(pass_.key, i));
+    }
+    written += table[rule + LENGTH];
+  }
+}

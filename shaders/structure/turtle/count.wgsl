@@ -1,0 +1,27 @@
+// Counts the segments and the polygon marks of each chunk.
+
+import constants::CHUNK;
+import package::gpu::share::share;
+import package::gpu::thread::{GROUP, index_of, Thread};
+import package::gpu::word::{end_of, symbol_at};
+import package::structure::turtle::commands::{makes_mark, makes_segment, parameter_at, program};
+import package::structure::turtle::tally::{combine, identity, Item};
+
+var<storage, read_write> tallies: array<Item>;
+
+@compute @workgroup_size(GROUP)
+fn main(thread: Thread) {
+  let chunk = share.first + index_of(thread);
+  if chunk >= share.end { return; }
+  var total = identity();
+  let end = end_of(chunk);
+  for (var k = 0u; k < CHUNK; k++) {
+    let i = chunk * CHUNK + k;
+    if i >= end { break; }
+    let command = program.commands[symbol_at(i)];
+    let draws = makes_segment(command.op);
+    let undefined_ = abs(parameter_at(i, command)) >= 0x1p60f;
+    total = combine(total, Item(u32(draws), u32(makes_mark(command)), u32(undefined_), select(0.0, command.weight, draws)));
+  }
+  tallies[chunk] = total;
+}
