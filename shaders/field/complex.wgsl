@@ -1,6 +1,6 @@
 // Complex arithmetic in which no operation can overflow or divide by zero, because WGSL leaves those undefined.
 // A narrow value is a vec2f. A wide value is a vec3f, xy·2^z with |xy| near 1. A polar value is a vec2f of
-// log2 |z| and turns. src/expression/lower.ts chooses among them.
+// log2 |z| and turns. src/field/compile/guard.ts chooses among them.
 
 import constants::LEAST_EXPONENT;
 import package::core::trig::{cis_inexact, cis_turns, greater, lesser, part_turn, TAU, turns_of, within};

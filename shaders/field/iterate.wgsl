@@ -1,4 +1,4 @@
-// One cell a thread. src/field/kernel.ts is the client.
+// One cell a thread. src/field/compile/wgsl.ts is the client.
 
 import client::{amplitude, formula, preload};
 import constants::{CYCLES, DEPTHS, EITHER, ESCAPE, FRACTIONS, M1, M2, MODE, MODULUS, PLOTTED, SLOTS, TOO_LARGE, TRAPS};

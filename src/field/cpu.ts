@@ -5,7 +5,19 @@ import { namesIn } from '../expression/tree';
 import { escapedCell } from './cells';
 import { repeats, type FieldJob } from './job';
 import { cellKey, jitter } from './reference';
-import { COUNT, IMAGINARY, JITTER, LANDMARK, machineFor, NEXT, PIXEL, POLE, STOPPED, WAVE, Z } from './simd/machine';
+import {
+  COUNT,
+  IMAGINARY,
+  JITTER,
+  LANDMARK,
+  machineFor,
+  NEXT,
+  PIXEL,
+  POLE,
+  STOPPED,
+  WAVE,
+  Z,
+} from './compile/wasm/machine';
 import { trapOf } from './trap';
 
 class Wave {

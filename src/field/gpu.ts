@@ -6,7 +6,7 @@ import { blocksFor } from '../gpu/grid';
 import { PLOTTED } from './cells';
 import { DEPTH, SMOOTH, type FieldLook } from './colour';
 import type { FieldJob } from './job';
-import { fieldKernel, type FieldKernel } from './kernel';
+import { fieldKernel, type FieldKernel } from './compile/wgsl';
 import { trapOf } from './trap';
 
 const COLOURING = { label: 'colour', parts: [colourShader], constants: { PLOTTED, SMOOTH, DEPTH } };

@@ -1,8 +1,8 @@
 import { within } from '../core/errors';
 import type { Size } from '../core/geometry';
-import { CONSTANTS, type Variables } from '../expression/complex';
-import { parseFormula } from '../expression/formula';
-import { constantsFrom } from '../expression/lower';
+import { CONSTANTS, type Variables } from './arithmetic';
+import { parseFormula } from '../expression/formula/tokens';
+import { constantsFrom } from './compile/guard';
 import { call, namesIn, substitute, variable, type Expression } from '../expression/tree';
 import type { FieldScene } from '../scene/schema';
 

@@ -1,7 +1,7 @@
 // The f64 reference: one cell at a time, the formula as written, the platform's Math, and no shortcuts.
 import type { Region } from '../core/geometry';
 import { draw, uniform } from '../core/random';
-import { add, complex, evaluator, isPole, multiply, parts, type Complex } from '../expression/complex';
+import { add, complex, evaluator, isPole, multiply, parts, type Complex } from './arithmetic';
 import { escapedCell, hasEscaped, typeOf } from './cells';
 import { positionOf, type FieldJob } from './job';
 

@@ -2,7 +2,7 @@
 // iterations remain. The trap changes no result, and is the same for every tile.
 import { Cache } from '../core/cache';
 import { range } from '../core/geometry';
-import { ballFunction, disc, radiusOf, reachOf, type Ball } from '../expression/ball';
+import { ballFunction, disc, radiusOf, reachOf, type Ball } from './compile/ball';
 import { isPlainMap, positionOf, type FieldJob } from './job';
 
 const SEEDS_A_SIDE = 5;

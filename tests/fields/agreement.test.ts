@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fieldReference, verifyField } from '../../src/analysis/verify';
-import { FUNCTION_NAMES } from '../../src/expression/formula';
+import { FUNCTION_NAMES } from '../../src/expression/formula/tokens';
 import { prepareForScrubbing } from '../../src/field/gpu';
 import { fieldJob } from '../../src/field/job';
 import { morph } from '../../src/scene/edit';

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { complex, evaluator, isPole, parts } from '../../src/expression/complex';
-import { parseFormula } from '../../src/expression/formula';
-import { lower } from '../../src/expression/lower';
+import { complex, evaluator, isPole, parts } from '../../src/field/arithmetic';
+import { parseFormula } from '../../src/expression/formula/tokens';
+import { lower } from '../../src/field/compile/guard';
 import { print } from '../../src/expression/tree';
 import { fieldJob } from '../../src/field/job';
-import { fieldKernel } from '../../src/field/kernel';
+import { fieldKernel } from '../../src/field/compile/wgsl';
 import { link } from '../../src/gpu/shader';
 import { fieldScene } from '../../src/scene/scene';
 import { seeded } from '../support/numbers';

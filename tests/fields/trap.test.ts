@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { ballFunction, disc } from '../../src/expression/ball';
-import { complex, CONSTANTS, evaluator, parts } from '../../src/expression/complex';
-import { parseFormula } from '../../src/expression/formula';
+import { ballFunction, disc } from '../../src/field/compile/ball';
+import { complex, CONSTANTS, evaluator, parts } from '../../src/field/arithmetic';
+import { parseFormula } from '../../src/expression/formula/tokens';
 import { fieldJob } from '../../src/field/job';
 import { trapOf } from '../../src/field/trap';
 import { fieldScene } from '../../src/scene/scene';

@@ -5,7 +5,7 @@ import { InputError, within } from '../../core/errors';
 import { LIMITS, refuseOver } from '../../core/limits';
 import { plain } from '../../core/text';
 import { isPng } from '../../files/png-chunks';
-import { parseFormula } from '../../expression/formula';
+import { parseFormula } from '../../expression/formula/tokens';
 import { print } from '../../expression/tree';
 import { fieldJob, parametersOf } from '../../field/job';
 import { asMovie, checked, morph, pathFor, withSetting } from '../../scene/edit';

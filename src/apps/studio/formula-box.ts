@@ -1,6 +1,6 @@
 // A text box for the formula, under a mirror of its text in which numbers can be dragged and a fault is marked.
 import { InputError, messageOf } from '../../core/errors';
-import { parseFormula } from '../../expression/formula';
+import { parseFormula } from '../../expression/formula/tokens';
 import { print } from '../../expression/tree';
 import type { FieldScene } from '../../scene/schema';
 import { box, element } from './dom';

@@ -1,7 +1,7 @@
 // The side panel: title, formula or grammar, and lil-gui controls. It is rebuilt when the scene gains or loses a control.
 import GUI, { type Controller } from 'lil-gui';
 import { clamp } from '../../core/geometry';
-import { parseFormula } from '../../expression/formula';
+import { parseFormula } from '../../expression/formula/tokens';
 import { namesIn } from '../../expression/tree';
 import { checked } from '../../scene/edit';
 import { withValue } from '../../scene/paths';

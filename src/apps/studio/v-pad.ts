@@ -1,6 +1,6 @@
 // The parameter plane: each point is a value of v, coloured by the fate of the cell that starts there.
 import { clamp, type Size } from '../../core/geometry';
-import { parseFormula } from '../../expression/formula';
+import { parseFormula } from '../../expression/formula/tokens';
 import { print, substitute, variable } from '../../expression/tree';
 import type { FieldScene } from '../../scene/schema';
 import { element, follow, paintCanvas } from './dom';

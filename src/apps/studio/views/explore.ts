@@ -1,6 +1,6 @@
 import { range } from '../../../core/geometry';
 import { rounded } from '../../../core/text';
-import { parseFormula } from '../../../expression/formula';
+import { parseFormula } from '../../../expression/formula/tokens';
 import { namesIn, print, substitute, variable } from '../../../expression/tree';
 import { checked } from '../../../scene/edit';
 import { mutate } from '../../../scene/mutate';

@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { InputError } from '../../../core/errors';
 import { clamp } from '../../../core/geometry';
 import { rounded } from '../../../core/text';
-import { isPole, parts } from '../../../expression/complex';
+import { isPole, parts } from '../../../field/arithmetic';
 import { PLOTTED } from '../../../field/cells';
 import { fieldJob, type FieldJob } from '../../../field/job';
 import { cellFollower } from '../../../field/reference';

@@ -4,9 +4,9 @@
 //   narrow  two floats; a value too large for them is shrunk along its own direction
 //   wide    two floats and an exponent, for operands whose size may yet be divided away
 //   polar   log2 of the modulus, and the argument in turns
-import { complex, isPole, parts, type Complex, type Variables } from './complex';
-import { LINEAR, ODD, Sizes } from './sizes';
-import { call, namesIn, nodesOf, number, oncePerNode, type Expression } from './tree';
+import { complex, isPole, parts, type Complex, type Variables } from '../arithmetic';
+import { LINEAR, ODD, Sizes } from './bound';
+import { call, namesIn, nodesOf, number, oncePerNode, type Expression } from '../../expression/tree';
 
 export interface Step {
   op: string;

@@ -1,10 +1,10 @@
-import iterate from '../../shaders/field/iterate.wgsl';
-import { sum } from '../core/geometry';
-import { lower, type Program, type Step } from '../expression/lower';
-import { generated, type Generated, type Recipe } from '../gpu/shader';
-import { ESCAPES, PERTURBATIONS } from '../scene/schema';
-import { PLOTTED, TOO_LARGE } from './cells';
-import { inputBound, isPlainMap, repeats, type FieldJob } from './job';
+import iterate from '../../../shaders/field/iterate.wgsl';
+import { sum } from '../../core/geometry';
+import { lower, type Program, type Step } from './guard';
+import { generated, type Generated, type Recipe } from '../../gpu/shader';
+import { ESCAPES, PERTURBATIONS } from '../../scene/schema';
+import { PLOTTED, TOO_LARGE } from '../cells';
+import { inputBound, isPlainMap, repeats, type FieldJob } from '../job';
 
 export interface FieldKernel extends Recipe<[typeof iterate, Generated<'formula' | 'amplitude' | 'preload'>]> {
   slots: number[];

@@ -1,6 +1,6 @@
-import { Cache } from '../../core/cache';
-import { lower, type Program } from '../../expression/lower';
-import { inputBound, type FieldJob } from '../job';
+import { Cache } from '../../../core/cache';
+import { lower, type Program } from '../guard';
+import { inputBound, type FieldJob } from '../../job';
 import { assemble, CONSTANTS_AT, LANES, type Loop } from './assemble';
 import { Graph } from './graph';
 

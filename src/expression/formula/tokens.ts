@@ -1,8 +1,8 @@
-import { errorAt } from '../core/errors';
-import { LIMITS, refuseOver } from '../core/limits';
-import { lookUp, nearest, plain } from '../core/text';
-import { NUMBER, parseTokens, type Token } from './parser';
-import type { Expression } from './tree';
+import { errorAt } from '../../core/errors';
+import { LIMITS, refuseOver } from '../../core/limits';
+import { lookUp, nearest, plain } from '../../core/text';
+import { NUMBER, parseTokens, type Token } from '../parser';
+import type { Expression } from '../tree';
 
 const ALIASES: Record<string, string> = {
   ...{ ln: 'log', cabs: 'abs', real: 're', imag: 'im', flip: 'reverse' },

@@ -1,8 +1,8 @@
 // First-order ball arithmetic. As a point (s, t) ranges over the unit disc, a value stays within `slack` of
 // centre + s·alongX + t·alongY. Keeping the linear part lets the slopes of a sum cancel, as they do at an attractor.
 // Where no bound can be promised, as near a pole, the slack is infinite or NaN, and fails every comparison.
-import { parts, type Variables } from './complex';
-import type { Expression } from './tree';
+import { parts, type Variables } from '../arithmetic';
+import type { Expression } from '../../expression/tree';
 
 type Pair = [number, number];
 

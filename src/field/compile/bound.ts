@@ -1,6 +1,6 @@
 // What is known of each part of a formula before any cell is: whether it is constant, and how large or small it may get.
-import { evaluator, parts, type Complex, type Variables } from './complex';
-import { namesIn, nodesOf, oncePerNode, type Expression } from './tree';
+import { evaluator, parts, type Complex, type Variables } from '../arithmetic';
+import { namesIn, nodesOf, oncePerNode, type Expression } from '../../expression/tree';
 
 // Bounds on sizes, as log2.
 const SMALL_CONSTANT = 20;

@@ -1,6 +1,6 @@
 // The reference arithmetic: textbook definitions in f64, with a separate exponent so that nothing overflows.
 import { clamp, cosTurns, sinTurns } from '../core/geometry';
-import type { Expression } from './tree';
+import type { Expression } from '../expression/tree';
 
 /** (re + i·im)·2^scale. The scale is 0 for all but extreme values. A pole is NaN. */
 export interface Complex {

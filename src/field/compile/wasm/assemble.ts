@@ -1,5 +1,5 @@
 // Writes a graph as a WebAssembly module that repeats it on several f64x2 vectors side by side.
-import { range } from '../../core/geometry';
+import { range } from '../../../core/geometry';
 import type { Graph } from './graph';
 
 /** The most lanes that are worked on together. */

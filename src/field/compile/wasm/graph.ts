@@ -1,10 +1,10 @@
 // Expands a lowered formula into a graph of scalar operations. Equal subgraphs are one node, and constants are folded.
-import { errorAt } from '../../core/errors';
-import { range } from '../../core/geometry';
-import { parseArithmetic } from '../../expression/arithmetic';
-import type { Expression } from '../../expression/tree';
-import { TOO_LARGE } from '../cells';
-import { LARGEST_OFFSET } from '../reference';
+import { errorAt } from '../../../core/errors';
+import { range } from '../../../core/geometry';
+import { parseArithmetic } from '../../../expression/arithmetic';
+import type { Expression } from '../../../expression/tree';
+import { TOO_LARGE } from '../../cells';
+import { LARGEST_OFFSET } from '../../reference';
 import libraryText from './complex.txt?raw';
 
 export interface Node {
