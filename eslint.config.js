@@ -17,6 +17,7 @@ export default ts.config(
           selector: 'AssignmentExpression[left.property.name=/^on[a-z]+$/][right.body.type="LogicalExpression"]',
           message: 'A handler that returns false cancels its event; use addEventListener.',
         },
+        { selector: 'SpreadElement > ObjectExpression', message: 'Write the members in place.' },
       ],
     },
   },

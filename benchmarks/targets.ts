@@ -38,14 +38,12 @@ async function main(names: string[]): Promise<void> {
   }
   await engine.close();
   const rows = ratios.map(({ work, baseline, baselineMs, oursMs, target }) => [
-    ...[
-      work,
-      baseline,
-      rounded(baselineMs, 3),
-      rounded(oursMs, 3),
-      `${rounded(baselineMs / oursMs, 3)}×`,
-      `${rounded(target, 2)}×`,
-    ],
+    work,
+    baseline,
+    rounded(baselineMs, 3),
+    rounded(oursMs, 3),
+    `${rounded(baselineMs / oursMs, 3)}×`,
+    `${rounded(target, 2)}×`,
     baselineMs / oursMs >= target ? 'met' : 'MISSED',
   ]);
   console.log(table([['work', 'baseline', 'its ms', 'our ms', 'ratio', 'target', ''], ...rows]));

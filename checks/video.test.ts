@@ -14,10 +14,15 @@ const bytesOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 1
 
 // Stem cells on the left; on the right, a patch that changes colour half-way through.
 const scene = fieldScene({
-  ...{ formula: 're(z) + 100', window: [-1, 1, -1, 1], iterations: 1, size: [WIDTH, HEIGHT], samples: 1 },
+  formula: 're(z) + 100',
+  window: [-1, 1, -1, 1],
+  iterations: 1,
+  size: [WIDTH, HEIGHT],
+  samples: 1,
   colour: { shading: 'bands', palette: { colours: [FIRST, SECOND], stem: STEM } },
   timeline: {
-    ...{ frames: FRAMES, fps: FPS },
+    frames: FRAMES,
+    fps: FPS,
     tracks: { 'colour.offset': [0, 0.5].map((t) => ({ t, value: t, ease: 'hold' })) },
   },
 });

@@ -69,20 +69,14 @@ export function censusReport(census: Census): Block[] {
   return [
     [
       ['', 'here', 'paper'],
-      ...[
-        ['systems', grouped(census.systems), '3,584'],
-        ['doubling at every step', census.exponential, '–'],
-        ['others past two symbols', census.growing, '–'],
-      ],
-      ...[
-        ['their distinct words', census.distinctWords, '–'],
-        ['their distinct shapes', census.distinctShapes, '–'],
-        ['longest word', grouped(census.longestWord), '–'],
-      ],
-      ...[
-        ['all growing', grouped(withExponential.growing), paper.growing],
-        ['all shapes', withExponential.shapes, paper.shapes],
-      ],
+      ['systems', grouped(census.systems), '3,584'],
+      ['doubling at every step', census.exponential, '–'],
+      ['others past two symbols', census.growing, '–'],
+      ['their distinct words', census.distinctWords, '–'],
+      ['their distinct shapes', census.distinctShapes, '–'],
+      ['longest word', grouped(census.longestWord), '–'],
+      ['all growing', grouped(withExponential.growing), paper.growing],
+      ['all shapes', withExponential.shapes, paper.shapes],
     ],
     `The batch took ${Math.round(derivation.cpuMs)} ms on the CPU${onGpu}.`,
     `The paper finds ${paper.classes} classes, the same under every linkage. Here the linkages agree as follows, where 1 is fully and 0 is by chance:`,

@@ -84,7 +84,9 @@ export const REAL_FUNCTIONS: Record<string, number> = {
       /^\w/.test(name) && name !== 'neg' ? [[name, f.length]] : [],
     ),
   ),
-  ...{ ran: 1, nran: 2, bran: 2 },
+  ran: 1,
+  nran: 2,
+  bran: 2,
 };
 
 export type Defines = Readonly<Record<string, number>>;

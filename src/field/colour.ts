@@ -26,7 +26,11 @@ export function fieldLook({ colour, samples, transparent, plotTest }: FieldScene
   const entries = ramp.length / 4;
   const stem = linearFromHex(gradient.stem);
   return {
-    ...{ background: backgroundOf(gradient, transparent), stem, ink: stem, ramp, samples },
+    background: backgroundOf(gradient, transparent),
+    stem,
+    ink: stem,
+    ramp,
+    samples,
     // Without the plotting test there is no depth inside it.
     shading: colour.shading === 'depth' && !plotTest ? SMOOTH : SHADINGS.indexOf(colour.shading),
     start: (colour.offset - Math.floor(colour.offset)) * entries,

@@ -69,7 +69,12 @@ describe.each(BACKENDS)('on the %s', (_, engine) => {
 test('the census', async () => {
   const census = await analyzeCensus(gpu);
   expect(census).toMatchObject({
-    ...{ systems: 3584, exponential: 896, growing: 320, distinctWords: 126, distinctShapes: 123, longestWord: 7588 },
+    systems: 3584,
+    exponential: 896,
+    growing: 320,
+    distinctWords: 126,
+    distinctShapes: 123,
+    longestWord: 7588,
     withExponential: { growing: 1216, shapes: 125 },
     derivation: { identical: true },
   });

@@ -47,7 +47,12 @@ export async function startStudio(options?) {
     const find = (selector) => page.waitForSelector(selector, { timeout: 90_000 });
     const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 90_000, polling: 30 }, ...args);
     const user = {
-      ...{ page, context, errors, requests, find, until },
+      page,
+      context,
+      errors,
+      requests,
+      find,
+      until,
       idle: () => until(() => document.body.dataset.state === 'idle'),
       text: async (selector) => (await find(selector)).evaluate((node) => node.textContent),
       see: (selector, wanted) =>

@@ -142,13 +142,11 @@ export async function analyzeCensus(engine: Engine, signal?: AbortSignal): Promi
   const { tree } = trees[LINKAGES.indexOf('ward')];
   const exponential = all.length - codes.length;
   return {
-    ...{
-      systems: all.length,
-      exponential,
-      growing: growing.length,
-      distinctWords: new Set(growing.map((k) => words[k])).size,
-      distinctShapes: forms.length,
-    },
+    systems: all.length,
+    exponential,
+    growing: growing.length,
+    distinctWords: new Set(growing.map((k) => words[k])).size,
+    distinctShapes: forms.length,
     longestWord: Math.max(...forms.map(({ length }) => length)),
     withExponential: { growing: growing.length + exponential, shapes: forms.length + 2 },
     paper: { growing: 'about 1000', shapes: 150, classes: CLASSES },
@@ -169,6 +167,7 @@ export async function analyzeCensus(engine: Engine, signal?: AbortSignal): Promi
       ...form,
       classes: Object.fromEntries(LINKAGES.map((linkage, l) => [linkage, trees[l].labels[k]])) as Form['classes'],
     })),
-    ...{ dendrogram: tree, order: leavesOf(tree) },
+    dendrogram: tree,
+    order: leavesOf(tree),
   };
 }

@@ -73,14 +73,12 @@ export function analyzeMoments(given: Scene): Moments {
   const history: Moment[] = [];
   const last = evolve(process, steps, (distribution) => history.push(momentOf(distribution, all)));
   return {
-    ...{
-      steps,
-      length: momentOf(last, all),
-      letters: momentOf(
-        last,
-        all.filter((type) => !brackets.includes(type)),
-      ),
-    },
+    steps,
+    length: momentOf(last, all),
+    letters: momentOf(
+      last,
+      all.filter((type) => !brackets.includes(type)),
+    ),
     symbols: Object.fromEntries(alphabet.map((name, type) => [name, momentOf(last, [type])])),
     alphabet,
     growthMatrix: growthRows(process).map((row) => all.map((type) => row.get(type) ?? 0)),

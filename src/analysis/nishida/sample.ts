@@ -86,7 +86,9 @@ export async function analyzeSample(
   const histogram = new Map<number, number>();
   for (const length of lengths) histogram.set(length, (histogram.get(length) ?? 0) + 1);
   return {
-    ...{ specimens, steps, backend: (await engine.gpuFor()) ? 'gpu' : 'cpu' },
+    specimens,
+    steps,
+    backend: (await engine.gpuFor()) ? 'gpu' : 'cpu',
     length: { ...momentsOfSample(lengths), exact: reason ? undefined : analyzeMoments(scene).length },
     histogram: [...histogram].sort((a, b) => a[0] - b[0]),
     levels: range(depth).map((level) => ({

@@ -181,18 +181,19 @@ export function analyzeIfs(given: Scene): Ifs {
     const sources = morphism.map((_, a) => parts.filter(({ into }) => into === a).map(({ from }) => from));
     const tidy = (value: number): number => Math.round(value * 1e12) / 1e12 + 0;
     const describe = ({ from, into, motion }: Part): IfsMap => ({
-      ...{
-        from: names[from],
-        into: names[into] ?? 'axiom',
-        scale: into < 0 ? 1 : tidy(scale),
-        translation: [...motion.subarray(0, 3)].map(tidy),
-      },
+      from: names[from],
+      into: names[into] ?? 'axiom',
+      scale: into < 0 ? 1 : tidy(scale),
+      translation: [...motion.subarray(0, 3)].map(tidy),
       rotation: range(3).map((row) => range(3).map((column) => tidy(motion[3 + 3 * column + row]))),
       angle: tidy((Math.atan2(motion[4], motion[3]) * 180) / Math.PI),
     });
     const maps = parts.map(describe);
     return {
-      ...{ converges: true, scale: tidy(scale), period, maps },
+      converges: true,
+      scale: tidy(scale),
+      period,
+      maps,
       dimension:
         Math.log(
           Math.max(

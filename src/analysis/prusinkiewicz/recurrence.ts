@@ -131,7 +131,9 @@ export async function analyzeRecurrence(given: Scene): Promise<Recurrence> {
     morphism[to].flatMap((from, k) => (isFixed(from) ? [] : [{ from: names[from], to: names[to], place: k + 1 }])),
   );
   return {
-    ...{ status: 'proved', ...common, growthRate: growthRate(reached, morphism) },
+    status: 'proved',
+    ...common,
+    growthRate: growthRate(reached, morphism),
     // The words of an axiom of one symbol are that symbol's own sequence.
     catenative: catenative && {
       ...catenative,

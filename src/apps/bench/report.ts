@@ -31,16 +31,14 @@ function dragReport({ drags, waitMs }: Benchmark): Block[] {
 function kernelReport({ adapter, runs, results, crossover }: Benchmark): Block[] {
   if (results.length === 0) return [];
   const rows = results.map(({ name, items, unit, cpu, gpu }) => [
-    ...[
-      name,
-      grouped(items),
-      unit,
-      timing(cpu),
-      timing(gpu),
-      kernelTime(gpu),
-      ms(gpu?.readBack),
-      ms(gpu?.compile || undefined),
-    ],
+    name,
+    grouped(items),
+    unit,
+    timing(cpu),
+    timing(gpu),
+    kernelTime(gpu),
+    ms(gpu?.readBack),
+    ms(gpu?.compile || undefined),
     cpu && gpu ? `${rounded(cpu.median / gpu.median, 2)}×` : '–',
   ]);
   const ahead = Object.entries(crossover).flatMap(([name, items]) =>

@@ -131,13 +131,11 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   const view = new EditorView({
     doc: store.draft ?? source(),
     extensions: [
-      ...[
-        language(scene().notation),
-        syntaxHighlighting(STYLE),
-        bracketMatching(),
-        keymap.of(defaultKeymap),
-        EditorView.lineWrapping,
-      ],
+      language(scene().notation),
+      syntaxHighlighting(STYLE),
+      bracketMatching(),
+      keymap.of(defaultKeymap),
+      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'Grammar', 'aria-describedby': 'reading' }),
       EditorView.domEventHandlers({ pointerdown }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && queueMicrotask(read)),

@@ -47,7 +47,9 @@ export function knobsOf({ store, grammars }: Studio): Knob[] {
       ...(scene.blend ? [knob('Form', 'morph', 'blend.amount', () => [0, 1])] : []),
       knob('Form', 'limit', 'limit', upTo(1, 200), { limits: [1e-3, LIMITS.magnitude] }),
       knob('Form', 'iterations', 'iterations', upTo(1, 100), { step: 1, limits: [1, LIMITS.iterations] }),
-      ...[seed('Rule'), offset, knob('Colour', 'period', 'colour.period', upTo(1, 32), { limits: [0.1, 1e6] })],
+      seed('Rule'),
+      offset,
+      knob('Colour', 'period', 'colour.period', upTo(1, 32), { limits: [0.1, 1e6] }),
     ];
   }
   const grammar = (): ReturnType<NonNullable<typeof grammars>['grammarOf']> | undefined =>

@@ -70,7 +70,9 @@ const engine = browserEngine(() => {
 });
 const viewport = new Viewport(store, engine);
 const studio: Studio = {
-  ...{ store, engine, viewport },
+  store,
+  engine,
+  viewport,
   open: async (scene) => {
     await makeWayFor(await readable(scene), store.scene);
     store.open(scene, { draft: draftFor(scene) });

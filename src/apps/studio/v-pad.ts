@@ -42,16 +42,17 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
     mark();
     const formula = print(substitute(parseFormula(scene.formula), (name) => variable(name === 'v' ? 'pixel' : name)));
     const plane: FieldScene = {
-      ...{
-        ...scene,
-        formula,
-        v: [0, 0],
-        window: [-reach[0], reach[0], -half, half],
-        fit: 'stretch',
-        size: SIZE,
-        samples: 2,
-      },
-      ...{ iterations: Math.min(scene.iterations, 60), plotTest: false, blend: undefined, transparent: false },
+      ...scene,
+      formula,
+      v: [0, 0],
+      window: [-reach[0], reach[0], -half, half],
+      fit: 'stretch',
+      size: SIZE,
+      samples: 2,
+      iterations: Math.min(scene.iterations, 60),
+      plotTest: false,
+      blend: undefined,
+      transparent: false,
       colour: { ...scene.colour, shading: 'smooth', period: 14 },
     };
     const key = JSON.stringify(plane);

@@ -5,8 +5,15 @@ import { NUMBER, parseTokens, type Token } from '../parser';
 import type { Expression } from '../tree';
 
 const ALIASES: Record<string, string> = {
-  ...{ ln: 'log', cabs: 'abs', real: 're', imag: 'im', flip: 'reverse' },
-  ...{ c: 'v', ν: 'v', nu: 'v', π: 'pi' },
+  ln: 'log',
+  cabs: 'abs',
+  real: 're',
+  imag: 'im',
+  flip: 'reverse',
+  c: 'v',
+  ν: 'v',
+  nu: 'v',
+  π: 'pi',
 };
 const UNARY = 'sin cos tan cot sinh cosh tanh asin acos atan exp log sqrt sqr abs arg conj re im reverse'.split(' ');
 const FUNCTIONS: Record<string, number> = { ...Object.fromEntries(UNARY.map((name) => [name, 1])), pow: 2 };

@@ -126,7 +126,19 @@ const sin = (z: Ball): Ball => reverse(hyperbolic(reverse(z), true));
 const cos = (z: Ball): Ball => conj(hyperbolic(reverse(z), false));
 
 const OPERATIONS: Record<string, (a: Ball, b: Ball) => Ball> = {
-  ...{ '+': add, '*': multiply, '/': divide, '^': power, pow: power, neg, exp, log, sin, cos, conj, reverse, abs },
+  '+': add,
+  '*': multiply,
+  '/': divide,
+  '^': power,
+  pow: power,
+  neg,
+  exp,
+  log,
+  sin,
+  cos,
+  conj,
+  reverse,
+  abs,
   '-': (a, b) => add(a, neg(b)),
   sqr: (z) => multiply(z, z),
   sqrt: (z) => power(z, disc([0.5, 0], 0)),

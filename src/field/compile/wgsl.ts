@@ -48,10 +48,19 @@ export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...formula.slots, ...amplitude.slots, 0, 0, 0, 0];
   const constants = {
-    ...{ MODULUS: 0, EITHER: 1, ESCAPE: ESCAPES.indexOf(job.escape) },
-    ...{ M1: 1, M2: 2, MODE: PERTURBATIONS.indexOf(job.mode) },
-    ...{ PLOTTED, TOO_LARGE, SLOTS: slots.length / 4, DEPTHS: job.shades !== 'none', FRACTIONS: job.shades === 'all' },
-    ...{ TRAPS: isPlainMap(job), CYCLES: repeats(job) && !isPlainMap(job) },
+    MODULUS: 0,
+    EITHER: 1,
+    ESCAPE: ESCAPES.indexOf(job.escape),
+    M1: 1,
+    M2: 2,
+    MODE: PERTURBATIONS.indexOf(job.mode),
+    PLOTTED,
+    TOO_LARGE,
+    SLOTS: slots.length / 4,
+    DEPTHS: job.shades !== 'none',
+    FRACTIONS: job.shades === 'all',
+    TRAPS: isPlainMap(job),
+    CYCLES: repeats(job) && !isPlainMap(job),
     LEAST_EXPONENT: formula.poles || amplitude.poles ? -100 : -160,
   };
   const reads: string[] = [];

@@ -6,18 +6,14 @@ import { InputError } from '../../core/errors';
 import type { Sink } from '../../files/write/sink';
 
 const MISTAKES: Record<string, string> = {
-  ...{
-    ENOENT: 'there is no such file or folder',
-    EACCES: 'permission denied',
-    EPERM: 'permission denied',
-    EROFS: 'the disk is read-only',
-  },
-  ...{
-    EISDIR: 'this is a folder',
-    ENOTDIR: 'part of this path is not a folder',
-    EEXIST: 'a file is in the way',
-    ENAMETOOLONG: 'the name is too long',
-  },
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the disk is read-only',
+  EISDIR: 'this is a folder',
+  ENOTDIR: 'part of this path is not a folder',
+  EEXIST: 'a file is in the way',
+  ENAMETOOLONG: 'the name is too long',
 };
 const MISFORTUNES: Record<string, string> = {
   ENOSPC: 'the disk is full',

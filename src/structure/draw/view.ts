@@ -98,7 +98,10 @@ export function viewOf(
   return {
     centre: low.map((value, k) => Math.fround((value + high[k]) / 2)),
     rows: [0, 1, 2].map((row) => [0, 4, 8, 12].map((column) => matrix[column + row])),
-    ...{ scale, widthScale: pen * scale, samples, bead },
+    scale,
+    widthScale: pen * scale,
+    samples,
+    bead,
     reach: clamp(4 * (Math.hypot(radius, hy) + padding) * scale, 1, 1e30),
     tube:
       line.look === 'auto' ? (hz > 1e-4 * radius && !bead) || program.settings.taper !== 'none' : line.look === 'tube',

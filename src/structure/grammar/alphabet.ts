@@ -49,22 +49,27 @@ export const pen = (op: number, keep: number, amount: number): [Action, Action] 
 export type Actions = Record<string, [Action, Action]>;
 
 export const TURTLE: Actions = {
-  ...{ F: step(OPS.DRAW), G: step(OPS.DRAW), f: step(OPS.MOVE), g: step(OPS.MOVE) },
-  ...{
-    '+': rotation(OPS.TURN, 1),
-    '-': rotation(OPS.TURN, -1),
-    '|': [{ op: OPS.TURN, amount: 180 }, rotation(OPS.TURN, 1)[1]],
-  },
-  ...{
-    '&': rotation(OPS.PITCH, 1),
-    '^': rotation(OPS.PITCH, -1),
-    '/': rotation(OPS.ROLL, 1),
-    '\\': rotation(OPS.ROLL, -1),
-  },
-  ...{ $: always({ op: OPS.LEVEL }), '@v': always({ op: OPS.LEVEL }) },
-  ...{ '!': pen(OPS.WIDTH, 0.7, 0), '#': pen(OPS.WIDTH, 1 / 0.7, 0) },
-  ...{ "'": pen(OPS.COLOUR, 1, 1), ';': pen(OPS.COLOUR, 1, 1), ',': pen(OPS.COLOUR, 1, -1) },
-  ...{ '{': always({ op: OPS.POLYGON }), '}': always({ op: OPS.END_POLYGON }), '.': always({ op: OPS.CORNER }) },
+  F: step(OPS.DRAW),
+  G: step(OPS.DRAW),
+  f: step(OPS.MOVE),
+  g: step(OPS.MOVE),
+  '+': rotation(OPS.TURN, 1),
+  '-': rotation(OPS.TURN, -1),
+  '|': [{ op: OPS.TURN, amount: 180 }, rotation(OPS.TURN, 1)[1]],
+  '&': rotation(OPS.PITCH, 1),
+  '^': rotation(OPS.PITCH, -1),
+  '/': rotation(OPS.ROLL, 1),
+  '\\': rotation(OPS.ROLL, -1),
+  $: always({ op: OPS.LEVEL }),
+  '@v': always({ op: OPS.LEVEL }),
+  '!': pen(OPS.WIDTH, 0.7, 0),
+  '#': pen(OPS.WIDTH, 1 / 0.7, 0),
+  "'": pen(OPS.COLOUR, 1, 1),
+  ';': pen(OPS.COLOUR, 1, 1),
+  ',': pen(OPS.COLOUR, 1, -1),
+  '{': always({ op: OPS.POLYGON }),
+  '}': always({ op: OPS.END_POLYGON }),
+  '.': always({ op: OPS.CORNER }),
   ...Object.fromEntries(['@O', '@o', '@c'].map((name) => [name, pen(OPS.BALL, 1, 0)])),
 };
 

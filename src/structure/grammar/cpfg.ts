@@ -58,8 +58,10 @@ function readView(source: string): ViewFile {
   return {
     angle: number('angle increment', 360 / divisions),
     turtle: {
-      ...{ width: number('initial line width', 1), widthUnit: inPixels ? 'pixel' : 'capped' },
-      ...{ colour: number('initial color', 1), foreignColours: true },
+      width: number('initial line width', 1),
+      widthUnit: inPixels ? 'pixel' : 'capped',
+      colour: number('initial color', 1),
+      foreignColours: true,
       tropism:
         size > 0
           ? { direction: (direction ?? []).map((part) => part / size), elasticity: number('initial elasticity', 0) }
@@ -67,8 +69,10 @@ function readView(source: string): ViewFile {
     },
     actions: {
       ...shared,
-      ...{ '#': pen(OPS.WIDTH, 1, widthStep), '!': pen(OPS.WIDTH, 1, -widthStep) },
-      ...{ ';': pen(OPS.COLOUR, 1, colourStep), ',': pen(OPS.COLOUR, 1, -colourStep) },
+      '#': pen(OPS.WIDTH, 1, widthStep),
+      '!': pen(OPS.WIDTH, 1, -widthStep),
+      ';': pen(OPS.COLOUR, 1, colourStep),
+      ',': pen(OPS.COLOUR, 1, -colourStep),
       _: pen(OPS.ELASTICITY, 1, number('elasticity increment', 0)),
     },
   };

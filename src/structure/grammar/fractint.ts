@@ -61,23 +61,22 @@ function actionOf(name: string, divisions: number): Action {
     return { op: OPS.SCALE, amount: number > 0 ? exponent * Math.log2(number) : -120 };
   }
   const actions: Record<string, Action> = {
-    ...{
-      F: { op: OPS.DRAW, amount: 1 },
-      G: { op: OPS.MOVE, amount: 1 },
-      D: { op: OPS.FREE_DRAW, amount: 1 },
-      M: { op: OPS.FREE_MOVE, amount: 1 },
-    },
-    ...{ '+': { op: OPS.TURN, perAngle: 1 }, '-': { op: OPS.TURN, perAngle: -1 }, '!': { op: OPS.MIRROR } },
+    F: { op: OPS.DRAW, amount: 1 },
+    G: { op: OPS.MOVE, amount: 1 },
+    D: { op: OPS.FREE_DRAW, amount: 1 },
+    M: { op: OPS.FREE_MOVE, amount: 1 },
+    '+': { op: OPS.TURN, perAngle: 1 },
+    '-': { op: OPS.TURN, perAngle: -1 },
+    '!': { op: OPS.MIRROR },
     '|':
       divisions % 2 === 0
         ? { op: OPS.TURN, amount: 180 }
         : { op: OPS.FIXED_TURN, perAngle: -Math.floor(divisions / 2) },
-    ...{ '\\': { op: OPS.FREE_TURN, amount: number }, '/': { op: OPS.FREE_TURN, amount: -number } },
-    ...{
-      C: { op: OPS.COLOUR, amount: number },
-      '<': { op: OPS.COLOUR, keep: 1, amount: number },
-      '>': { op: OPS.COLOUR, keep: 1, amount: -number },
-    },
+    '\\': { op: OPS.FREE_TURN, amount: number },
+    '/': { op: OPS.FREE_TURN, amount: -number },
+    C: { op: OPS.COLOUR, amount: number },
+    '<': { op: OPS.COLOUR, keep: 1, amount: number },
+    '>': { op: OPS.COLOUR, keep: 1, amount: -number },
   };
   return actions[name[0]] ?? { op: OPS.NOTHING };
 }

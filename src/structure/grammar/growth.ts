@@ -46,8 +46,11 @@ export function growing(grammar: Grammar): Grammar {
     items.map((item) => ({ ...item, symbol: item.symbol + role * size }));
   const inRole = (rule: Rule, role: number): Rule => ({
     ...rule,
-    ...{ predecessor: shifted([rule.predecessor], role)[0], successor: shifted(rule.successor, role) },
-    ...{ left: shifted(rule.left, role), right: shifted(rule.right, role), gathered: shifted(rule.gathered, role) },
+    predecessor: shifted([rule.predecessor], role)[0],
+    successor: shifted(rule.successor, role),
+    left: shifted(rule.left, role),
+    right: shifted(rule.right, role),
+    gathered: shifted(rule.gathered, role),
   });
   const overlapping = (rule: Rule): Rule => {
     const [first, second] = rule.successor;

@@ -11,9 +11,20 @@ import { ARROW, linesOf, slice, split, topLevel, withoutComments, type Span } fr
 import { deadRules } from './warnings';
 
 const ALIASES: Record<string, string> = {
-  ...{ ω: 'axiom', omega: 'axiom', start: 'axiom', δ: 'angle', delta: 'angle', n: 'steps', iterations: 'steps' },
-  ...{ 'derivation length': 'steps', variables: 'constants', alphabet: 'constants', rule: 'rules' },
-  ...{ depth: 'steps', order: 'steps', generations: 'steps' },
+  ω: 'axiom',
+  omega: 'axiom',
+  start: 'axiom',
+  δ: 'angle',
+  delta: 'angle',
+  n: 'steps',
+  iterations: 'steps',
+  'derivation length': 'steps',
+  variables: 'constants',
+  alphabet: 'constants',
+  rule: 'rules',
+  depth: 'steps',
+  order: 'steps',
+  generations: 'steps',
 };
 const SETTING =
   /^#?(derivation[ \t]+length|maximum[ \t]+depth|[a-z]{3,}|[ωδ])(?:\s*(?:-+>|[:=→])\s*|\s+|$)|^(n)\s*[:=]\s*(?=[\d.,\s]+$)/i;
@@ -46,7 +57,9 @@ export class GrammarBuilder {
         (grammar.angle = reader.constant(slice(value, 0, value.text.replace(/(deg(rees)?|[º◦˚])$/i, '').length))),
       steps: (value) => (grammar.steps = reader.count(value)),
       seed: (value) => (grammar.seed = reader.count(value, 2 ** 32 - 1)),
-      ...{ ignore: list('ignore'), consider: list('consider'), draw: list('draw') },
+      ignore: list('ignore'),
+      consider: list('consider'),
+      draw: list('draw'),
       environment: (value) => {
         const written = reader.written(value);
         if (written.length !== 1) throw fail(value.at, 'the environment is one symbol');

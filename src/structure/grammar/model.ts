@@ -3,12 +3,29 @@ import type { Defines } from '../../expression/real';
 import type { Expression } from '../../expression/tree';
 
 export const OPS = {
-  ...{ NOTHING: 0, DRAW: 1, MOVE: 2, TURN: 3, PITCH: 4, ROLL: 5, WIDTH: 6, COLOUR: 7, BALL: 8 },
-  ...{ POLYGON: 9, END_POLYGON: 10, CORNER: 11, LEVEL: 12, ELASTICITY: 13 },
+  NOTHING: 0,
+  DRAW: 1,
+  MOVE: 2,
+  TURN: 3,
+  PITCH: 4,
+  ROLL: 5,
+  WIDTH: 6,
+  COLOUR: 7,
+  BALL: 8,
+  POLYGON: 9,
+  END_POLYGON: 10,
+  CORNER: 11,
+  LEVEL: 12,
+  ELASTICITY: 13,
   /** Turns by the amount over two plus the branch order, as Nishida's cypress does. */
-  ...{ TURN_BY_ORDER: 14 },
+  TURN_BY_ORDER: 14,
   /** Fractint's second heading, its mirror, a turn that ignores the mirror, and its step factor (as log2). */
-  ...{ FREE_DRAW: 15, FREE_MOVE: 16, FREE_TURN: 17, MIRROR: 18, FIXED_TURN: 19, SCALE: 20 },
+  FREE_DRAW: 15,
+  FREE_MOVE: 16,
+  FREE_TURN: 17,
+  MIRROR: 18,
+  FIXED_TURN: 19,
+  SCALE: 20,
 } as const;
 
 /** What the turtle does. The value is amount + perAngle·angle + perParameter·(first parameter). */
@@ -105,14 +122,17 @@ export const DEEPEST_PATTERN = 8;
 
 export function emptyGrammar(): Grammar {
   return {
-    ...{ letters: [], axiom: [], rules: [], contextFirst: true, defines: {}, warnings: [] },
-    ...{
-      decomposition: { rules: [], depth: 100 },
-      homomorphism: { rules: [], depth: 1 },
-      steps: 4,
-      angle: 90,
-      seed: 1,
-    },
+    letters: [],
+    axiom: [],
+    rules: [],
+    contextFirst: true,
+    defines: {},
+    warnings: [],
+    decomposition: { rules: [], depth: 100 },
+    homomorphism: { rules: [], depth: 1 },
+    steps: 4,
+    angle: 90,
+    seed: 1,
     turtle: { heading: 90, width: 1, widthUnit: 'auto', taper: 'none', colour: 0, foreignColours: false },
   };
 }

@@ -192,7 +192,11 @@ export function traceByTemplates(
   measure.highTone = tone.base + tone.perOrder * deepest + tone.perSegment * segments;
   let styles: Float32Array | undefined;
   const geometry = {
-    ...{ segments, ends, triangles: 0, corners: new Float32Array(0), measure },
+    segments,
+    ends,
+    triangles: 0,
+    corners: new Float32Array(0),
+    measure,
     // Those who want only the segments never pay for these.
     get styles(): Float32Array {
       return (styles ??= stylesOf(stamps, segments, width, tone));

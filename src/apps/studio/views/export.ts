@@ -36,10 +36,8 @@ function formatsFor(scene: Scene, moves: boolean): string[][] {
           ['frames', 'Numbered PNG frames'],
         ]
       : []),
-    ...[
-      ['npy', structure ? 'NumPy segments' : 'NumPy cell types'],
-      ['json', 'The scene'],
-    ],
+    ['npy', structure ? 'NumPy segments' : 'NumPy cell types'],
+    ['json', 'The scene'],
     ...(structure && ['lsys', 'membrane', 'hogeweg'].includes(scene.notation) ? [['lsys', 'A .lsys grammar']] : []),
   ];
 }
@@ -151,12 +149,10 @@ export function show(studio: Studio): void {
   view.body.append(
     box('row', labelled('Format', format), labelled('Size', size)),
     box('row', labelled('Width', width), labelled('Height', height), labelled('Samples a side', samples), clearField),
-    ...[
-      reelRow,
-      isAnimated(movie) ? '' : text('For a movie, add keyframes first.', 'faint'),
-      bar,
-      box('row', start, cancel, report),
-    ],
+    reelRow,
+    isAnimated(movie) ? '' : text('For a movie, add keyframes first.', 'faint'),
+    bar,
+    box('row', start, cancel, report),
   );
   showFields();
 }

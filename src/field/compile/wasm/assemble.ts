@@ -30,19 +30,22 @@ const load = (address: number, base = [CONSTANT, 0]): number[] => [...base, ...s
 const loadLanes = (address: number, vector: number): number[] => load(address + 16 * vector, [GET, OFFSET]);
 
 const OPCODES: Record<string, number> = {
-  ...{
-    '+': 0xf0,
-    '-': 0xf1,
-    '*': 0xf2,
-    '/': 0xf3,
-    abs: 0xec,
-    neg: 0xed,
-    sqrt: 0xef,
-    min: 0xf6,
-    max: 0xf7,
-    round: 0x94,
-  },
-  ...{ '==': 0x47, '<': 0x49, '>': 0x4a, '<=': 0x4b, '&&': 0x4e, '||': 0x50 },
+  '+': 0xf0,
+  '-': 0xf1,
+  '*': 0xf2,
+  '/': 0xf3,
+  abs: 0xec,
+  neg: 0xed,
+  sqrt: 0xef,
+  min: 0xf6,
+  max: 0xf7,
+  round: 0x94,
+  '==': 0x47,
+  '<': 0x49,
+  '>': 0x4a,
+  '<=': 0x4b,
+  '&&': 0x4e,
+  '||': 0x50,
 };
 const [BITSELECT, ALL_TRUE, STORE, SHIFT_LEFT, SHIFT_RIGHT] = [0x52, 0xc3, 0x0b, 0xcb, 0xcd];
 const [LOOP, IF, END, BRANCH, BRANCH_IF, NO_RESULT] = [0x03, 0x04, 0x0b, 0x0c, 0x0d, 0x40];

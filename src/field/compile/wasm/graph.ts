@@ -53,7 +53,11 @@ const FOLD: Record<string, (a: number, b: number) => number> = {
   '/': (a, b) => a / b,
   neg: (a) => -a,
   abs: Math.abs,
-  ...{ min: Math.min, max: Math.max, round: Math.round, sqrt: Math.sqrt, two_to: (a) => 2 ** a },
+  min: Math.min,
+  max: Math.max,
+  round: Math.round,
+  sqrt: Math.sqrt,
+  two_to: (a) => 2 ** a,
 };
 
 export class Graph {
@@ -65,7 +69,13 @@ export class Graph {
 
   constructor(keepsTinyValues: boolean) {
     this.constants = {
-      ...{ TAU, LN2: Math.LN2, LOG2E: Math.LOG2E, HUGE: 2 ** 60, ZERO_EXPONENT: -(2 ** 70), TOO_LARGE, LARGEST_OFFSET },
+      TAU,
+      LN2: Math.LN2,
+      LOG2E: Math.LOG2E,
+      HUGE: 2 ** 60,
+      ZERO_EXPONENT: -(2 ** 70),
+      TOO_LARGE,
+      LARGEST_OFFSET,
       FLUSHED_EXPONENT: keepsTinyValues ? -(2 ** 65) : -450,
     };
   }

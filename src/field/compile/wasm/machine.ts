@@ -72,7 +72,8 @@ function buildLoop(job: FieldJob, formula: Program, amplitude: Program, starting
   ];
   const after = [...next, n];
   return {
-    ...{ graph, stop },
+    graph,
+    stop,
     updates: [...z, lane(COUNT)].map((before, k) => [before, graph.node('?', [stop, before, after[k]])]),
     outputs: outputs.map(([at, node]) => [8 * at, node]),
   };

@@ -77,9 +77,13 @@ export function membraneAsLsys(system: MembraneSystem, inAngles = false): string
   };
   const lines = [
     `# A membrane is a branch. Its T and M both count: ${counted.map((name, k) => `${own[k]} = ${name}`).join(', ') || 'nothing'}.`,
-    ...[`steps: ${settings.steps}`, `seed: ${settings.seed}`, 'width: 1', 'taper: none'],
+    `steps: ${settings.steps}`,
+    `seed: ${settings.seed}`,
+    'width: 1',
+    'taper: none',
     inAngles ? `angle: ${settings.angle}` : `define delta = ${settings.angle}`,
-    ...[`define length = ${settings.length}`, `define thickness = ${settings.width}`],
+    `define length = ${settings.length}`,
+    `define thickness = ${settings.width}`,
     `axiom: ${inside(system.skin)}`,
     ...(counted.length > 0 ? ['T', 'M'].map((name) => `${head(name, [])} -> ${module(name, evolved)}`) : []),
     ...(gathers ? [`${module('C', left)} -> *`] : []),
