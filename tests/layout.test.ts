@@ -1,33 +1,55 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 import * as library from '../src/apps/library/node';
 
-const sources = readdirSync('src', { recursive: true })
-  .filter((name) => name.endsWith('.ts'))
-  .map((name) => {
-    const text = readFileSync(join('src', name), 'utf8');
-    const imports = [...text.matchAll(/(?:from |import\()'([^']+)'/g)].map(([, path]) =>
-      path[0] === '.' ? join(dirname(name), path).split(sep)[0] : path,
-    );
-    return { name, folder: name.split(sep)[0], text, imports };
-  });
-const SURFACES = ['cli', 'studio', 'library'];
-const HOSTS = ['node', 'web'];
+const sources = new Map(
+  readdirSync('src', { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => {
+      const path = `src/${name.replaceAll('\\', '/')}`;
+      const text = readFileSync(path, 'utf8');
+      const imports = [...text.matchAll(/(?:from |import\()'(\.[^'?]+)/g)]
+        .map(([, target]) => posix.join(posix.dirname(path), target))
+        .map((target) => [`${target}.ts`, `${target}/index.ts`].find(existsSync) ?? target);
+      return [path, { text, imports }];
+    }),
+);
 
-test('nothing imports a surface, and only surfaces import a host', () => {
-  for (const { name, folder, imports } of sources) {
-    const barred = [...SURFACES, ...(SURFACES.includes(folder) ? [] : HOSTS)].filter((other) => other !== folder);
-    expect(
-      imports.filter((target) => barred.includes(target)),
-      name,
-    ).toEqual([]);
+/** In each list, a folder imports only from those before it. Shaders count as the folder that they mirror. */
+const ORDERS = {
+  '': 'core gpu expression view field structure scene engine analysis files hosts apps',
+  'structure/': 'grammar rewrite turtle draw',
+  'apps/': 'bench library cli studio',
+};
+
+test.each(Object.entries(ORDERS))('the folders of src/%s import only from those above them', (parent, order) => {
+  const rankOf = (path) =>
+    order.split(' ').findIndex((folder) => path.replace(/^\w+\//, '').startsWith(`${parent}${folder}/`));
+  for (const [path, { imports }] of sources) {
+    if (parent === '') expect(rankOf(path), path).not.toBe(-1);
+    if (rankOf(path) >= 0)
+      expect(
+        imports.filter((target) => rankOf(target) > rankOf(path)),
+        path,
+      ).toEqual([]);
   }
 });
 
+test('no file imports itself by way of others, even for a type', () => {
+  const [cleared, circles] = [new Set(), []];
+  const visit = (path, trail) => {
+    if (trail.includes(path)) circles.push(trail.slice(trail.indexOf(path)).join(' → '));
+    else if (!cleared.has(path)) for (const target of sources.get(path)?.imports ?? []) visit(target, [...trail, path]);
+    cleared.add(path);
+  };
+  for (const path of sources.keys()) visit(path, []);
+  expect(circles).toEqual([]);
+});
+
 test('the engine touches neither Node nor the DOM', () => {
-  for (const { name, text } of sources.filter(({ folder }) => ![...SURFACES, ...HOSTS].includes(folder)))
-    expect(text, name).not.toMatch(/'node:|\bprocess\.(env|std|exit)|\bnavigator\.|document\.(body|createElement)/);
+  for (const [path, { text }] of [...sources].filter(([own]) => !/^src\/(hosts|apps)\//.test(own)))
+    expect(text, path).not.toMatch(/'node:|\bprocess\.(env|std|exit)|\bnavigator\.|document\.(body|createElement)/);
 });
 
 test('the library exports what was released, and the manual describes it', () => {

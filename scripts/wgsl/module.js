@@ -1,5 +1,5 @@
 // Reads one shader: what it imports, declares and binds. The imports are WESL's, from three places:
-//   package::lib::thread::{…}   another file under shaders/
+//   package::gpu::thread::{…}   another file under shaders/
 //   constants::{…}              numbers and switches that TypeScript supplies
 //   client::{…}                 types and functions that another part of the same program supplies
 import { existsSync, readFileSync } from 'node:fs';

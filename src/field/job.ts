@@ -4,7 +4,7 @@ import { CONSTANTS, type Variables } from './arithmetic';
 import { parseFormula } from '../expression/formula/tokens';
 import { constantsFrom } from './compile/guard';
 import { call, namesIn, substitute, variable, type Expression } from '../expression/tree';
-import type { FieldScene } from '../scene/schema';
+import type { FieldScene } from './settings';
 
 /** Everything that decides the cells of a grid, and nothing that decides their colours. */
 export interface FieldJob {

@@ -28,7 +28,7 @@ const storage = (): number => GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC |
  */
 export class Batch {
   readonly scheduler: Scheduler;
-  readonly readback = new Readback(this);
+  readonly readback: Readback = new Readback(this);
   private readonly commands: (Command | Promise<Command>)[] = [];
   private readonly owned = new Set<Lent>();
   private readonly unscoped = new Set<Lent>();

@@ -1,7 +1,9 @@
 // What is known of a device's timing. A wait is a round trip plus work, and only the work says how much fits a slice.
 import probe, { STEPS_PER_THREAD } from '../../shaders/gpu/probe.wgsl';
-import type { Gpu } from './gpu';
 import { groupsFor } from './grid';
+import type { Pipelines } from './pipelines';
+import type { Pool } from './pool';
+import type { Recorder } from './recorder';
 
 /** How a host waits for its device. */
 export type Waiter = <T>(result: Promise<T>, device: GPUDevice) => Promise<T>;
@@ -24,7 +26,13 @@ export class Pace {
   private probesLeft = MOST_PROBES;
 
   constructor(
-    private readonly gpu: Gpu,
+    private readonly gpu: {
+      device: GPUDevice;
+      software: boolean;
+      pipelines: Pipelines;
+      pool: Pool;
+      recorder: Recorder;
+    },
     private readonly waiter: Waiter = (result) => result,
   ) {
     this.speed = WEAKEST[gpu.software ? 'software' : 'hardware'];

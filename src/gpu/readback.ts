@@ -1,8 +1,19 @@
 // Results on their way to the host. However many are asked for, one wait collects them all.
-import type { Batch } from './batch';
 import { GpuFault } from './faults';
+import type { Gpu } from './gpu';
+import type { Recorder } from './recorder';
 
 const PAGE_BYTES = 4096;
+
+/** What a read-back needs of its batch. */
+interface Owner {
+  gpu: Gpu;
+  own(buffer: GPUBuffer): GPUBuffer;
+  keep(buffer: GPUBuffer): GPUBuffer;
+  lasting(label: string, bytes: number): GPUBuffer;
+  record(command: (recorder: Recorder) => void): void;
+  submit(): Promise<void>;
+}
 
 interface Source {
   buffer: GPUBuffer;
@@ -19,7 +30,7 @@ export class Readback {
   private readonly sources: Source[] = [];
   private page?: Source;
 
-  constructor(private readonly batch: Batch) {}
+  constructor(private readonly batch: Owner) {}
 
   get pending(): boolean {
     return this.sources.length > 0;

@@ -1,7 +1,8 @@
 // Turns commands into command buffers. Neighbouring dispatches share a pass, and all uniforms share one buffer.
-import type { Gpu } from './gpu';
 import type { Layout } from './layout';
 import type { Pipeline } from './pipelines';
+import type { Pool } from './pool';
+import type { Stopwatch } from './stopwatch';
 
 const ARENA_BYTES = 256 * 1024;
 /** The uniforms of one command never take more. */
@@ -24,7 +25,7 @@ export class Recorder {
   /** A value that several commands bind is written once. */
   private readonly written = new Map<unknown, GPUBufferBinding>();
 
-  constructor(private readonly gpu: Gpu) {
+  constructor(private readonly gpu: { device: GPUDevice; pool: Pool; stopwatch?: Stopwatch }) {
     const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
     this.arena = gpu.pool.buffer('uniforms', ARENA_BYTES, usage);
   }

@@ -2,7 +2,8 @@ import { InputError } from '../core/errors';
 import { clamp, mix } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import { valueAt, withValue } from './paths';
-import type { Keyframe, Scene, Timeline } from './schema';
+import type { Keyframe, Timeline } from '../core/settings';
+import type { Scene } from './schema';
 
 type Value = Keyframe['value'];
 

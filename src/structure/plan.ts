@@ -4,7 +4,7 @@ import { growing } from './grammar/growth';
 import { OPS, usesOp, type Grammar } from './grammar/model';
 import { grammarKey, grammarOf } from './grammar/notations';
 import { morphismOf } from './grammar/size';
-import type { StructureScene } from '../scene/schema';
+import type { StructureScene } from './settings';
 import { makesSegment, MOST_PARTS, type TurtleProgram } from './turtle/program';
 
 /** A structure scene with its grammar read and its overrides applied. */

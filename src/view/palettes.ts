@@ -1,5 +1,5 @@
 import { mix, range } from '../core/geometry';
-import type { Gradient, Palette } from '../scene/schema';
+import type { Gradient, Palette } from './settings';
 import { linearFromHex, type Rgba } from '../core/colour';
 
 function gradient(background: string, stem: string, colours: string): Gradient {

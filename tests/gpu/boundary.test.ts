@@ -8,7 +8,7 @@ import { readingOf } from '../../src/gpu/stopwatch';
 
 test.each([
   ['fn f() -> u32 { return GROUP; }', /GROUP is neither declared nor imported/],
-  ['import package::gpu::thread::GRUOP;\nconst A = GRUOP;', /lib::thread has no GRUOP/],
+  ['import package::gpu::thread::GRUOP;\nconst A = GRUOP;', /gpu::thread has no GRUOP/],
   ['import package::gpu::thread::GROUP;\nconst A = 1;', /GROUP is imported and not used/],
   ['fn f( {}', /expected/i],
 ])('the build refuses %j', (source, message) => expect(() => readModule('a.wgsl', source)).toThrow(message));

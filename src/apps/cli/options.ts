@@ -12,10 +12,11 @@ import { asMovie, checked, morph, pathFor, withSetting } from '../../scene/edit'
 import { valueAt } from '../../scene/paths';
 import { findPreset, presetScene } from '../../scene/presets';
 import { fieldScene } from '../../scene/scene';
-import { PALETTE_NAMES, type FieldScene, type Scene } from '../../scene/schema';
+import { PALETTE_NAMES } from '../../view/settings';
+import type { FieldScene, Scene } from '../../scene/schema';
 import { sweep, withTrack } from '../../scene/timeline';
 import { describeSystemError } from '../../hosts/node/output';
-import type { Flags } from './program';
+import type { Flags } from './flags';
 
 /** Reads no more than a file may hold. Of a PNG that is enough, since its scene comes first. */
 export function readInput(path: string): Uint8Array {

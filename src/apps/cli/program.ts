@@ -1,41 +1,7 @@
 // The command line's grammar. Each command's code loads only when it runs, so that help answers at once.
 import { Argument, Command, Option } from 'commander';
 import { packageVersion } from '../../hosts/node/package';
-
-/** Flags as they were typed. options.ts reads them. */
-export type Flags = Partial<
-  Record<
-    | 'backend'
-    | 'seed'
-    | 'steps'
-    | 'size'
-    | 'samples'
-    | 'threads'
-    | 'formula'
-    | 'v'
-    | 'window'
-    | 'limit'
-    | 'iterations'
-    | 'fit'
-    | 'escape'
-    | 'angle'
-    | 'palette'
-    | 'output'
-    | 'time'
-    | 'frames'
-    | 'fps'
-    | 'to'
-    | 'shard'
-    | 'specimens'
-    | 'share'
-    | 'port'
-    | 'diff'
-    | 'only',
-    string
-  > &
-    Record<'set' | 'sweep', string[]> &
-    Record<'json' | 'transparent' | 'count' | 'pace' | 'hold' | 'dot' | 'lsys' | 'open' | 'full' | 'report', boolean>
->;
+import type { Flags } from './flags';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 

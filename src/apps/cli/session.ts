@@ -7,7 +7,7 @@ import type { Scene } from '../../scene/schema';
 import { withValue } from '../../scene/paths';
 import { nodeEngine } from '../../hosts/node/engine';
 import { numberIn, sceneFrom } from './options';
-import type { Flags } from './program';
+import type { Flags } from './flags';
 
 export interface Session {
   engine: Engine;

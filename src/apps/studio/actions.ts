@@ -1,14 +1,6 @@
 // Everything that a button or a key can ask for. Views load when they are first opened.
 import { attempt, button, byId, iconButton } from './dom';
-import type { Studio } from './studio';
-
-export interface Action {
-  name: string;
-  description: string;
-  /** With "Mod+" for Ctrl or ⌘. */
-  key?: string;
-  run: () => unknown;
-}
+import type { Action, Studio } from './studio';
 
 export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
   const { store, viewport } = studio;

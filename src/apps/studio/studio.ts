@@ -17,3 +17,11 @@ export interface Studio {
   /** The grammar reader, once a structure has been opened. */
   grammars?: typeof import('./grammars');
 }
+
+export interface Action {
+  name: string;
+  description: string;
+  /** With "Mod+" for Ctrl or ⌘. */
+  key?: string;
+  run: () => unknown;
+}

@@ -2,7 +2,7 @@ import iterate from '../../../shaders/field/iterate.wgsl';
 import { sum } from '../../core/geometry';
 import { lower, type Program, type Step } from './guard';
 import { generated, type Generated, type Recipe } from '../../gpu/shader';
-import { ESCAPES, PERTURBATIONS } from '../../scene/schema';
+import { ESCAPES, PERTURBATIONS } from '../settings';
 import { PLOTTED, TOO_LARGE } from '../cells';
 import { inputBound, isPlainMap, repeats, type FieldJob } from '../job';
 

@@ -4,7 +4,8 @@ import { LIMITS, refuseOver } from '../../core/limits';
 import { plain } from '../../core/text';
 import { hexFromBytes, linearFromHex } from '../../core/colour';
 import { linesOf } from '../../structure/grammar/span';
-import type { Gradient, Scene } from '../../scene/schema';
+import type { Gradient } from '../../view/settings';
+import type { Scene } from '../../scene/schema';
 
 export function parseMap(source: string, kind: Scene['kind'] = 'field'): Gradient {
   const colours: string[] = [];

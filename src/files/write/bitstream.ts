@@ -1,5 +1,5 @@
 // What a video's own headers say of it. Browsers' encoders get some of that wrong, and players believe them.
-import type { Reel } from './movie';
+import type { Reel } from './reel';
 
 /** Table A-1 of ITU-T H.264: ten times the level, and its most macroblocks a second, macroblocks a frame and kbit/s. */
 const LEVELS = [

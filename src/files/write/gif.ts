@@ -1,6 +1,6 @@
 import { applyPalette, GIFEncoder, quantize } from 'gifenc';
 import { InputError } from '../../core/errors';
-import type { Encoder, Reel } from './movie';
+import type { Encoder, Reel } from './reel';
 import type { Sink } from './sink';
 
 const FLAT_COLOURS = 48;

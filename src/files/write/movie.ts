@@ -1,24 +1,13 @@
-import { range, type Size } from '../../core/geometry';
+import { range } from '../../core/geometry';
 import { LIMITS, refuseOver } from '../../core/limits';
 import type { Engine } from '../../engine/engine';
 import type { Scene } from '../../scene/schema';
 import { frameTime, sceneAt } from '../../scene/timeline';
+import type { Encoder, Reel } from './reel';
 import { pipelined, type Progress, type Sink } from './sink';
 
 export const MOVIE_FORMATS = ['mp4', 'webm', 'gif'] as const;
 export type MovieFormat = (typeof MOVIE_FORMATS)[number];
-
-export interface Reel {
-  size: Size;
-  frames: number;
-  fps: number;
-}
-
-export interface Encoder {
-  add(pixels: Uint8Array): Promise<void>;
-  finish(): Promise<void>;
-  cancel(): Promise<void>;
-}
 
 export function reelOf({ size, timeline }: Scene): Reel {
   // Unlike a poster, a frame is held whole.

@@ -11,7 +11,7 @@ import {
 } from 'mediabunny';
 import { InputError, messageOf } from '../../core/errors';
 import { claimBt709, claimLevel, levelOf } from './bitstream';
-import type { Encoder, Reel } from './movie';
+import type { Encoder, Reel } from './reel';
 import type { Sink } from './sink';
 import { COLOUR_SPACE, i420From } from './yuv';
 

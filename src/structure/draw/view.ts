@@ -2,7 +2,7 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { clamp, type Size } from '../../core/geometry';
 import type { TurtleSettings } from '../grammar/model';
-import type { StructureScene } from '../../scene/schema';
+import type { StructureScene } from '../settings';
 import { extentOf, isEmpty, type Measure } from '../turtle/geometry';
 import type { TurtleProgram } from '../turtle/program';
 import type { Rgba } from '../../core/colour';

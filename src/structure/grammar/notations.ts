@@ -2,7 +2,7 @@ import { Cache } from '../../core/cache';
 import { InputError, locate } from '../../core/errors';
 import { nearest, withUnixLineEnds } from '../../core/text';
 import type { Defines } from '../../expression/real';
-import type { StructureScene } from '../../scene/schema';
+import type { StructureScene } from '../settings';
 import { parseCpfg } from './cpfg';
 import { parseFractint } from './fractint';
 import { parseHogeweg } from './hogeweg';

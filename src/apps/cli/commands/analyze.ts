@@ -9,7 +9,7 @@ import { sceneAt } from '../../../scene/timeline';
 import { formatOf, writeText, writeWhole } from '../../../hosts/node/output';
 import { numberIn } from '../options';
 import { print, printJson, printReport } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 import { withSession, type Session } from '../session';
 
 interface Finding {

@@ -6,7 +6,7 @@ import { acquireDevice } from '../../../hosts/node/adapter';
 import { loadVideoEncoders } from '../../../hosts/node/codecs';
 import { packageVersion } from '../../../hosts/node/package';
 import { print, printJson, printReport } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 import { withSession, type Session } from '../session';
 
 /** A comparison needs both sides, so `auto` takes a software adapter here if there is nothing better. */

@@ -3,7 +3,7 @@ import { planOf } from '../../../structure/plan';
 import { derivedText } from '../../../files/write/text';
 import { sceneAt } from '../../../scene/timeline';
 import { print } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 import { withSession } from '../session';
 
 export function derive(name: string, flags: Flags): Promise<void> {

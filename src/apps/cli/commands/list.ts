@@ -2,7 +2,7 @@ import { InputError } from '../../../core/errors';
 import { table } from '../../../core/table';
 import { listPresets } from '../../../scene/presets/catalogue';
 import { print, printJson } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 
 async function entriesIn(file: string): Promise<{ id: string; title: string; kind: string }[]> {
   const [{ entryNames }, { readInput }] = await Promise.all([import('../../../files/read/open'), import('../options')]);

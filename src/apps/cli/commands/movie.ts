@@ -9,7 +9,7 @@ import { loadVideoEncoders } from '../../../hosts/node/codecs';
 import { formatOf, writeWhole } from '../../../hosts/node/output';
 import { numberIn } from '../options';
 import { printJson } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 import { withSession } from '../session';
 
 /** Shards take every nth frame, so that each gets its share of the costly ones. */

@@ -5,7 +5,7 @@ import { sceneAt } from '../../../scene/timeline';
 import { formatOf, writeText, writeWhole } from '../../../hosts/node/output';
 import { numberIn } from '../options';
 import { printJson } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 import { withSession } from '../session';
 
 async function writeGrammar(output: string, scene: Scene): Promise<void> {

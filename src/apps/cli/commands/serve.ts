@@ -6,7 +6,7 @@ import { describeSystemError } from '../../../hosts/node/output';
 import { packagePath } from '../../../hosts/node/package';
 import { serveFolder } from '../../../hosts/node/server';
 import { print } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 
 /** A browser keeps saved work by address, so the usual port is tried first. */
 const USUAL_PORT = 5173;

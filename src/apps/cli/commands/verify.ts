@@ -5,7 +5,7 @@ import { PRESETS } from '../../../scene/presets';
 import { isAnimated, sceneAt } from '../../../scene/timeline';
 import { formatOf, writeWhole } from '../../../hosts/node/output';
 import { print, printJson } from '../print';
-import type { Flags } from '../program';
+import type { Flags } from '../flags';
 import { withSession } from '../session';
 
 /** The differences over a pale copy of the picture. */

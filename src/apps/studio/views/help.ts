@@ -1,4 +1,4 @@
-import type { Action } from '../actions';
+import type { Action } from '../studio';
 import { element, text } from '../dom';
 import { openDialog } from './dialog';
 

@@ -1,7 +1,8 @@
 import { InputError } from '../../../core/errors';
 import { rounded } from '../../../core/text';
 import { withValue } from '../../../scene/paths';
-import { EASINGS, type Keyframe, type Scene } from '../../../scene/schema';
+import { EASINGS, type Keyframe } from '../../../core/settings';
+import type { Scene } from '../../../scene/schema';
 import { sweep, withKeyframe, withTrack } from '../../../scene/timeline';
 import { attempt, box, button, element, labelled, numberInput, select, text } from '../dom';
 import { knobsOf } from '../knobs';

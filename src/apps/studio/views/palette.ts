@@ -1,7 +1,7 @@
 // A gradient editor. It is a card and not a dialog, so that the picture stays in view.
 import { byteFromLinear, hexFromBytes, rampAt } from '../../../core/colour';
 import { gradientOf, rampOf } from '../../../view/palettes';
-import type { Gradient } from '../../../scene/schema';
+import type { Gradient } from '../../../view/settings';
 import { box, button, element, labelled, text } from '../dom';
 import type { Studio } from '../studio';
 import { toggleCard } from './dialog';

@@ -1,0 +1,34 @@
+/** Flags as they were typed. options.ts reads them. */
+export type Flags = Partial<
+  Record<
+    | 'backend'
+    | 'seed'
+    | 'steps'
+    | 'size'
+    | 'samples'
+    | 'threads'
+    | 'formula'
+    | 'v'
+    | 'window'
+    | 'limit'
+    | 'iterations'
+    | 'fit'
+    | 'escape'
+    | 'angle'
+    | 'palette'
+    | 'output'
+    | 'time'
+    | 'frames'
+    | 'fps'
+    | 'to'
+    | 'shard'
+    | 'specimens'
+    | 'share'
+    | 'port'
+    | 'diff'
+    | 'only',
+    string
+  > &
+    Record<'set' | 'sweep', string[]> &
+    Record<'json' | 'transparent' | 'count' | 'pace' | 'hold' | 'dot' | 'lsys' | 'open' | 'full' | 'report', boolean>
+>;

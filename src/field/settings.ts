@@ -1,0 +1,53 @@
+import * as v from 'valibot';
+import { LIMITS } from '../core/limits';
+import { between, common, count, pair, real, seed, text } from '../core/settings';
+import { palette } from '../view/settings';
+
+export const ESCAPES = ['modulus', 'either', 'both'] as const;
+export const SHADINGS = ['bands', 'smooth', 'depth'] as const;
+export const PERTURBATIONS = ['M0', 'M1', 'M2'] as const;
+
+const parameters = v.optional(
+  v.record(
+    v.pipe(v.string(), v.regex(/^[a-zα-ω]$/, 'one small letter')),
+    v.union([real, pair], 'a number or [re, im]'),
+  ),
+  {},
+);
+const formula = text(LIMITS.formulaLength);
+
+export const fieldSchema = v.strictObject({
+  ...common,
+  kind: v.literal('field'),
+  samples: v.optional(count(1, LIMITS.samples), 3),
+  formula,
+  parameters,
+  v: v.optional(pair, [0, 0]),
+  window: v.optional(v.strictTuple([real, real, real, real], '[x0, x1, y0, y1]'), [-2, 2, -2, 2]),
+  fit: v.optional(v.picklist(['contain', 'stretch']), 'contain'),
+  limit: v.optional(between(1e-6, LIMITS.magnitude), 100),
+  iterations: v.optional(count(1, LIMITS.iterations), 30),
+  escape: v.optional(v.picklist(ESCAPES), 'modulus'),
+  plotTest: v.optional(v.boolean('true or false'), true),
+  seed: v.optional(seed, 1),
+  perturbation: v.optional(
+    v.strictObject({
+      mode: v.optional(v.picklist(PERTURBATIONS), 'M0'),
+      amplitude: v.optional(formula, '0.05'),
+      random: v.optional(v.boolean('true or false'), true),
+    }),
+    {},
+  ),
+  blend: v.optional(v.strictObject({ formula, parameters, amount: v.optional(real, 0) })),
+  colour: v.optional(
+    v.strictObject({
+      palette: v.optional(palette, 'plate'),
+      shading: v.optional(v.picklist(SHADINGS), 'depth'),
+      offset: v.optional(between(-1e4, 1e4), 0),
+      period: v.optional(between(0.01, 1e6), 8),
+    }),
+    {},
+  ),
+});
+
+export type FieldScene = v.InferOutput<typeof fieldSchema>;

@@ -1,0 +1,48 @@
+import * as v from 'valibot';
+import { LIMITS } from '../core/limits';
+import { between, common, count, pair, real, seed, text } from '../core/settings';
+import { palette } from '../view/settings';
+
+export const COLOURINGS = ['index', 'order', 'position', 'part'] as const;
+const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane'] as const;
+
+export const structureSchema = v.strictObject({
+  ...common,
+  kind: v.literal('structure'),
+  samples: v.optional(count(1, LIMITS.samples), 2),
+  notation: v.optional(v.picklist(NOTATIONS), 'lsys'),
+  grammar: text(LIMITS.fileBytes),
+  view: v.optional(text(LIMITS.fileBytes)),
+  steps: v.optional(between(0, LIMITS.steps)),
+  angle: v.optional(real),
+  seed: v.optional(seed),
+  defines: v.optional(v.record(text(100), real), {}),
+  camera: v.optional(
+    v.strictObject({
+      yaw: v.optional(real, 0),
+      pitch: v.optional(real, 0),
+      zoom: v.optional(between(0.01, 1000), 1),
+      pan: v.optional(pair, [0, 0]),
+      holdStep: v.optional(count(0, LIMITS.steps)),
+    }),
+    {},
+  ),
+  line: v.optional(
+    v.strictObject({
+      width: v.optional(between(0.01, 100), 1),
+      look: v.optional(v.picklist(['auto', 'flat', 'tube']), 'auto'),
+      orders: v.optional(v.strictTuple([count(0, 1e9), count(0, 1e9)], '[lowest, highest]')),
+    }),
+    {},
+  ),
+  colour: v.optional(
+    v.strictObject({
+      palette: v.optional(palette, 'garden'),
+      by: v.optional(v.picklist(['auto', ...COLOURINGS]), 'auto'),
+      offset: v.optional(between(-1e4, 1e4), 0),
+    }),
+    {},
+  ),
+});
+
+export type StructureScene = v.InferOutput<typeof structureSchema>;
