@@ -5,8 +5,9 @@ import { range, sum, whole, type Size } from '../src/core/geometry';
 import { table } from '../src/core/table';
 import type { Engine } from '../src/engine/engine';
 import type { Backend } from '../src/engine/types';
-import { parseFormula } from '../src/expression/formula/tokens';
-import { lower } from '../src/field/compile/guard';
+import type { Expression } from '../src/expression/tree';
+import { parseFormula } from '../src/field/formula';
+import { compile } from '../src/field/compile';
 import { fieldJob } from '../src/field/job';
 import { referenceCells } from '../src/field/reference';
 import { trapOf } from '../src/field/trap';
@@ -21,6 +22,7 @@ import { asC, asWgsl } from './baselines/formula';
 import { check, compileC, morphogen, race, run, scratch, shareEqual, type Ratio } from './measure';
 
 const SIDE = 512;
+const treeOf = (formula: string): Expression => parseFormula(formula).body[0].values[0];
 /** The baselines have no random numbers, so the two perturbed figures are left out on every side. */
 const FIGURES = range(61)
   .map((k) => ({
@@ -34,14 +36,14 @@ const FIGURES = range(61)
 function cProgram(): string {
   const rows = FIGURES.map(
     ({ index, formula, window, v, limit }) =>
-      `FIGURE(${[index, asC(parseFormula(formula)), ...window.map((edge) => edge.toExponential()), `CMPLX(${v})`, limit]})`,
+      `FIGURE(${[index, asC(treeOf(formula)), ...window.map((edge) => edge.toExponential()), `CMPLX(${v})`, limit]})`,
   );
   return compileC('fields', `#define FIGURES ${rows.join(' ')}\n${cSource}`, '-fcx-limited-range', '-fopenmp');
 }
 
 function plainWgsl(engine: Engine, { formula, window, v, limit, size: [side] }: FieldScene): Promise<Int32Array> {
   return engine.onGpu(async (batch) => {
-    const code = generated(`fn formula(z: vec2f, v: vec2f) -> vec2f { return ${asWgsl(parseFormula(formula))}; }`);
+    const code = generated(`fn formula(z: vec2f, v: vec2f) -> vec2f { return ${asWgsl(treeOf(formula))}; }`);
     const types = batch.buffer('types', 4 * side * side);
     const bindings = { field: { window, v, limit, side }, types };
     batch.dispatch({ label: 'plain', parts: [plainShader, code], constants: {}, bindings }, [side / 8, side / 8]);
@@ -70,7 +72,7 @@ export async function figuresByKind(engine: Engine): Promise<string> {
   const kinds: Record<string, number[]> = {};
   for (const scene of FIGURES) {
     const job = fieldJob(scene, scene.size);
-    const kind = trapOf(job)[2] > 0 ? 'with a trap' : lower(job.formula, job.constants).poles ? 'with poles' : 'others';
+    const kind = trapOf(job)[2] > 0 ? 'with a trap' : compile(job).keepsTiny ? 'with poles' : 'others';
     const times = await race([() => plainWgsl(engine, scene), () => engine.types(scene)]);
     const { size } = small(scene);
     const { types, steady } = referenceCells(fieldJob(scene, size), whole(size));

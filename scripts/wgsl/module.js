@@ -5,7 +5,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseSrcModule, stdWgsl, throwOnParseError } from 'wesl';
+import { parseSrcModule, stdWgsl } from 'wesl';
+import { routineIn, signatureOf } from './routines.js';
 
 export const SHADERS = fileURLToPath(new URL('../../shaders', import.meta.url));
 
@@ -49,8 +50,9 @@ function resourceOf({ template = [], name: { typeRef } }, numbers) {
 
 export function parseModule(path, src = readFileSync(path, 'utf8')) {
   const ast = parseSrcModule({ modulePath: 'package::shader', debugFilePath: path, src });
-  throwOnParseError(ast);
-  const module = { resources: {}, types: {}, numbers: {} };
+  const [fault] = ast.diagnostics;
+  if (fault) throw new Error(`${path}, line ${src.slice(0, fault.start).split('\n').length}: ${fault.message}`);
+  const module = { resources: {}, types: {}, numbers: {}, routines: {}, signatures: {} };
   const code = [];
   for (const decl of ast.moduleElem.decls.filter(({ kind }) => kind !== 'import')) {
     const name = (decl.name.decl ?? decl.name).ident.originalName;
@@ -59,6 +61,9 @@ export function parseModule(path, src = readFileSync(path, 'utf8')) {
     const resource = decl.kind === 'gvar' && resourceOf(decl, module.numbers);
     if (resource) module.resources[name] = { ...resource, text };
     else code.push(text);
+    const routine = routineIn(decl);
+    if (routine) module.routines[name] = routine;
+    if (routine && decl.kind === 'fn') module.signatures[name] = signatureOf(decl);
     if (decl.kind === 'alias') module.types[name] = typeOf(decl.typeRef, module.numbers);
     if (decl.kind === 'struct')
       module.types[name] = Object.fromEntries(

@@ -1,4 +1,5 @@
-// A Vite plugin: importing a .wgsl file gives a Shader of src/gpu/shader.ts, and each `const NAME = 1u` by name.
+// A Vite plugin: importing a .wgsl file gives a Shader of src/gpu/shader.ts, each `const NAME = 1u` by name,
+// and the `routines` of routines.js.
 import { relative } from 'node:path';
 import { readModule, SHADERS } from './module.js';
 
@@ -7,11 +8,12 @@ export function wgsl() {
     name: 'wgsl',
     transform(text, path) {
       if (!path.endsWith('.wgsl')) return undefined;
-      const { files, code, constants, resources, types, numbers } = readModule(path, text);
+      const { files, code, constants, resources, types, numbers, routines } = readModule(path, text);
       const shader = JSON.stringify({ id: relative(SHADERS, path), code, constants, resources, types });
       const lines = [
         ...files.map((file, k) => `import shader${k} from ${JSON.stringify(file)};`),
         ...Object.entries(numbers).map(([name, value]) => `export const ${name} = ${value};`),
+        `export const routines = ${JSON.stringify(routines)};`,
         `export default ${shader.slice(0, -1)}, imports: [${files.map((_, k) => `shader${k}`)}] };`,
       ];
       return { code: lines.join('\n'), map: null };

@@ -37,8 +37,10 @@ for (const name of readdirSync(SHADERS, { recursive: true }).filter((file) => fi
   const path = join(output, name.replace(/\.wgsl$/, '.d.wgsl.ts'));
   const source = relative(dirname(path), join(SHADERS, '../src/gpu/shader')).replaceAll('\\', '/');
   const lines = [
-    `import type { Constant, Shader } from '${source}';`,
+    `import type { Constant, Routine, Shader } from '${source}';`,
     ...Object.keys(all[0].numbers).map((constant) => `export const ${constant}: number;`),
+    'export const routines: Record<string, Routine>;',
+    `export interface Signatures ${record(Object.entries(all[0].signatures).map(([own, types]) => [own, JSON.stringify(types)]))}`,
     `declare const shader: Shader<\n  ${parameters.join(',\n  ')}\n>;`,
     'export default shader;\n',
   ];

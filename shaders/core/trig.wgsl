@@ -1,6 +1,8 @@
 // Angles are in turns: reducing one is a single exact subtraction, which no reassociation can spoil.
 
 const TAU = 6.283185307179586;
+// The relative error of one operation, at most.
+const ROUNDING = 0x1p-23f;
 
 // The built-ins must also order NaNs, which never arise here. These cost the same on hardware and less in software.
 fn lesser(a: f32, b: f32) -> f32 { return select(a, b, b < a); }
@@ -28,17 +30,22 @@ fn cis_turns(turns: f32) -> vec2f {
 // always, and a false zero would pass the plotting test. They are moved off by less than the rounding error.
 fn cis_inexact(turns: f32) -> vec2f {
   let unit = cis_turns(turns);
-  return select(unit, vec2f(lesser(abs(turns) * 0x1p-23f, 0.1)), unit == vec2f(0.0));
+  return select(unit, vec2f(lesser(abs(turns) * ROUNDING, 0.1)), unit == vec2f(0.0));
 }
 
-// The argument in (−½, ½], with −0 taken as +0. Good to 2e-7 of its value.
+// atan(low/high) in turns, for 0 ≤ low ≤ high. Good to 2e-7 of its value.
+fn eighth_turn(low: f32, high: f32) -> f32 {
+  let t = low / (high + 0x1p-120f);
+  let u = t * t;
+  let tail = 0.0156668531 + u * (-0.00930051433 + u * (0.00373643489 - u * 0.000711080745));
+  return t * (0.159154923 + u * (-0.0530491111 + u * (0.0317763912 + u * (-0.0222738962 + u * tail))));
+}
+
+// The argument in (−½, ½], with −0 taken as +0.
 fn turns_of(z: vec2f) -> f32 {
   let a = abs(z);
   let steep = a.y > a.x;
-  let t = select(a.y, a.x, steep) / (select(a.x, a.y, steep) + 0x1p-120f);
-  let u = t * t;
-  let high = 0.0156668531 + u * (-0.00930051433 + u * (0.00373643489 - u * 0.000711080745));
-  let eighth = t * (0.159154923 + u * (-0.0530491111 + u * (0.0317763912 + u * (-0.0222738962 + u * high))));
+  let eighth = eighth_turn(lesser(a.x, a.y), greater(a.x, a.y));
   let quarter = select(eighth, 0.25 - eighth, steep);
   let upper = select(quarter, 0.5 - quarter, z.x < 0.0);
   return select(upper, -upper, z.y < 0.0);

@@ -2,8 +2,8 @@
 
 import constants::{DEPTH, PLOTTED, SMOOTH};
 import package::core::colour::ramp_at;
-import package::view::picture::put_pixel;
 import package::gpu::thread::FOREVER;
+import package::view::picture::put_pixel;
 
 struct Look {
   background: vec4f,

@@ -1,11 +1,11 @@
 // One cell a thread. src/field/compile/wgsl.ts is the client.
 
-import client::{amplitude, formula, preload};
-import constants::{CYCLES, DEPTHS, EITHER, ESCAPE, FRACTIONS, M1, M2, MODE, MODULUS, PLOTTED, SLOTS, TOO_LARGE, TRAPS};
-import package::field::complex::{capped, HUGE, pole, size_of};
+import client::{advance, begin, preload, same};
+import constants::{BY_MODULUS, CYCLES, DEPTHS, FRACTIONS, JITTERS, PLOTTED, SLOTS, TRAPS};
 import package::core::random::{draw, unit_interval};
-import package::gpu::thread::{FOREVER, NONE};
 import package::core::trig::{lesser, within};
+import package::field::complex::{HUGE, size_of};
+import package::gpu::thread::{FOREVER, NONE};
 
 struct Field {
   centre: vec2f,
@@ -17,9 +17,7 @@ struct Field {
   iterations: u32,
   limit: f32,
   seed: u32,
-  randomness: f32,
-  // Bit 0 turns the plotting test off, and bit 1 says that every cell meets a pole.
-  flags: u32,
+  plots_all: u32,
   // The centre and squared radius of a disc that no orbit leaves for good; see src/field/trap.ts.
   trap: vec4f,
   slots: array<vec4f, SLOTS>,
@@ -32,33 +30,24 @@ var<uniform> field: Field;
 var<uniform> block: Block;
 var<storage, read_write> cells: array<u32>;
 
-fn offset(size: vec2f, key: u32, n: u32) -> vec2f {
-  let u = 2.0 * vec2f(unit_interval(draw(key, 2u * n)), unit_interval(draw(key, 2u * n + 1u))) - 1.0;
-  let a = capped(size, 0x1p48f);
-  return select(a, length(a) * u, field.randomness != 0.0);
-}
-
-fn escaped(z: vec2f, limit: f32) -> bool {
-  // A part over the limit has escaped, whatever the overflowing sum of squares turns out to be.
-  let either = any(abs(z) > vec2f(limit));
-  let modulus = either | (dot(z, z) > limit * limit);
-  let both = all(abs(z) > vec2f(limit)) | any(abs(z) > vec2f(TOO_LARGE));
-  return select(select(both, either, ESCAPE == EITHER), modulus, ESCAPE == MODULUS);
+fn jitter(key: u32, n: u32) -> vec2f {
+  if !JITTERS { return vec2f(0.0); }
+  return 2.0 * vec2f(unit_interval(draw(key, 2u * n)), unit_interval(draw(key, 2u * n + 1u))) - 1.0;
 }
 
 // A measure of size that rises by about the same amount at each step, whatever the formula's degree.
 fn height(z: vec2f) -> f32 {
   let a = vec2f(lesser(abs(z.x), HUGE), lesser(abs(z.y), HUGE));
-  return log2(1.0 + log2(1.0 + select(size_of(a) * size_of(a), dot(a, a), ESCAPE == MODULUS)));
+  return log2(1.0 + log2(1.0 + select(size_of(a) * size_of(a), dot(a, a), BY_MODULUS)));
 }
 
 // Adding 2²³ to a whole number is exact however a GPU rounds, and leaves the number in the low bits.
 fn in_127ths(share: f32) -> u32 { return bitcast<u32>(floor(share * 127.0 + 0.5) + 0x1p23f) & 127u; }
 
 // The layout of src/field/cells.ts.
-fn pack(n: u32, before: vec2f, z: vec2f, limit: f32, flags: u32) -> u32 {
+fn pack(n: u32, before: vec2f, z: vec2f, limit: f32, plots_all: bool) -> u32 {
   let nearest = lesser(abs(z.x), abs(z.y));
-  let plotted = (nearest < limit) | ((flags & 1u) != 0u);
+  let plotted = (nearest < limit) | plots_all;
   var shades = 0u;
   if DEPTHS { shades = in_127ths(1.0 - lesser(nearest, limit) / limit) * (1u << 25u); }
   if FRACTIONS {
@@ -78,39 +67,35 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let width = field.width;
   if any(cell >= block.end) { return; }
   var key = 0u;
-  if (MODE == M1) | (MODE == M2) { key = draw(draw(field.seed, field.corner.x + cell.x), field.corner.y + cell.y); }
-  var z = field.centre + (vec2f(vec2i(cell)) - field.middle) * field.pitch;
+  if JITTERS { key = draw(draw(field.seed, field.corner.x + cell.x), field.corner.y + cell.y); }
+  let position = field.centre + (vec2f(vec2i(cell)) - field.middle) * field.pitch;
   let preloaded = preload();
-  if MODE == M1 { z += offset(amplitude(z, z, z, vec2f(0.0), preloaded), key, 0u); }
-  let pixel = z;
-  var before = z;
-  var landmark = z;
-  var n = 0u;
-  let iterations = field.iterations;
   let limit = field.limit;
+  let first = begin(position, jitter(key, 0u), limit, preloaded);
+  var now = first;
+  var before = first.state.z;
+  var landmark = first.state;
+  var n = 0u;
+  let iterations = select(field.iterations, 1u, first.pole);
   let trap = field.trap.xyz;
   for (var done = 0u; done < FOREVER; done++) {
     n = done + 1u;
-    before = z;
-    let count = vec2f(f32(i32(n)), 0.0);
-    var w = z;
-    if MODE == M2 { w += offset(amplitude(z, z, pixel, count, preloaded), key, n); }
-    z = formula(z, w, pixel, count, preloaded);
+    before = now.state.z;
+    now = advance(now.state, first.pixel, vec2f(f32(i32(n)), 0.0), jitter(key, n), limit, preloaded);
     var settled = false;
     if TRAPS {
       // If the square overflows, z has escaped already.
-      let gap = z - trap.xy;
+      let gap = now.state.z - trap.xy;
       settled = gap.x * gap.x + gap.y * gap.y < trap.z;
     }
     if CYCLES {
-      // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
-      settled = (z.x == landmark.x) & (z.y == landmark.y);
-      landmark = select(landmark, z, (n & done) == 0u);
+      // An orbit that returns exactly to a state it has been in can never escape (Brent's cycle test).
+      settled = same(now.state, landmark);
+      if (n & done) == 0u { landmark = now.state; }
     }
-    if (pole | escaped(z, limit)) | (settled | (n >= iterations)) { break; }
+    if (now.pole | now.escaped) | (settled | (n >= iterations)) { break; }
   }
-  let flags = field.flags;
-  let ended = select(select(0u, pack(n, before, z, limit, flags), escaped(z, limit)), n, pole);
-  let result = select(ended, 1u, (flags & 2u) != 0u);
+  let escaped = select(0u, pack(n, before, now.state.z, limit, field.plots_all != 0u), now.escaped);
+  let result = select(escaped, n, now.pole | first.pole);
   cells[cell.y * width + cell.x] = select(type_of(result), result, DEPTHS);
 }

@@ -23,6 +23,7 @@ export function complex(re: number, im = 0, scale = 0): Complex {
 }
 
 const [ZERO, ONE, I, POLE] = [complex(0), complex(1), complex(0, 1), complex(NaN, NaN)];
+export const LARGEST_OFFSET = 2 ** 48;
 export const CONSTANTS: Readonly<Record<string, Complex>> = { i: I, e: complex(Math.E), pi: complex(Math.PI) };
 
 export const isPole = (z: Complex): boolean => Number.isNaN(z.re + z.im);
@@ -129,7 +130,31 @@ function atan(z: Complex): Complex {
   return complex(Math.atan2(2 * x, 1 - x * x - y * y) / 2, (Math.sign(y) * Math.log1p((4 * Math.abs(y)) / gap)) / 4);
 }
 
-const OPERATIONS: Record<string, (a: Complex, b: Complex) => Complex> = {
+/** In the upper half plane it is i·acos(z), and in the lower its conjugate. */
+function acosh(z: Complex): Complex {
+  const [x, y] = parts(acos(z));
+  return complex(Math.abs(y), z.im < 0 ? -x : x);
+}
+
+/** A disturbance of at most LARGEST_OFFSET. */
+function mutant(size: Complex): Complex {
+  const [x, y] = parts(size);
+  const shrink = Math.min(1, LARGEST_OFFSET / Math.max(Math.abs(x), Math.abs(y)));
+  return complex(x * shrink, y * shrink);
+}
+
+const acos = (z: Complex): Complex => subtract(complex(Math.PI / 2), asin(z));
+const re = (z: Complex): Complex => complex(z.re, 0, z.scale);
+const abs = (z: Complex): Complex => complex(modulus(z), 0, z.scale);
+const reverse = (z: Complex): Complex => complex(z.im, z.re, z.scale);
+const truth = (holds: boolean): Complex => (holds ? ONE : ZERO);
+/** Comparisons look at real parts. */
+const lead = (a: Complex, b: Complex): number => subtract(re(a), re(b)).re;
+
+type Operation = (a: Complex, b: Complex, c: Complex) => Complex;
+
+/** Every function and operator. compile/functions.ts has an entry for each. */
+const OPERATIONS = {
   '+': add,
   '-': subtract,
   '*': multiply,
@@ -137,42 +162,74 @@ const OPERATIONS: Record<string, (a: Complex, b: Complex) => Complex> = {
   '^': power,
   pow: power,
   neg: negate,
+  inverse: (z) => divide(ONE, z),
+  sqr: (z) => multiply(z, z),
+  sqrt,
+  conj: conjugate,
+  reverse,
+  re,
+  im: (z) => re(reverse(z)),
+  join: (x, y) => add(re(x), timesI(re(y))),
+  abs,
+  arg: (z) => complex(argument(z)),
   exp,
   log,
-  sqrt,
   sin,
   cos,
-  sinh,
-  cosh,
-  asin,
-  atan,
-  conj: conjugate,
   tan: (z) => divide(sin(z), cos(z)),
   cot: (z) => divide(cos(z), sin(z)),
+  sec: (z) => divide(ONE, cos(z)),
+  csc: (z) => divide(ONE, sin(z)),
+  sinh,
+  cosh,
   tanh: (z) => divide(sinh(z), cosh(z)),
-  acos: (z) => subtract(complex(Math.PI / 2), asin(z)),
-  sqr: (z) => multiply(z, z),
-  abs: (z) => complex(modulus(z), 0, z.scale),
-  arg: (z) => complex(argument(z)),
-  re: (z) => complex(z.re, 0, z.scale),
-  im: (z) => complex(z.im, 0, z.scale),
-  reverse: (z) => complex(z.im, z.re, z.scale),
-};
+  coth: (z) => divide(cosh(z), sinh(z)),
+  sech: (z) => divide(ONE, cosh(z)),
+  csch: (z) => divide(ONE, sinh(z)),
+  asin,
+  acos,
+  atan,
+  // On its cuts each takes the value from the right or from above, as C does.
+  asinh: (z) => conjugate(overI(asin(timesI(conjugate(z))))),
+  acosh,
+  atanh: (z) => conjugate(overI(atan(timesI(conjugate(z))))),
+  negative: (z) => truth(z.re < 0),
+  '<': (a, b) => truth(lead(a, b) < 0),
+  '<=': (a, b) => truth(lead(a, b) <= 0),
+  '>': (a, b) => truth(lead(a, b) > 0),
+  '>=': (a, b) => truth(lead(a, b) >= 0),
+  '==': (a, b) => truth(lead(a, b) === 0),
+  '!=': (a, b) => truth(lead(a, b) !== 0),
+  '!': (a) => truth(a.re === 0),
+  '&&': (a, b) => (a.re === 0 ? ZERO : b),
+  '||': (a, b) => (a.re === 0 ? b : ONE),
+  '?': (test, a, b) => (test.re === 0 ? b : a),
+  mutant,
+  scatter: (size, jitter) => multiply(abs(mutant(size)), jitter),
+} satisfies Record<string, Operation>;
 
+export type FunctionName = keyof typeof OPERATIONS;
 export type Variables = Record<string, Complex>;
 
-/** The formula as a function, evaluated exactly as it is written. */
+/** A pole spreads to the result, unless it is in a branch that is not taken. */
+function operationOf(name: string): Operation {
+  const operation: Operation = OPERATIONS[name as FunctionName];
+  const branches = ['?', '&&', '||'].includes(name);
+  return (a, b, c) => (isPole(a) || (!branches && isPole(b)) ? POLE : operation(a, b, c));
+}
+
+export function applied(name: FunctionName, [a, b = ZERO, c = ZERO]: Complex[]): Complex {
+  return operationOf(name)(a, b, c);
+}
+
+/** An expression as a function, evaluated exactly as it is written. */
 export function evaluator(tree: Expression): (variables: Variables) => Complex {
   if (tree.kind === 'name') return (variables) => variables[tree.name];
   if (tree.kind === 'number') {
     const value = complex(tree.value);
     return () => value;
   }
-  const operation = OPERATIONS[tree.name];
-  const [first, second] = tree.args.map(evaluator);
-  return (variables) => {
-    const a = first(variables);
-    const b = second ? second(variables) : ZERO;
-    return isPole(a) || isPole(b) ? POLE : operation(a, b);
-  };
+  const operation = operationOf(tree.name);
+  const [first, second, third] = tree.args.map(evaluator);
+  return (variables) => operation(first(variables), second ? second(variables) : ZERO, third ? third(variables) : ZERO);
 }

@@ -1,23 +1,10 @@
 // The fast f64 path. A wave of cells advances a few steps together in WebAssembly. Then the decided ones leave and
 // the others close ranks, so that no SIMD lane waits long for its neighbours.
-import type { Region } from '../core/geometry';
-import { namesIn } from '../expression/tree';
+import { range, type Region } from '../core/geometry';
 import { escapedCell } from './cells';
 import { repeats, type FieldJob } from './job';
 import { cellKey, jitter } from './reference';
-import {
-  COUNT,
-  IMAGINARY,
-  JITTER,
-  LANDMARK,
-  machineFor,
-  NEXT,
-  PIXEL,
-  POLE,
-  STOPPED,
-  WAVE,
-  Z,
-} from './compile/wasm/machine';
+import { COUNT, JITTER, machineFor, NEXT, PIXEL, POLE, ROW, STATE, STOPPED, WAVE } from './compile/wasm/machine';
 import { trapOf } from './trap';
 
 class Wave {
@@ -27,7 +14,9 @@ class Wave {
   /** The cell in each lane. */
   private readonly held = new Int32Array(WAVE);
   private readonly trap: number[];
-  private readonly readsPixel: boolean;
+  /** The rows that go with a lane when it moves, besides z; and where the state's landmark lies. */
+  private readonly carried: number[];
+  private readonly landmark: number;
   private readonly seeksCycles: boolean;
 
   constructor(
@@ -38,8 +27,11 @@ class Wave {
     this.machine = machineFor(job);
     this.memory = this.machine.memory;
     this.trap = trapOf(job);
-    this.readsPixel = [job.formula, job.amplitude].some((tree) => namesIn(tree).includes('pixel'));
     this.seeksCycles = repeats(job) && this.trap[2] === 0 && job.iterations > 50;
+    const { stateRows, readsPixel } = this.machine;
+    this.landmark = STATE + stateRows * ROW;
+    const rows = range((this.seeksCycles ? 2 : 1) * stateRows).map((row) => STATE + row * ROW);
+    this.carried = [...rows.slice(2), ...(readsPixel ? [PIXEL, PIXEL + ROW] : [])];
   }
 
   private place(first: number, lanes: number): void {
@@ -49,8 +41,8 @@ class Wave {
     for (let lane = 0, column = first % region.width, row = Math.floor(first / region.width); lane < lanes; row++) {
       const y = centre[1] + (top + row) * pitch[1];
       for (; column < region.width && lane < lanes; column++, lane++) {
-        memory[Z + lane] = centre[0] + (left + column) * pitch[0];
-        memory[Z + IMAGINARY + lane] = y;
+        memory[STATE + lane] = centre[0] + (left + column) * pitch[0];
+        memory[STATE + ROW + lane] = y;
         held[lane] = first + lane;
       }
       column = 0;
@@ -58,8 +50,12 @@ class Wave {
     memory.fill(0, COUNT, COUNT + lanes);
   }
 
-  private copyZ(to: number): void {
-    this.memory.copyWithin(to, Z, Z + 2 * IMAGINARY);
+  /** An orbit that returns exactly to a state it has been in can never escape (Brent's cycle test). */
+  private hasReturned(lane: number): boolean {
+    const { memory, landmark } = this;
+    for (let at = lane; at < landmark - STATE; at += ROW)
+      if (memory[STATE + at] !== memory[landmark + at]) return false;
+    return true;
   }
 
   private drawJitter(lanes: number, n: number): void {
@@ -71,41 +67,33 @@ class Wave {
         region.y + Math.floor(held[lane] / region.width),
       );
       memory[JITTER + lane] = jitter(key, n, 0);
-      memory[JITTER + IMAGINARY + lane] = jitter(key, n, 1);
+      memory[JITTER + ROW + lane] = jitter(key, n, 1);
     }
   }
 
   /** Records the cells that have stopped, drops those that have settled, and returns how many are left. */
   private sift(lanes: number, mayHaveSettled: boolean): number {
-    const { memory, held, cells, job, readsPixel, seeksCycles } = this;
+    const { memory, held, cells, job, carried, seeksCycles } = this;
     const { hasPoles } = this.machine;
     const [trapX, trapY, trapSize] = mayHaveSettled ? this.trap : [0, 0, 0];
     const cycles = seeksCycles && mayHaveSettled;
     let kept = 0;
     for (let lane = 0; lane < lanes; lane++) {
-      const x = memory[Z + lane];
-      const y = memory[Z + IMAGINARY + lane];
+      const x = memory[STATE + lane];
+      const y = memory[STATE + ROW + lane];
       if (memory[STOPPED + lane] !== 0) {
         const n = (memory[COUNT + lane] + 1) | 0;
         cells[held[lane]] =
           hasPoles && memory[POLE + lane] !== 0
             ? n
-            : escapedCell(job, n, x, y, memory[NEXT + lane], memory[NEXT + IMAGINARY + lane]);
+            : escapedCell(job, n, x, y, memory[NEXT + lane], memory[NEXT + ROW + lane]);
         continue;
       }
       if ((x - trapX) * (x - trapX) + (y - trapY) * (y - trapY) < trapSize) continue;
-      if (cycles) {
-        // An orbit that returns exactly to a point it has visited can never escape (Brent's cycle test).
-        if (x === memory[LANDMARK + lane] && y === memory[LANDMARK + IMAGINARY + lane]) continue;
-        memory[LANDMARK + kept] = memory[LANDMARK + lane];
-        memory[LANDMARK + IMAGINARY + kept] = memory[LANDMARK + IMAGINARY + lane];
-      }
-      if (readsPixel) {
-        memory[PIXEL + kept] = memory[PIXEL + lane];
-        memory[PIXEL + IMAGINARY + kept] = memory[PIXEL + IMAGINARY + lane];
-      }
-      memory[Z + kept] = x;
-      memory[Z + IMAGINARY + kept] = y;
+      if (cycles && this.hasReturned(lane)) continue;
+      for (let k = 0; k < carried.length; k++) memory[carried[k] + kept] = memory[carried[k] + lane];
+      memory[STATE + kept] = x;
+      memory[STATE + ROW + kept] = y;
       held[kept++] = held[lane];
     }
     return kept;
@@ -116,16 +104,14 @@ class Wave {
     const jitters = job.mode === 'M2' && job.random;
     let lanes = count;
     this.place(first, lanes);
-    if (this.readsPixel) this.copyZ(PIXEL);
-    if (job.mode === 'M1') {
-      this.drawJitter(lanes, 0);
-      machine.disturb(lanes, 1);
-      lanes = this.sift(lanes, false);
-      this.copyZ(PIXEL);
-    }
+    if (machine.begin) {
+      if (job.mode === 'M1') this.drawJitter(lanes, 0);
+      machine.begin(lanes, 1);
+      if (machine.hasPoles) lanes = this.sift(lanes, false);
+    } else if (machine.readsPixel) memory.copyWithin(PIXEL, STATE, STATE + 2 * ROW);
     for (let n = 0, nextLandmark = 0; lanes > 0 && n < job.iterations;) {
       if (this.seeksCycles && n >= nextLandmark) {
-        this.copyZ(LANDMARK);
+        memory.copyWithin(this.landmark, STATE, this.landmark);
         nextLandmark = 2 * n + 16;
       }
       // Bursts lengthen with age. They also vary, so that sooner or later one ends on each point of a cycle.

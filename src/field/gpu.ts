@@ -53,11 +53,10 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
     middle: [x, y].map((corner, k) => (job.grid[k] - 1) / 2 - corner),
     corner: [x, y],
     width,
-    iterations: kernel.constantPole ? 1 : job.iterations,
+    iterations: job.iterations,
     limit: job.limit,
     seed: job.seed,
-    randomness: +job.random,
-    flags: +!job.plotTest | (2 * +kernel.constantPole),
+    plots_all: !job.plotTest,
     trap: [...trapOf(job), 0],
     slots: kernel.slots,
   };

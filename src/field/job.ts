@@ -1,14 +1,13 @@
-import { within } from '../core/errors';
 import type { Size } from '../core/geometry';
-import { CONSTANTS, type Variables } from './arithmetic';
-import { parseFormula } from '../expression/formula/tokens';
-import { constantsFrom } from './compile/guard';
-import { call, namesIn, substitute, variable, type Expression } from '../expression/tree';
+import { variablesOf, type Formula } from '../expression/formula/model';
+import { namesIn, type Expression } from '../expression/tree';
+import { complex, CONSTANTS, type Variables } from './arithmetic';
+import { amplitudeOf, blended, formulaOf, freeNames, parametersIn, parametersOf, withNames } from './formula';
 import type { FieldScene } from './settings';
 
 /** Everything that decides the cells of a grid, and nothing that decides their colours. */
 export interface FieldJob {
-  formula: Expression;
+  formula: Formula;
   amplitude: Expression;
   constants: Variables;
   mode: FieldScene['perturbation']['mode'];
@@ -24,27 +23,6 @@ export interface FieldJob {
   centre: [number, number];
   /** From one cell to the next, rightwards and downwards. */
   pitch: [number, number];
-}
-
-const BUILT_IN = ['z', 'v', 'pixel', 'n', ...Object.keys(CONSTANTS)];
-
-function parametersIn(tree: Expression, hasW: boolean): string[] {
-  return namesIn(tree).filter((name) => !BUILT_IN.includes(name) && !(hasW && name === 'w'));
-}
-
-function treesOf({ formula, perturbation }: FieldScene): { formula: Expression; amplitude: Expression } {
-  const amplitude = within('amplitude', () => parseFormula(perturbation.mode === 'M0' ? '0' : perturbation.amplitude));
-  return {
-    formula: within('formula', () => parseFormula(formula)),
-    // The disturbed value does not exist until the amplitude is known.
-    amplitude: substitute(amplitude, (name, at) => variable(name === 'w' ? 'z' : name, at)),
-  };
-}
-
-/** The letters that stand for parameters in a scene's formula and amplitude. */
-export function parametersOf(scene: FieldScene): string[] {
-  const trees = Object.values(treesOf(scene));
-  return [...new Set(trees.flatMap((tree) => parametersIn(tree, scene.perturbation.mode === 'M2')))].sort();
 }
 
 export function pairOf(value: number | [number, number] = 1): [number, number] {
@@ -75,24 +53,26 @@ export function positionOf(
 export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades'] = 'none'): FieldJob {
   const { blend, seed, limit, iterations, escape, plotTest } = scene;
   const { mode, random } = scene.perturbation;
-  const trees = treesOf(scene);
   const values: Record<string, [number, number]> = { v: scene.v };
   for (const name of parametersOf(scene)) values[name] = pairOf(scene.parameters[name]);
+  // Variables, and the second form's parameters, get names that no formula can spell.
+  const marked = (form: Formula, names: string[], mark: string): Formula =>
+    withNames(form, (name) => (name !== 'z' && names.includes(name) ? name + mark : name));
+  let formula = marked(formulaOf(scene), variablesOf(formulaOf(scene)), '$');
   if (blend && blend.amount !== 0) {
-    // The second form keeps its own parameters, under names that no formula can spell.
-    const second = within('blend.formula', () => parseFormula(blend.formula));
-    const own = parametersIn(second, mode === 'M2');
+    const written = formulaOf(blend, 'blend.formula');
+    const own = parametersIn(freeNames(written), scene);
     for (const name of own) values[`${name}'`] = pairOf(blend.parameters[name]);
-    const renamed = substitute(second, (name) => variable(own.includes(name) ? `${name}'` : name));
+    const second = marked(marked(written, own, "'"), variablesOf(written), '$$');
     Object.assign(values, { share: [blend.amount, 0], rest: [1 - blend.amount, 0] });
-    const terms = [call('*', [variable('share'), renamed]), call('*', [variable('rest'), trees.formula])];
     // At either end the absent form is left out, or its poles would show.
-    trees.formula = blend.amount === 1 ? renamed : call('+', terms);
+    formula = blend.amount === 1 ? second : blended([formula, second], +(blend.amount >= 0.5));
   }
-  const constants = { ...CONSTANTS, ...constantsFrom(values) };
+  const given = Object.entries(values).map(([name, [re, im]]) => [name, complex(re, im)] as const);
   return {
-    ...trees,
-    constants,
+    formula,
+    amplitude: amplitudeOf(scene),
+    constants: { ...CONSTANTS, ...Object.fromEntries(given) },
     mode,
     random,
     seed,
@@ -100,20 +80,27 @@ export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades
     iterations,
     escape,
     plotTest,
-    shades,
+    // How far through its last step a cell escaped has no meaning under another stopping rule.
+    shades: formula.until && shades === 'all' ? 'depth' : shades,
     ...gridOf(scene, grid),
   };
 }
 
-/** Whether the next value depends on z alone, so that an orbit which revisits a point is caught for ever. */
-export function repeats({ formula, amplitude, mode, random }: FieldJob): boolean {
-  const perturbed = mode === 'M2' && (random || namesIn(amplitude).includes('n'));
-  return !perturbed && !namesIn(formula).includes('n');
+export function jitters({ mode, random }: FieldJob): boolean {
+  return mode !== 'M0' && random;
 }
 
-/** Whether every cell follows the same map at every step, so that one trap serves them all. */
+/** Whether the next state depends on the last alone, so that an orbit which revisits one is caught for ever. */
+export function repeats({ formula, amplitude, mode, random }: FieldJob): boolean {
+  const perturbed = mode === 'M2' && (random || namesIn(amplitude).includes('n'));
+  return !perturbed && !freeNames(formula).includes('n');
+}
+
+/** Whether every cell follows the same map of z at every step, and only escapes, so that one trap serves them all. */
 export function isPlainMap({ formula, mode }: FieldJob): boolean {
-  return mode !== 'M2' && !namesIn(formula).some((name) => name === 'n' || name === 'pixel');
+  const remembers = formula.init.some(({ targets }) => targets.some((name) => name !== 'z'));
+  const varies = freeNames({ ...formula, init: [] }).some((name) => name === 'n' || name === 'pixel');
+  return mode !== 'M2' && !formula.until && !remembers && !varies;
 }
 
 /** Log2 of a bound on z, pixel and n, in the usual case that all are small. */

@@ -1,14 +1,13 @@
 // The f64 reference: one cell at a time, the formula as written, the platform's Math, and no shortcuts.
 import type { Region } from '../core/geometry';
 import { draw, uniform } from '../core/random';
-import { add, complex, evaluator, isPole, multiply, parts, type Complex } from './arithmetic';
+import type { Statement } from '../expression/formula/model';
+import { applied, complex, evaluator, isPole, multiply, parts, type Complex, type Variables } from './arithmetic';
 import { escapedCell, hasEscaped, typeOf } from './cells';
 import { positionOf, type FieldJob } from './job';
 
 /** May watch or change z. It is called with the starting value as step 0, and after every step. */
 export type Observer = (z: Complex, n: number) => Complex;
-
-export const LARGEST_OFFSET = 2 ** 48;
 
 export function cellKey(seed: number, column: number, row: number): number {
   return draw(draw(seed, column), row);
@@ -19,33 +18,43 @@ export function jitter(key: number, n: number, axis: number): number {
   return 2 * uniform(draw(key, 2 * n + axis)) - 1;
 }
 
+/** Runs statements in order, and says whether none of them met a pole. */
+function runner(statements: Statement[]): (variables: Variables) => boolean {
+  const all = statements.map(({ targets, values }) => ({ targets, values: values.map(evaluator) }));
+  return (variables) =>
+    all.every(({ targets, values }) => {
+      if (targets.length === 1) return !isPole((variables[targets[0]] = values[0](variables)));
+      const found = values.map((value) => value(variables));
+      return targets.every((name, k) => !isPole((variables[name] = found[k])));
+    });
+}
+
+const POLE = complex(NaN, NaN);
+
 export function cellFollower(job: FieldJob): (column: number, row: number, observe?: Observer) => number {
-  const [formula, amplitude] = [job.formula, job.amplitude].map(evaluator);
+  const [init, body] = [job.formula.init, job.formula.body].map(runner);
+  const [amplitude, until] = [evaluator(job.amplitude), job.formula.until && evaluator(job.formula.until)];
   const variables = { ...job.constants };
-  const disturbed = (z: Complex, key: number, n: number): Complex => {
-    const [x, y] = parts(amplitude(variables));
-    const shrink = Math.min(1, LARGEST_OFFSET / Math.max(Math.abs(x), Math.abs(y)));
-    const size = Math.hypot(x, y) * shrink;
-    return add(
-      z,
-      job.random ? complex(size * jitter(key, n, 0), size * jitter(key, n, 1)) : complex(x * shrink, y * shrink),
-    );
+  const disturbed = (key: number, n: number): Complex => {
+    const [size, chance] = [amplitude(variables), complex(jitter(key, n, 0), jitter(key, n, 1))];
+    return applied('+', [variables.z, job.random ? applied('scatter', [size, chance]) : applied('mutant', [size])]);
   };
   return (column, row, observe = (z) => z) => {
     const key = cellKey(job.seed, column, row);
-    let z = complex(...positionOf(job, column, row));
-    variables.z = variables.pixel = z;
+    variables.z = variables.pixel = complex(...positionOf(job, column, row));
     variables.n = complex(0);
-    if (job.mode === 'M1') z = disturbed(z, key, 0);
-    variables.pixel = z = observe(z, 0);
+    variables.z = variables.pixel = observe(job.mode === 'M1' ? disturbed(key, 0) : variables.z, 0);
+    if (job.mode === 'M2') variables.w = variables.z;
+    if (isPole(variables.z) || !init(variables)) return (observe(POLE, 1), 1);
     for (let n = 1; n <= job.iterations; n++) {
-      const before = (variables.z = z);
+      const before = variables.z;
       variables.n = complex(n);
-      if (job.mode === 'M2') variables.w = disturbed(z, key, n);
-      z = observe(formula(variables), n);
-      if (isPole(z) || isPole(before)) return n;
+      if (job.mode === 'M2') variables.w = disturbed(key, n);
+      const z = (variables.z = observe(body(variables) ? variables.z : POLE, n));
+      const test = until?.(variables);
+      if (isPole(z) || (test && isPole(test))) return n;
       const [x, y] = parts(z);
-      if (hasEscaped(job, x, y)) return escapedCell(job, n, ...parts(before), x, y);
+      if (test ? test.re !== 0 : hasEscaped(job, x, y)) return escapedCell(job, n, ...parts(before), x, y);
     }
     return 0;
   };

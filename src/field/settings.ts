@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { LIMITS } from '../core/limits';
 import { between, common, count, pair, real, seed, text } from '../core/settings';
+import { PARAMETER } from '../expression/formula/names';
 import { palette } from '../view/settings';
 
 export const ESCAPES = ['modulus', 'either', 'both'] as const;
@@ -9,7 +10,7 @@ export const PERTURBATIONS = ['M0', 'M1', 'M2'] as const;
 
 const parameters = v.optional(
   v.record(
-    v.pipe(v.string(), v.regex(/^[a-zα-ω]$/, 'one small letter')),
+    v.pipe(v.string(), v.regex(PARAMETER, 'one small letter, perhaps with a number')),
     v.union([real, pair], 'a number or [re, im]'),
   ),
   {},

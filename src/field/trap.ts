@@ -2,7 +2,11 @@
 // iterations remain. The trap changes no result, and is the same for every tile.
 import { Cache } from '../core/cache';
 import { range } from '../core/geometry';
-import { ballFunction, disc, radiusOf, reachOf, type Ball } from './compile/ball';
+import { parts } from './arithmetic';
+import { simplified } from './compile';
+import { disc, radiusOf, reachOf, UNKNOWN, type Ball } from './compile/ball';
+import { FUNCTIONS, isDerived, type Calls } from './compile/functions';
+import { stepsOf, valuesOf, type Block } from './compile/program';
 import { isPlainMap, positionOf, type FieldJob } from './job';
 
 const SEEDS_A_SIDE = 5;
@@ -11,6 +15,26 @@ const LONGEST_PERIOD = 48;
 /** Radii fall by half octaves, and stop while they are still far above f32's rounding. */
 const RADII = range(24).map((k) => 2 ** (-k / 2));
 const MARGIN = 0.99;
+
+/** Each slack has room for rounding. */
+const onBalls: Calls<Ball> = (name, ...given) => {
+  const [entry, args] = [FUNCTIONS[name], given.map((arg) => (typeof arg === 'number' ? disc([arg, 0], 0) : arg))];
+  const result = isDerived(entry) ? entry.means(onBalls, ...args) : entry.ball(args, onBalls);
+  return radiusOf(result) > 0 ? { ...result, slack: result.slack + 1e-15 * reachOf(result) } : result;
+};
+
+/** A step of a program whose only state is z, as a function of balls. */
+export function ballFunction(block: Block): (z: Ball) => Ball {
+  const steps = stepsOf(block);
+  return (z) => {
+    const balls = valuesOf<Ball>(steps, (step, args) => {
+      if (step.op === 'input') return step.name === 'z' ? z : UNKNOWN;
+      return step.op === 'constant' ? disc(parts(step.value), 0) : onBalls(step.op, ...args);
+    });
+    const regular = block.checked.every((step) => reachOf(balls.get(step) as Ball) < Infinity);
+    return regular ? (balls.get(block.results.z) as Ball) : { ...UNKNOWN, centre: [NaN, NaN] };
+  };
+}
 
 function returnsInside(map: (z: Ball) => Ball, start: Ball, steps: number, limit: number): boolean {
   let image = start;
@@ -35,7 +59,7 @@ export function trapOf(job: FieldJob): Trap {
 function findTrap(job: FieldJob): Trap {
   if (!isPlainMap(job)) return [0, 0, 0];
   const { grid, iterations, limit } = job;
-  const map = ballFunction(job.formula, job.constants);
+  const map = ballFunction(simplified(job).advance);
   for (let seed = 0, candidates = 0; seed < SEEDS_A_SIDE ** 2 && candidates < MOST_CANDIDATES; seed++) {
     // An orbit that stays bounded ends near an attracting cycle, if there is one.
     const place = [seed % SEEDS_A_SIDE, Math.floor(seed / SEEDS_A_SIDE)];

@@ -25,6 +25,16 @@ export interface Shader<Bindings = object, Constants = object, Needs = string, G
   typing?: { bindings: Bindings; constants: Constants; needs: Needs; gives: Gives };
 }
 
+/** A number, a name, or an operator or function followed by its arguments; see scripts/wgsl/routines.js. */
+export type Term = number | string | [string, ...Term[]];
+
+/** A constant, or a function of only `let`s and a `return`. */
+export interface Routine {
+  parameters: string[];
+  lets: [string, Term][];
+  result: Term;
+}
+
 export type Parts = readonly Shader[];
 type Typing<P extends Parts> = NonNullable<P[number]['typing']>;
 type AllOf<Union> = (Union extends unknown ? (one: Union) => void : never) extends (all: infer All) => void

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { fieldReference, verifyField } from '../../src/analysis/verify';
-import { FUNCTION_NAMES } from '../../src/expression/formula/tokens';
 import { prepareForScrubbing } from '../../src/field/gpu';
 import { fieldJob } from '../../src/field/job';
 import { morph } from '../../src/scene/edit';
@@ -8,6 +7,7 @@ import { PRESETS } from '../../src/scene/presets';
 import { fieldScene } from '../../src/scene/scene';
 import { sceneAt } from '../../src/scene/timeline';
 import { gpu, gpuAsHardware, preset } from '../support/engines';
+import { FUNCTION_NAMES, randomFormula } from '../support/formulas';
 import { seeded, times } from '../support/numbers';
 
 async function expectAgreement(scene, side = 96, engine = gpu) {
@@ -21,18 +21,6 @@ async function expectAgreement(scene, side = 96, engine = gpu) {
 }
 
 const typed = (formula, settings) => fieldScene({ formula, v: [0.31, 0.43], window: [-3, 3.1, -2.9, 3], ...settings });
-
-function randomFormula(random, depth) {
-  const { pick, next } = random;
-  if (depth === 0) return pick(['z', 'z', 'z', 'v', 'pixel', (3 * next() + 0.1).toFixed(2)]);
-  const part = () => randomFormula(random, depth - 1);
-  const unary = FUNCTION_NAMES.filter((name) => name !== 'pow');
-  return pick([
-    () => `${pick(unary)}(${part()} + 0.3z)`,
-    () => `(${part()} ${pick([...'+-*/'])} ${part()})`,
-    () => `(${part()} + z)^${pick([2, 3, 7, -1, -2, 0.5, 2.5, 1.37, 'v'])}`,
-  ])();
-}
 
 describe('the GPU and the fast CPU path agree with the reference on 99.9% of steady cells', () => {
   const fields = PRESETS.filter(({ scene }) => scene.kind === 'field').map(({ id }) => id);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { complex, evaluator, isPole, parts } from '../../src/field/arithmetic';
-import { parseFormula } from '../../src/expression/formula/tokens';
-import { lower } from '../../src/field/compile/guard';
+import { compile } from '../../src/field/compile';
+import { parseFormula } from '../../src/field/formula';
 import { print } from '../../src/expression/tree';
 import { fieldJob } from '../../src/field/job';
 import { fieldKernel } from '../../src/field/compile/wgsl';
@@ -11,7 +11,8 @@ import { seeded } from '../support/numbers';
 
 const { PI, E, LN2, sin, cos, sinh, cosh } = Math;
 const { constants } = fieldJob(fieldScene({ formula: 'z + a', v: [0.5, -1] }), [1, 1]);
-const valueOf = (formula, z = [2, 0]) => evaluator(parseFormula(formula))({ ...constants, z: complex(...z) });
+const treeOf = (formula) => parseFormula(formula).body[0].values[0];
+const valueOf = (formula, z = [2, 0]) => evaluator(treeOf(formula))({ ...constants, z: complex(...z) });
 
 function expectNear(found, [re, im = 0]) {
   const [x, y] = parts(found);
@@ -44,22 +45,21 @@ describe('notation, at z = 2 and v = 0.5 − i', () => {
     ['f(z, c) = √(8z) + c', 4.5, -1],
   ])('%s', (formula, ...value) => {
     expectNear(valueOf(formula), value);
-    expectNear(valueOf(print(parseFormula(formula))), value);
+    expectNear(valueOf(print(treeOf(formula))), value);
   });
 
   test.each([
     ['z^2 +', /column 6/],
     ['sinn(z)', /column 1: unknown function "sinn": did you mean sin/],
     ['(z + 1', /column 1: .*never closed/],
-    ['z $ 2', /column 3: "\$"/],
+    ['z @ 2', /column 3: "@"/],
     ['z + 0,5', /comma/],
     ['pow(z)', /pow/],
     ['log10(z)', /unknown function "log10"/],
     ['sin^{-1}(z)', /ambiguous/],
     ['sin^-1 z', /ambiguous/],
-    ['sec z', /unknown function "sec"/],
+    ['floor z', /unknown function "floor"/],
     ['csin(z)', /did you mean sin/],
-    ['z + theta', /one letter/],
   ])('%s is refused, with its place', (formula, message) => expect(() => parseFormula(formula)).toThrow(message));
 });
 
@@ -79,6 +79,9 @@ describe('the reference', () => {
     ['asin(i)', 0, Math.asinh(1)],
     ['acos(0.5)', PI / 3],
     ['atan(0.5i)', 0, Math.atanh(0.5)],
+    ['acosh(-2)', Math.acosh(2), PI],
+    ['atanh(2)', Math.atanh(0.5), PI / 2],
+    ['asinh(2i)', Math.acosh(2), PI / 2],
     ['tanh(1000)', 1],
     ['1/abs(cos(5000i))', 0],
     ['exp(2000)/exp(1999)', E],
@@ -101,6 +104,11 @@ describe('the reference', () => {
     ['atan(z)', 'i/2 (log(1 - iz) - log(1 + iz))'],
     ['abs(z) exp(i arg(z))', 'z'],
     ['z conj(z)', 're(z)^2 + im(z)^2'],
+    ['sec(z)^2', '1 + tan(z)^2'],
+    ['csc(z) sin(z) + coth(z) tanh(z) + sech(z) cosh(z) + csch(z) sinh(z)', '4'],
+    ['asinh(z)', 'log(z + sqrt(z^2 + 1))'],
+    ['acosh(z)', 'log(z + sqrt(z + 1) sqrt(z - 1))'],
+    ['atanh(z)', '(log(1 + z) - log(1 - z))/2'],
     ['pow(z, 2.5)', 'z z sqrt(z)'],
   ])('%s = %s', (left, right) => {
     const { next } = seeded(1);
@@ -112,18 +120,14 @@ describe('the reference', () => {
 });
 
 describe('compilation', () => {
-  const ops = (formula) => lower(parseFormula(formula), constants).steps.map(({ op }) => op);
+  const ops = (formula) =>
+    compile(fieldJob(fieldScene({ formula }), [1, 1])).advance.lines.flatMap(({ routine }) => routine ?? []);
 
   test('one logarithm serves every power of z and of its conjugate', () =>
     expect(ops('z^2.3 + z^z + conj(z)^1.7 + log(z)').filter((op) => op === 'polar')).toHaveLength(1));
 
   test('whole powers are products, and constants are folded', () =>
-    expect(ops('z^8 + sin(2)*v').filter((op) => !['input', 'slot', 'capped'].includes(op))).toEqual([
-      'square',
-      'square',
-      'square',
-      'add',
-    ]));
+    expect(ops('z^8 + sin(2)*v').filter((op) => op !== 'capped')).toEqual(['square', 'square', 'square', 'add']));
 
   test('no number of a scene is in the shader', () => {
     const source = (settings, general) => link(fieldKernel(fieldJob(fieldScene(settings), [9, 9]), general)).source;

@@ -1,8 +1,7 @@
 // First-order ball arithmetic. As a point (s, t) ranges over the unit disc, a value stays within `slack` of
 // centre + s·alongX + t·alongY. Keeping the linear part lets the slopes of a sum cancel, as they do at an attractor.
 // Where no bound can be promised, as near a pole, the slack is infinite or NaN, and fails every comparison.
-import { parts, type Variables } from '../arithmetic';
-import type { Expression } from '../../expression/tree';
+import { applied, complex, parts, type FunctionName } from '../arithmetic';
 
 type Pair = [number, number];
 
@@ -30,7 +29,7 @@ export function radiusOf({ alongX: [a, c], alongY: [b, d], slack }: Ball): numbe
 export const reachOf = (ball: Ball): number => size(ball.centre) + radiusOf(ball);
 
 const somewhere = (centre: Pair, slack: number): Ball => ({ ...disc(centre, 0), slack });
-const UNKNOWN = somewhere([0, 0], Infinity);
+export const UNKNOWN = somewhere([0, 0], Infinity);
 
 /** For a real-linear map that stretches nothing. */
 function linear(map: (z: Pair) => Pair): (z: Ball) => Ball {
@@ -47,12 +46,12 @@ function analytic({ alongX, alongY, slack }: Ball, centre: Pair, slope: Pair, re
   return { centre, alongX: times(slope, alongX), alongY: times(slope, alongY), slack: size(slope) * slack + rest };
 }
 
-function add(a: Ball, b: Ball): Ball {
+export function add(a: Ball, b: Ball): Ball {
   const [centre, alongX, alongY] = [plus(a.centre, b.centre), plus(a.alongX, b.alongX), plus(a.alongY, b.alongY)];
   return { centre, alongX, alongY, slack: a.slack + b.slack };
 }
 
-function multiply(a: Ball, b: Ball): Ball {
+export function multiply(a: Ball, b: Ball): Ball {
   const first = analytic(a, times(a.centre, b.centre), b.centre, radiusOf(a) * radiusOf(b));
   return add(first, analytic(b, [0, 0], a.centre, 0));
 }
@@ -67,12 +66,12 @@ function shareOf(z: Ball): number {
   return share < 0.999 ? share : NaN;
 }
 
-function inverse(z: Ball): Ball {
+export function inverse(z: Ball): Ball {
   const [value, share] = [reciprocal(z.centre), shareOf(z)];
   return analytic(z, value, times([-value[0], -value[1]], value), (size(value) * share * share) / (1 - share));
 }
 
-function exp(z: Ball): Ball {
+export function exp(z: Ball): Ball {
   const [[x, y], radius] = [z.centre, radiusOf(z)];
   const value: Pair = [Math.exp(x) * Math.cos(y), Math.exp(x) * Math.sin(y)];
   return analytic(z, value, value, Math.exp(x) * (Math.expm1(radius) - radius));
@@ -82,13 +81,13 @@ function meetsCut(z: Ball): boolean {
   return (z.centre[0] > 0 ? size(z.centre) : Math.abs(z.centre[1])) <= 1.001 * radiusOf(z);
 }
 
-function log(z: Ball): Ball {
+export function log(z: Ball): Ball {
   const [[x, y], share, modulus] = [z.centre, shareOf(z), Math.log(size(z.centre))];
   if (meetsCut(z) && share !== 0) return somewhere([modulus, 0], Math.hypot(Math.log1p(-share), Math.PI));
   return analytic(z, [modulus, Math.atan2(y + 0, x)], reciprocal(z.centre), -Math.log1p(-share) - share);
 }
 
-function abs(z: Ball): Ball {
+export function abs(z: Ball): Ball {
   const [modulus, share] = [size(z.centre), shareOf(z)];
   if (!(share < 0.6)) return somewhere([modulus, 0], radiusOf(z));
   const outwards = linear((part) => [dot(part, z.centre) / modulus, 0])(z);
@@ -101,7 +100,7 @@ function wholePower(base: Ball, n: number): Ball {
   return n & 1 ? multiply(half, base) : half;
 }
 
-function power(base: Ball, exponent: Ball): Ball {
+export function power(base: Ball, exponent: Ball): Ball {
   const real = exponent.centre[1] === 0 && radiusOf(exponent) === 0 ? exponent.centre[0] : NaN;
   if (Number.isInteger(real) && real !== 0 && Math.abs(real) < 1024) return wholePower(base, real);
   const exact = exp(multiply(exponent, log(base)));
@@ -111,7 +110,7 @@ function power(base: Ball, exponent: Ball): Ball {
 }
 
 /** sinh or cosh, bounded by the addition theorem. */
-function hyperbolic(z: Ball, odd: boolean): Ball {
+export function hyperbolic(z: Ball, odd: boolean): Ball {
   const [[x, y], radius] = [z.centre, radiusOf(z)];
   const sinh: Pair = [Math.sinh(x) * Math.cos(y), Math.cosh(x) * Math.sin(y)];
   const cosh: Pair = [Math.cosh(x) * Math.cos(y), Math.sinh(x) * Math.sin(y)];
@@ -120,49 +119,31 @@ function hyperbolic(z: Ball, odd: boolean): Ball {
   return analytic(z, value, slope, rest);
 }
 
-const [neg, conj, reverse] = [linear(([x, y]) => [-x, -y]), linear(([x, y]) => [x, -y]), linear(([x, y]) => [y, x])];
-const divide = (a: Ball, b: Ball): Ball => multiply(a, inverse(b));
-const sin = (z: Ball): Ball => reverse(hyperbolic(reverse(z), true));
-const cos = (z: Ball): Ball => conj(hyperbolic(reverse(z), false));
+export const neg = linear(([x, y]) => [-x, -y]);
+export const conj = linear(([x, y]) => [x, -y]);
+export const reverse = linear(([x, y]) => [y, x]);
+export const re = linear(([x]) => [x, 0]);
+export const im = linear(([, y]) => [y, 0]);
+export const sin = (z: Ball): Ball => reverse(hyperbolic(reverse(z), true));
+export const cos = (z: Ball): Ball => conj(hyperbolic(reverse(z), false));
 
-const OPERATIONS: Record<string, (a: Ball, b: Ball) => Ball> = {
-  '+': add,
-  '*': multiply,
-  '/': divide,
-  '^': power,
-  pow: power,
-  neg,
-  exp,
-  log,
-  sin,
-  cos,
-  conj,
-  reverse,
-  abs,
-  '-': (a, b) => add(a, neg(b)),
-  sqr: (z) => multiply(z, z),
-  sqrt: (z) => power(z, disc([0.5, 0], 0)),
-  sinh: (z) => hyperbolic(z, true),
-  cosh: (z) => hyperbolic(z, false),
-  tan: (z) => divide(sin(z), cos(z)),
-  cot: (z) => divide(cos(z), sin(z)),
-  tanh: (z) => divide(hyperbolic(z, true), hyperbolic(z, false)),
-  re: linear(([x]) => [x, 0]),
-  im: linear(([, y]) => [y, 0]),
-};
+/** 1 or 0, if the real part has one sign all over the ball. */
+export function negative(z: Ball): Ball {
+  const radius = radiusOf(re(z));
+  return radius === 0 || Math.abs(z.centre[0]) > 1.001 * radius
+    ? disc([+(z.centre[0] < 0), 0], 0)
+    : somewhere([0.5, 0], 0.5);
+}
 
-/** A formula in z and constants, as a function of balls. Each slack has room for rounding. */
-export function ballFunction(tree: Expression, constants: Variables): (z: Ball) => Ball {
-  if (tree.kind === 'name' && tree.name === 'z') return (z) => z;
-  if (tree.kind !== 'call') {
-    const known = tree.kind === 'name' ? constants[tree.name] : undefined;
-    const value = tree.kind === 'number' ? disc([tree.value, 0], 0) : known ? disc(parts(known), 0) : UNKNOWN;
-    return () => value;
-  }
-  const operation = OPERATIONS[tree.name] ?? (() => UNKNOWN);
-  const [first, second] = tree.args.map((arg) => ballFunction(arg, constants));
-  return (z) => {
-    const result = operation(first(z), second ? second(z) : UNKNOWN);
-    return radiusOf(result) > 0 ? { ...result, slack: result.slack + 1e-15 * reachOf(result) } : result;
-  };
+/** Whether a ball that is more than a point touches the real axis anywhere from `start` rightwards. */
+export function meetsRay(z: Ball, start: number): boolean {
+  return radiusOf(z) !== 0 && meetsCut(neg(add(z, disc([-start, 0], 0))));
+}
+
+/** An analytic function, from the ball of its derivative: the mean of that along any radius lies in the ball. */
+export function byMeanValue(name: FunctionName, z: Ball, slopeOn: (near: Ball) => Ball): Ball {
+  const [centre, radius] = [parts(applied(name, [complex(...z.centre)])), radiusOf(z)];
+  if (radius === 0) return disc(centre, 0);
+  const slope = slopeOn(disc(z.centre, radius));
+  return analytic(z, centre, slope.centre, radiusOf(slope) * radius);
 }

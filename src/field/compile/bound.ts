@@ -1,84 +1,81 @@
-// What is known of each part of a formula before any cell is: whether it is constant, and how large or small it may get.
-import { evaluator, parts, type Complex, type Variables } from '../arithmetic';
-import { namesIn, nodesOf, oncePerNode, type Expression } from '../../expression/tree';
+// What is known of each step before any cell is: how large or small it may get. Sizes are log2.
+import { parts } from '../arithmetic';
+import { primitive } from './functions';
+import { isCall, stepsOf, valuesOf, type Block, type Program, type Step } from './program';
 
-// Bounds on sizes, as log2.
+/** Any position, and any z that has not escaped, is under this. */
+export const ANY_INPUT = 51;
+/** A constant is taken to be this large. One that is larger changes the steps. */
 const SMALL_CONSTANT = 20;
 const FITS = 125;
-const LARGEST_EXPANDED_POWER = 64;
+/** A variable with no better bound than this is carried in the wide form. */
+const LARGEST_NARROW_STATE = 52;
 
-export const LINEAR = ['neg', 'conj', 'reverse', 're', 'im'];
-/** The functions that are the identity near 0. */
-export const ODD = ['sin', 'sinh', 'tan', 'tanh', 'asin', 'atan'];
-
-export class Sizes {
-  readonly constant = oncePerNode((node): Complex | undefined => {
-    const fixed =
-      node.kind === 'call' ? node.args.every(this.constant) : namesIn(node).every((name) => name in this.constants);
-    return fixed ? evaluator(node)(this.constants) : undefined;
-  });
-
+export interface Size {
   /** A bound on the true size, or Infinity if the narrow form may have been shrunk. */
-  readonly bound = oncePerNode((node): number => {
-    const bound = this.findBound(node);
-    return bound <= FITS ? bound : Infinity;
-  });
-
+  bound: number;
   /** Whether the narrow form may be held at a floor, above its true size. */
-  readonly floored = oncePerNode((node): boolean => {
-    if (!this.poles || node.kind !== 'call' || this.constant(node)) return false;
-    if (['+', '-', ...LINEAR, ...ODD].includes(node.name)) return node.args.some(this.floored);
-    return !['cos', 'cosh', 'acos', 'log', 'arg'].includes(node.name);
-  });
+  floored: boolean;
+}
 
-  /** Whether a zero can cause a pole, so that a tiny value must never be rounded to zero. */
-  readonly poles: boolean;
+export interface Sizes {
+  begin: Map<Step, Size>;
+  advance: Map<Step, Size>;
+  /** The variables that are carried in the wide form. */
+  wide: Set<string>;
+  keepsTiny: boolean;
+}
 
-  constructor(
-    tree: Expression,
-    private readonly constants: Variables,
-    readonly general: boolean,
-    private readonly input: number,
-  ) {
-    this.poles = nodesOf(tree).some((node) => this.risksPole(node));
-  }
+export interface Assumptions {
+  /** No position, step number or z that has not escaped is larger than this. The smaller, the fewer guards are needed. */
+  input: number;
+  /** Constants may take any value without changing the steps. */
+  general: boolean;
+}
 
-  /** Whether the node divides by, or takes the logarithm of, something that varies. */
-  private risksPole(node: Expression): boolean {
-    if (node.kind !== 'call' || this.constant(node)) return false;
-    if (node.name === '/') return !this.constant(node.args[1]);
-    if (node.name !== '^') return ['log', 'cot', 'arg'].includes(node.name);
-    const [base, exponent] = node.args;
-    return (
-      !this.constant(base) &&
-      (this.general || namesIn(exponent).length > 0 || !(Number(this.constant(exponent)?.re) > 0))
-    );
-  }
+export function bound({ begin, advance }: Program, { input, general }: Assumptions): Sizes {
+  const keepsTiny = [begin, advance]
+    .flatMap(stepsOf)
+    .some((step) => isCall(step) && primitive(step.op).mindsZero?.(step));
+  const sizesIn = (block: Block, inputs: Record<string, Size>): Map<Step, Size> =>
+    valuesOf<Size>(stepsOf(block), (step, args) => {
+      if (step.op === 'input') return inputs[step.name] ?? { bound: input, floored: false };
+      if (step.op === 'constant') {
+        const large = (general && !step.fixed) || Math.hypot(...parts(step.value)) > 2 ** SMALL_CONSTANT;
+        return { bound: large ? Infinity : SMALL_CONSTANT, floored: false };
+      }
+      const { bound: boundOf, sinks } = primitive(step.op);
+      const size = boundOf(
+        args.map((arg) => arg.bound),
+        { exponent: step.exponent, keepsTiny },
+      );
+      const sinking = sinks === 'itself' || (sinks !== 'never' && args.some(({ floored }) => floored));
+      return { bound: size <= FITS ? size : Infinity, floored: keepsTiny && sinking };
+    });
 
-  /** The exponent, if it is written as a whole or half number that multiplication handles better than a logarithm. */
-  expandedExponent(node: Expression): number | undefined {
-    if (node.kind !== 'call' || node.name !== '^') return undefined;
-    const exponent = node.args[1];
-    // A square root and a square are written without a number that could be dragged.
-    const implied = exponent.kind === 'number' && exponent.end === exponent.at;
-    if (namesIn(exponent).length > 0 || (this.general && !implied)) return undefined;
-    const [re, im] = parts(this.constant(exponent) as Complex);
-    const usable = im === 0 && re !== 0 && Number.isInteger(2 * re) && Math.abs(re) <= LARGEST_EXPANDED_POWER;
-    return usable ? re : undefined;
-  }
-
-  private findBound(node: Expression): number {
-    const constant = this.constant(node);
-    if (constant)
-      return this.general || Math.hypot(...parts(constant)) > 2 ** SMALL_CONSTANT ? Infinity : SMALL_CONSTANT;
-    if (node.kind !== 'call') return node.kind === 'name' && node.name === 'w' ? this.input + 1 : this.input;
-    const [a, b] = node.args.map((arg) => this.bound(arg));
-    if (node.name === '+' || node.name === '-') return Math.max(a, b) + 0.1;
-    if (LINEAR.includes(node.name)) return a;
-    if (['tan', 'tanh', 'log', 'arg', 'asin', 'acos', 'atan'].includes(node.name)) return 62;
-    if (this.poles) return Infinity;
-    if (node.name === '*') return a + b;
-    const exponent = this.expandedExponent(node) ?? 0;
-    return exponent > 0 ? a * exponent : Infinity;
+  const first = sizesIn(begin, {});
+  const state = Object.fromEntries(
+    Object.entries(begin.results).map(([name, step]): [string, Size] => {
+      const { bound: size, floored } = first.get(step) as Size;
+      return [
+        name,
+        name === 'pixel'
+          ? { bound: size, floored: false }
+          : { bound: size > LARGEST_NARROW_STATE ? Infinity : Math.max(size, input), floored },
+      ];
+    }),
+  );
+  // Each variable is assumed to stay as it began, until a step is seen to take it further.
+  for (;;) {
+    const sizes = sizesIn(advance, state);
+    let settled = true;
+    for (const [name, step] of Object.entries(advance.results)) {
+      const [assumed, next] = [state[name], sizes.get(step) as Size];
+      const held = next.bound <= assumed.bound || (name === 'z' && !advance.until);
+      state[name] = { bound: held ? assumed.bound : Infinity, floored: assumed.floored || next.floored };
+      settled &&= held && state[name].floored === assumed.floored;
+    }
+    const wide = Object.keys(advance.results).filter((name) => state[name].bound === Infinity || state[name].floored);
+    if (settled) return { begin: first, advance: sizes, wide: new Set(wide), keepsTiny };
   }
 }

@@ -5,7 +5,7 @@ import type { Graph } from './graph';
 /** The most lanes that are worked on together. */
 export const LANES = 8;
 /** Constants lie from this byte on, each twice. */
-export const CONSTANTS_AT = 4 * 65_536;
+export const CONSTANTS_AT = 8 * 65_536;
 
 export interface Loop {
   graph: Graph;
@@ -44,8 +44,10 @@ const OPCODES: Record<string, number> = {
   '<': 0x49,
   '>': 0x4a,
   '<=': 0x4b,
-  '&&': 0x4e,
-  '||': 0x50,
+  '!=': 0x48,
+  '!': 0x4d,
+  '&': 0x4e,
+  '|': 0x50,
 };
 const [BITSELECT, ALL_TRUE, STORE, SHIFT_LEFT, SHIFT_RIGHT] = [0x52, 0xc3, 0x0b, 0xcb, 0xcd];
 const [LOOP, IF, END, BRANCH, BRANCH_IF, NO_RESULT] = [0x03, 0x04, 0x0b, 0x0c, 0x0d, 0x40];
@@ -94,10 +96,12 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
     if (op === 'two_to')
       return [...a, ...constant(2 ** 52 + 1023), ...simd(OPCODES['+']), CONSTANT, 52, ...simd(SHIFT_LEFT)];
     if (op === 'exponent_of') {
-      const biased = [...a, CONSTANT, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(OPCODES['||'])];
+      const biased = [...a, CONSTANT, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(OPCODES['|'])];
       return [...biased, ...constant(2 ** 52 + 1023), ...simd(OPCODES['-'])];
     }
-    return op === '?' ? [...b, ...c, ...a, ...simd(BITSELECT)] : [...a, ...(b ?? []), ...simd(OPCODES[op])];
+    if (op === 'select') return [...b, ...a, ...c, ...simd(BITSELECT)];
+    if (!(op in OPCODES)) throw new Error(`WebAssembly has no instruction for ${op}`);
+    return [...a, ...(b ?? []), ...simd(OPCODES[op])];
   };
 
   const code = [LOOP, NO_RESULT, GET, STEPS, SET, ROUNDS];
@@ -118,7 +122,7 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
 
   // Count the round; go on if rounds remain and some lane has not stopped.
   code.push(GET, ROUNDS, CONSTANT, 1, SUBTRACT, TEE, ROUNDS, IS_ZERO);
-  forEachVector((vector) => [...get(stop, vector), ...(vector > 0 ? simd(OPCODES['&&']) : [])]);
+  forEachVector((vector) => [...get(stop, vector), ...(vector > 0 ? simd(OPCODES['&']) : [])]);
   code.push(...simd(ALL_TRUE), OR, IS_ZERO, IF, NO_RESULT);
   forEachVector((vector) => [
     ...updates.flatMap(([, next]) => get(next, vector)),

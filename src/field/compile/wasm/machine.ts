@@ -1,117 +1,137 @@
+// Emits a compiled program as WebAssembly, which works on rows of cells in one shared memory.
 import { Cache } from '../../../core/cache';
-import { lower, type Program } from '../guard';
+import { range, sum } from '../../../core/geometry';
+import { compile } from '..';
+import { TOO_LARGE } from '../../cells';
 import { inputBound, type FieldJob } from '../../job';
+import type { Code, Compiled, Value } from '../code';
 import { assemble, CONSTANTS_AT, LANES, type Loop } from './assemble';
 import { Graph } from './graph';
+import { Library, type Vector } from './library';
 
 /** The most cells that advance together. */
 export const WAVE = 960;
-// Where each array lies in memory, counted in doubles. The imaginary parts of a pair follow IMAGINARY later.
-export const IMAGINARY = WAVE + LANES;
-/** A lane that has stopped keeps the Z and the COUNT that it had before, and NEXT is where that step led. */
-export const [Z, NEXT, PIXEL, LANDMARK, JITTER] = [0, 2, 4, 6, 8].map((k) => k * IMAGINARY);
+/** From one row of numbers to the next, in doubles. The imaginary parts of a pair are the next row. */
+export const ROW = WAVE + LANES;
+/** The limit and the slots come first, each number twice, and then the loops' own constants. */
+const FIRST_ROW = CONSTANTS_AT / 8 + 16_384;
+const rowAt = (index: number): number => FIRST_ROW + index * ROW;
+/** A lane that has stopped keeps the state and the COUNT that it had before, and NEXT is where that step led. */
+export const [NEXT, PIXEL, JITTER, COUNT] = [0, 2, 4, 6].map(rowAt);
 /** STOPPED is not zero for a lane that has escaped or met a pole, and POLE for the second. */
-export const [COUNT, STOPPED, POLE] = [10, 11, 12].map((k) => k * IMAGINARY);
-const SHARED = 13 * IMAGINARY;
+export const [STOPPED, POLE] = [7, 8].map(rowAt);
+/** The rows of the state, which begin with z. A copy of them may follow. */
+export const STATE = rowAt(9);
 
-/** A formula compiled to WebAssembly, and the memory that it works on. */
 export interface Machine {
   memory: Float64Array;
+  /** Turns positions into the first state and the pixel. There is none if z is all of both. */
+  begin?: (lanes: number, steps: 1) => void;
   advance: (lanes: number, steps: number) => void;
-  /** Moves every z by its M1 disturbance. */
-  disturb: (lanes: number, steps: 1) => void;
+  stateRows: number;
   /** The steps that cost about as much as a look at each lane. */
   burst: number;
   hasPoles: boolean;
+  readsPixel: boolean;
 }
 
-function expand(graph: Graph, program: Program, inputs: Record<string, number[]>, firstSlot: number): number[] {
-  const values: number[][] = [];
-  for (const { op, args, detail } of program.steps) {
-    if (op === 'input') values.push(inputs[detail as string]);
-    else if (op.endsWith('slot')) {
-      const at = 4 * Number(detail);
-      const [x, y, exponent] = [0, 1, 2].map((k) =>
-        graph.node('shared', [], 8 * SHARED + 16 * (1 + firstSlot + at + k)),
-      );
-      if (program.slots[at + 3]) graph.call('pole', [graph.node('==', [x, x])]);
-      // Knowing that a constant is real saves most of the work of a power.
-      values.push([x, program.slots[at + 1] === 0 ? graph.constant(0) : y, exponent].slice(0, op === 'slot' ? 2 : 3));
-    } else
+const widthOf = ({ form }: Compiled['state'][number]): number => (form === 'Wide' ? 3 : 2);
+
+function buildLoop({ state, slots, keepsTiny }: Compiled, code: Code, escape?: FieldJob['escape']): Loop {
+  const graph = new Graph();
+  const library = new Library(graph, { KEEPS_TINY: keepsTiny, TOO_LARGE });
+  const rows = (at: number, count: number): Vector =>
+    range(count).map((k) => graph.node('lane', [], 8 * (at + k * ROW)));
+  const shared = (index: number): number => graph.node('shared', [], 16 * index);
+  const [[count], zero] = [rows(COUNT, 1), graph.constant(0)];
+  const n = graph.node('+', [count, graph.constant(escape ? 1 : 0)]);
+  const before = rows(STATE, sum(state.map(widthOf)));
+  const inputs: Record<string, Vector> = { pixel: rows(PIXEL, 2), jitter: rows(JITTER, 2), n: [n, zero] };
+  state.reduce(
+    (rest, member) => ((inputs[member.name] = rest.slice(0, widthOf(member))), rest.slice(widthOf(member))),
+    before,
+  );
+
+  const values: Vector[] = [];
+  for (const line of code.lines) {
+    if (line.kind === 'input') values.push(inputs[line.name]);
+    else if (line.kind === 'call')
       values.push(
-        graph.call(op, [...args.flatMap((arg) => values[arg]), ...(detail ? [graph.constant(Number(detail))] : [])]),
+        library.call(
+          line.routine,
+          line.args.map((arg) => (typeof arg === 'number' ? values[arg] : [graph.constant(arg.plain)])),
+        ),
       );
+    else {
+      const [x, y, exponent] = range(3).map((k) => shared(1 + 4 * line.index + k));
+      // Knowing that a constant is real saves most of the work of a power.
+      const narrow = [x, slots[4 * line.index + 1] === 0 ? zero : y];
+      values.push(
+        { Narrow: narrow, Wide: [...narrow, exponent], bool: [graph.constant(slots[4 * line.index + 3])] }[line.form],
+      );
+    }
   }
-  return values[program.result];
-}
-
-function buildLoop(job: FieldJob, formula: Program, amplitude: Program, starting: boolean): Loop {
-  const graph = new Graph(formula.poles || amplitude.poles);
-  const lane = (at: number): number => graph.node('lane', [], 8 * at);
-  const pair = (at: number): number[] => [lane(at), lane(at + IMAGINARY)];
-  const zero = graph.constant(0);
-  const z = pair(Z);
-  const n = graph.node('+', [lane(COUNT), graph.constant(starting ? 0 : 1)]);
-  const inputs: Record<string, number[]> = { z, pixel: pair(PIXEL), n: [n, zero] };
-  if (starting || job.mode === 'M2') {
-    const size = expand(graph, amplitude, inputs, formula.slots.length);
-    inputs.w = graph.call('add', [
-      ...z,
-      ...(job.random ? graph.call('disturbance', [...size, ...pair(JITTER)]) : graph.call('mutant', size)),
-    ]);
-  }
-  const next = starting ? inputs.w : expand(graph, formula, inputs, 0);
-  const any = (masks: number[]): number => (masks.length > 0 ? masks.reduce((a, b) => graph.node('||', [a, b])) : zero);
-  const escaped = starting ? [] : graph.call(job.escape, [...next, graph.node('shared', [], 8 * SHARED)]);
-  const stop = any([...escaped, ...graph.poles]);
-  const outputs = [
-    [NEXT, next[0]],
-    [NEXT + IMAGINARY, next[1]],
+  const flag = (value?: Value): number => (value === undefined ? zero : values[value][0]);
+  const after = state.flatMap(({ name }) => values[code.results[name]]);
+  const [escaped] =
+    escape && code.done === undefined
+      ? library.call(`past_${escape}`, [after.slice(0, 2), [shared(0)]])
+      : [flag(code.done)];
+  const stop = graph.mask(graph.node('|', [escaped, flag(code.pole)]));
+  const pairs: [number, Vector][] = escape ? [[NEXT, after]] : [[PIXEL, values[code.results.pixel]]];
+  const outputs: Loop['outputs'] = [
+    ...pairs.flatMap(([at, [x, y]]): Loop['outputs'] => [
+      [at, x],
+      [at + ROW, y],
+    ]),
     [STOPPED, stop],
-    [POLE, any(graph.poles)],
+    [POLE, flag(code.pole) === zero ? zero : graph.mask(flag(code.pole))],
   ];
-  const after = [...next, n];
   return {
     graph,
     stop,
-    updates: [...z, lane(COUNT)].map((before, k) => [before, graph.node('?', [stop, before, after[k]])]),
+    updates: [...before, count].map((lane, k) => [lane, graph.node('select', [after[k] ?? n, lane, stop])]),
     outputs: outputs.map(([at, node]) => [8 * at, node]),
   };
 }
 
-/** One for all formulas, since each memory reserves gigabytes of addresses. */
+/** One for all formulas, since each memory reserves gigabytes of addresses. It holds the largest state, twice. */
 let wasmMemory: WebAssembly.Memory | undefined;
 
-function compile(job: FieldJob, formula: Program, amplitude: Program): Machine & { constants: number[] } {
-  wasmMemory ??= new WebAssembly.Memory({ initial: 6 });
-  const memory = new Float64Array(wasmMemory.buffer);
-  const [constants, env] = [[] as number[], { memory: wasmMemory }];
-  const loops = [false, ...(job.mode === 'M1' ? [true] : [])].map((starting) =>
-    buildLoop(job, formula, amplitude, starting),
-  );
-  const [advance, disturb = advance] = loops.map((loop) => {
-    const module = new WebAssembly.Module(assemble(loop, constants));
-    return new WebAssembly.Instance(module, { env }).exports.run as Machine['advance'];
-  });
-  const burst = Math.ceil(100 / loops[0].graph.nodes.length);
-  return { memory, constants, advance, disturb, burst, hasPoles: loops.some(({ graph }) => graph.poles.length > 0) };
+function build(compiled: Compiled, escape: FieldJob['escape']): Machine & { constants: number[] } {
+  const { begin, advance, state } = compiled;
+  const env = { memory: (wasmMemory ??= new WebAssembly.Memory({ initial: 40 })) };
+  const constants: number[] = [];
+  const run = (loop: Loop): Machine['advance'] =>
+    new WebAssembly.Instance(new WebAssembly.Module(assemble(loop, constants)), { env }).exports
+      .run as Machine['advance'];
+  const loop = buildLoop(compiled, advance, escape);
+  const trivial = state.length === 1 && begin.lines.length === 1 && begin.lines[0].kind === 'input';
+  return {
+    memory: new Float64Array(env.memory.buffer),
+    constants,
+    begin: trivial ? undefined : run(buildLoop(compiled, begin)),
+    advance: run(loop),
+    stateRows: sum(state.map(widthOf)),
+    burst: Math.ceil(100 / loop.graph.nodes.length),
+    hasPoles: begin.pole !== undefined || advance.pole !== undefined,
+    readsPixel: advance.lines.some((line) => line.kind === 'input' && line.name === 'pixel'),
+  };
 }
 
-const machines = new Cache<ReturnType<typeof compile>>(64);
+const machines = new Cache<ReturnType<typeof build>>(64);
+const programs = new Cache<{ compiled: Compiled; key: string }>(4);
 
 /** The machine is good until the next is asked for. */
 export function machineFor(job: FieldJob): Machine {
-  const [formula, amplitude] = [job.formula, job.amplitude].map((tree) =>
-    lower(tree, job.constants, false, inputBound(job)),
-  );
-  const shapes = [formula, amplitude].map((program) => ({
-    ...program,
-    slots: program.slots.map((value, k) => k % 2 === 1 && value === 0),
-  }));
-  const key = JSON.stringify([shapes, job.mode, job.random, job.escape]);
-  const machine = machines.obtain(key, () => compile(job, formula, amplitude));
+  const { compiled, key } = programs.obtain(JSON.stringify(job), () => {
+    const own = compile(job, { input: inputBound(job) });
+    const shape = { ...own, slots: own.slots.map((value, k) => k % 2 === 1 && value === 0) };
+    return { compiled: own, key: JSON.stringify([shape, job.escape]) };
+  });
+  const machine = machines.obtain(key, () => build(compiled, job.escape));
   const twice = (values: number[]): number[] => values.flatMap((value) => [value, value]);
   machine.memory.set(twice(machine.constants), CONSTANTS_AT / 8);
-  machine.memory.set(twice([job.limit, ...formula.slots, ...amplitude.slots]), SHARED);
+  machine.memory.set(twice([job.limit, ...compiled.slots]));
   return machine;
 }
