@@ -4,7 +4,9 @@ import { grouped } from './text';
 /** Every limit on input. docs/limits.md lists the same numbers, and a test keeps the two alike. */
 export const LIMITS = {
   fileBytes: 4_000_000,
-  formulaLength: 2_000,
+  formulaLength: 5_000,
+  formulaSize: 4_000,
+  formulaMemory: 16,
   nesting: 100,
   macroExpansion: 1_000_000,
   decompositionDepth: 10_000,

@@ -3,6 +3,9 @@ import * as v from 'valibot';
 import { LIMITS } from './limits';
 import { grouped } from './text';
 
+/** Of the scene format. scene/scene.ts brings earlier ones up to date. */
+export const VERSION = 2;
+
 export function between(low: number, high: number): v.GenericSchema<number> {
   const message = `a number from ${grouped(low)} to ${grouped(high)}`;
   return v.pipe(v.number(message), v.minValue(low, message), v.maxValue(high, message));
@@ -46,7 +49,7 @@ const timeline = v.strictObject({
 
 export const common = {
   $schema: v.optional(text(1000)),
-  morphogen: v.literal(1, 'format version 1'),
+  morphogen: v.picklist([1, VERSION], `format version 1 to ${VERSION}`),
   title: v.optional(text(1000), ''),
   note: v.optional(text(10_000), ''),
   size: v.optional(

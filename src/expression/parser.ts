@@ -17,6 +17,8 @@ export interface Dialect {
   /** `2z`, `sin z`, `|z|` and `(a,b)`. */
   mathematical: boolean;
   powersGroupLeft?: boolean;
+  /** Hears of a grouping that the writer may not have meant. */
+  doubt?: (message: string) => unknown;
   /** The number of arguments that each function takes. */
   functions: Readonly<Record<string, number | undefined>>;
 }
@@ -94,11 +96,23 @@ class Parser {
       const implicit = this.startsFactor();
       const binding = implicit ? PRODUCT : kind === 'mark' ? BINDING.get(text) : undefined;
       if (!binding || binding < least) return left;
-      if (!implicit) this.next++;
+      if (implicit) this.doubtProduct(left);
+      else this.next++;
       const groupsRight = binding === POWER && !this.dialect.powersGroupLeft;
       const right = this.nested(() => this.binary(groupsRight ? binding : binding + 1));
       left = call(implicit ? '*' : text, [left, right], at);
     }
+  }
+
+  /** In `1/2z` and `e^2z`, the product may have been meant to stay below the line, or above it. */
+  private doubtProduct(left: Expression): void {
+    const [mark, last, next] = [this.tokens[this.next - 2], this.tokens[this.next - 1], this.peek()];
+    if (left.kind !== 'call' || last.kind === 'mark' || last.end < next.at || mark.end === mark.at) return;
+    const [before, after] = [last.text, next.kind === 'name' ? next.text.split('@')[0] : '…'];
+    if (mark.text === '/' || mark.text === '^')
+      this.dialect.doubt?.(
+        `${mark.text}${before}${after} is read as ${mark.text}${before}, times ${after}; otherwise write ${mark.text}(${before}${after})`,
+      );
   }
 
   private signed(): Expression {

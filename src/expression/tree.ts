@@ -40,7 +40,22 @@ export function substitute(tree: Expression, replace: (name: string, at: number)
   return tree.kind === 'call' ? { ...tree, args: tree.args.map((arg) => substitute(arg, replace)) } : tree;
 }
 
-const RANK = new Map(Object.entries({ '+': 1, '-': 1, '*': 2, '/': 2, neg: 3, '^': 4 }));
+const COMPARISONS = Object.fromEntries(['<', '<=', '>', '>=', '==', '!='].map((mark) => [mark, 0.75]));
+const RANK = new Map(
+  Object.entries({
+    '?': 0.1,
+    '||': 0.25,
+    '&&': 0.5,
+    ...COMPARISONS,
+    '+': 1,
+    '-': 1,
+    '*': 2,
+    '/': 2,
+    neg: 3,
+    '!': 3,
+    '^': 4,
+  }),
+);
 
 function rankOf(tree: Expression): number {
   return (tree.kind === 'call' && RANK.get(tree.name)) || 5;
@@ -53,13 +68,15 @@ export function print(tree: Expression): string {
   const rank = rankOf(tree);
   const operand = (arg: Expression, bare: boolean): string => (bare ? print(arg) : `(${print(arg)})`);
   if (rank === 5) return `${name}(${args.map(print).join(', ')})`;
-  if (name === 'neg') return `-${operand(args[0], rankOf(args[0]) === 5)}`;
+  if (name === '?')
+    return `${operand(args[0], rankOf(args[0]) > rank)} ? ${operand(args[1], rankOf(args[1]) > rank)} : ${print(args[2])}`;
+  if (rank === 3) return `${name === 'neg' ? '-' : name}${operand(args[0], rankOf(args[0]) === 5)}`;
   if (name === '^') return args.map((arg) => operand(arg, rankOf(arg) === 5)).join('^');
   const [left, right] = args;
   const afterQuotient = rank === 2 && left.kind === 'call' && left.name === '/';
   return (
     operand(left, rankOf(left) >= rank && !afterQuotient) +
-    (rank === 1 ? ` ${name} ` : name) +
-    operand(right, rankOf(right) > rank && rankOf(right) !== 3)
+    (rank <= 1 ? ` ${name} ` : name) +
+    operand(right, rankOf(right) > rank && (rank < 1 || rankOf(right) !== 3))
   );
 }

@@ -1,6 +1,7 @@
 // Changes that the command line and the studio both make to a scene.
 import { InputError } from '../core/errors';
-import { parametersOf } from '../field/job';
+import { letterFor } from '../expression/formula/names';
+import { parametersOf } from '../field/formula';
 import { valueAt, withValue } from './paths';
 import { checkScene } from './scene';
 import type { FieldScene, Scene } from './schema';
@@ -46,9 +47,9 @@ export function asMovie<T extends Scene>(scene: T, steps: () => number): T {
 /** The path of a setting that a user names briefly: a parameter, a define, or a path itself. */
 export function pathFor(scene: Scene, name: string, defines: string[]): string {
   const own = scene.kind === 'field' ? parametersOf(scene) : defines;
-  if (scene.kind === 'field' && own.includes(name.toLowerCase())) return `parameters.${name.toLowerCase()}`;
+  if (scene.kind === 'field' && own.includes(letterFor(name))) return `parameters.${letterFor(name)}`;
   if (scene.kind === 'structure' && own.includes(name)) return `defines.${name}`;
-  if (scene.kind === 'field' && /^(c|nu|ν)$/i.test(name)) return 'v';
+  if (scene.kind === 'field' && /^(c|nu|ν|mu|μ|const)$/i.test(name)) return 'v';
   const optional = scene.kind === 'structure' && ['steps', 'angle', 'seed'].includes(name);
   if (optional || name.includes('.') || valueAt(scene, name) !== undefined) return name;
   const known = own.length > 0 ? `it has ${own.join(', ')}` : 'it has none';

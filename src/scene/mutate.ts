@@ -2,7 +2,8 @@
 import { InputError } from '../core/errors';
 import { range } from '../core/geometry';
 import { draw, uniform } from '../core/random';
-import { parametersOf, pairOf } from '../field/job';
+import { formulaOf, numbersIn, parametersOf } from '../field/formula';
+import { pairOf } from '../field/job';
 import { SUCCESSORS, successorsOf } from '../structure/grammar/hogeweg';
 import { grammarOf } from '../structure/grammar/notations';
 import { ARROW } from '../structure/grammar/span';
@@ -21,7 +22,7 @@ function mutateField(scene: FieldScene, chance: () => number, strength: number):
   // A whole exponent stays whole, or a branch cut would slice the form.
   const number = (written: string, at: number): string => {
     if (chance() > 0.4) return written;
-    const whole = /^\d+$/.test(written) && scene.formula[at - 1] === '^';
+    const whole = /^\d+$/.test(written) && /(\^\{?|\*\*|[a-z])$/i.test(scene.formula.slice(0, at));
     return String(
       whole
         ? Math.max(2, Math.round(nudged(Number(written), 2)))
@@ -31,7 +32,10 @@ function mutateField(scene: FieldScene, chance: () => number, strength: number):
   const reach = 0.8 + 0.25 * Math.hypot(...scene.v);
   return {
     ...scene,
-    formula: scene.formula.replace(/(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/gi, number),
+    formula: numbersIn(scene.formula, formulaOf(scene)).reduceRight(
+      (text, { at, end }) => text.slice(0, at) + number(text.slice(at, end), at) + text.slice(end),
+      scene.formula,
+    ),
     v: [nudged(scene.v[0], reach), nudged(scene.v[1], reach)],
     parameters: Object.fromEntries(
       parametersOf(scene).map((name) => [name, nudged(pairOf(scene.parameters[name])[0], 0.5)]),

@@ -2,6 +2,25 @@
 import { lookUp } from '../core/text';
 import type { Scene } from './schema';
 
+type Members<T> = T extends readonly unknown[]
+  ? Extract<keyof T, `${number}`>
+  : T extends object
+    ? keyof T & string
+    : never;
+type Member<T, Key> = T extends unknown ? (Key extends keyof T ? T[Key] : never) : never;
+type PathsIn<T> = { [Key in Members<T>]: Key | `${Key}.${PathsIn<NonNullable<Member<T, Key>>>}` }[Members<T>];
+type At<T, P> = P extends `${infer Key}.${infer Rest}` ? At<NonNullable<Member<T, Key>>, Rest> : Member<T, P>;
+
+/** The path of any setting of any kind of scene. Parameters and defines have names of the user's. */
+export type Path =
+  | Exclude<PathsIn<Scene>, `${'timeline' | 'blend.parameters' | 'colour.palette'}.${string}`>
+  | `parameters.${string}`
+  | `defines.${string}`;
+export type Setting<P extends Path> = P extends `${'parameters' | 'defines'}.${string}`
+  ? number | number[] | undefined
+  : At<Scene, P>;
+export type Settings = { [P in Path]?: Setting<P> };
+
 export function valueAt(scene: Scene, path: string): unknown {
   let value: unknown = scene;
   for (const key of path.split('.')) {

@@ -1,8 +1,10 @@
 import { getDotPath, safeParse, type BaseIssue } from 'valibot';
 import { errorAt, InputError, messageOf } from '../core/errors';
+import { VERSION } from '../core/settings';
 import { plain } from '../core/text';
 import { sceneSchema, type FieldScene, type Scene, type SceneInput, type StructureScene } from './schema';
 import { checkTimeline } from './timeline';
+import { fieldFromVersion1 } from './version-1';
 
 function explain(issue: BaseIssue<unknown>): string {
   const where = getDotPath(issue) ?? 'the scene';
@@ -12,11 +14,11 @@ function explain(issue: BaseIssue<unknown>): string {
   return `${where}: expected ${wanted}, found ${issue.received.slice(0, 60)}`;
 }
 
-/** Validates a scene and fills in its defaults. Throws an `InputError` that names the setting at fault. */
+/** Validates a scene, fills in its defaults and brings it up to date. Throws an `InputError` that names the setting at fault. */
 export function checkScene(input: unknown): Scene {
   const version = (input as { morphogen?: unknown } | null)?.morphogen;
-  if (version === undefined) throw new InputError('this is not a scene: it lacks "morphogen": 1');
-  if (typeof version === 'number' && version > 1) {
+  if (version === undefined) throw new InputError(`this is not a scene: it lacks "morphogen": ${VERSION}`);
+  if (typeof version === 'number' && version > VERSION) {
     throw new InputError(`this scene has format version ${version}; update Morphogen to open it`);
   }
   const result = safeParse(sceneSchema, input, { abortEarly: true });
@@ -30,17 +32,17 @@ export function checkScene(input: unknown): Scene {
     throw new InputError('colour.palette.positions: expected one position for each colour');
   }
   checkTimeline(scene);
-  return scene;
+  return { ...(version === 1 && scene.kind === 'field' ? fieldFromVersion1(scene) : scene), morphogen: VERSION };
 }
 
 type Settings<Kind> = Omit<Extract<SceneInput, { kind: Kind }>, 'morphogen' | 'kind'>;
 
 export function fieldScene(settings: Settings<'field'>): FieldScene {
-  return checkScene({ morphogen: 1, kind: 'field', ...settings }) as FieldScene;
+  return checkScene({ morphogen: VERSION, kind: 'field', ...settings }) as FieldScene;
 }
 
 export function structureScene(settings: Settings<'structure'>): StructureScene {
-  return checkScene({ morphogen: 1, kind: 'structure', ...settings }) as StructureScene;
+  return checkScene({ morphogen: VERSION, kind: 'structure', ...settings }) as StructureScene;
 }
 
 const JSON_TOKEN = /"(?:[^"\\\n]|\\.)*"?|[^"]+/g;

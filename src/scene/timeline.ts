@@ -24,7 +24,7 @@ const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number]
     [/^seed$/, [1], [0, 2 ** 32 - 1], true],
   ],
   field: [
-    [/^(blend\.)?parameters\.[a-zα-ω]$/, [1, 2], ANY],
+    [/^(blend\.)?parameters\.[a-zα-ω]\d{0,3}$/, [1, 2], ANY],
     [/^v$/, [2], ANY],
     [/^(v\.[01]|blend\.amount)$/, [1], ANY],
     [/^window$/, [4], ANY],

@@ -1,8 +1,12 @@
-import { errorAt } from '../../core/errors';
-import { LIMITS, refuseOver } from '../../core/limits';
-import { lookUp, nearest, plain } from '../../core/text';
-import { NUMBER, parseTokens, type Token } from '../parser';
-import type { Expression } from '../tree';
+// Format version 1 read formulas with fewer words, so that "mu" was m times u. This keeps the pictures of its scenes.
+import { errorAt, InputError } from '../core/errors';
+import { lookUp, plain } from '../core/text';
+import { CONTESTED } from '../expression/formula';
+import { soleExpression } from '../expression/formula/model';
+import { NUMBER, parseTokens, type Token } from '../expression/parser';
+import { namesIn, print, type Expression } from '../expression/tree';
+import { parseFormula } from '../field/formula';
+import type { FieldScene } from '../field/settings';
 
 const ALIASES: Record<string, string> = {
   ln: 'log',
@@ -19,11 +23,9 @@ const UNARY = 'sin cos tan cot sinh cosh tanh asin acos atan exp log sqrt sqr ab
 const FUNCTIONS: Record<string, number> = { ...Object.fromEntries(UNARY.map((name) => [name, 1])), pow: 2 };
 const canonical = (word: string): string => lookUp(ALIASES, word) ?? word;
 const WORDS = [...Object.keys(FUNCTIONS), ...Object.keys(ALIASES), 'pixel', 'pi'].sort((a, b) => b.length - a.length);
-export const FUNCTION_NAMES = WORDS.filter((word) => canonical(word) in FUNCTIONS);
+const REFUSED =
+  /^(a(rc|r)?(sin|cos|tan)h|arc(sin|cos|tan)|(co)?sech?|csch?|coth|lg|mod|sgn|floor|gamma|alpha|beta|delta|theta|lambda|sigma|omega|phi|psi|rho|tau)$/;
 
-/** Names that people will try. Read as products of letters, they would draw a wrong picture. */
-const LACKING = /^(a(rc|r)?(sin|cos|tan)h|arc(sin|cos|tan)|(co)?sech?|csch?|coth|lg|mod|sgn|floor|gamma)$/;
-const GREEK = /^(alpha|beta|delta|theta|lambda|sigma|omega|phi|psi|rho|tau)$/;
 const HEAD = /^\s*(f\s*\(\s*z\s*(,\s*\S\s*)?\)|z(_?\{[^}]*\}|_?[([]?n\s*\+\s*1[)\]]?|'|ₙ₊₁)?)\s*(:?=|→|↦|←|-+>|<-)/;
 /** z with a subscript. After a head such as "z(n+1) =", the forms that could be products are subscripts too. */
 const [SUBSCRIPTED, INDEXED] = [/^z(_n|_\{n\}|ₙ)/, /^z(_n|_\{n\}|ₙ|\(n\)|\[n\]|n)/];
@@ -39,18 +41,8 @@ function tokenize(source: string): Token[] {
     tokens.push({ kind, text: value, at, end: (at += length) });
   };
   const pushWords = (run: string): void => {
-    const after = text.slice(at + run.length);
-    const digits = FUNCTION_NAMES.includes(run) ? /^\d+(?=\()/.exec(after)?.[0] : undefined;
-    if (GREEK.test(run)) throw errorAt(source, at, `"${run}" is not known: a parameter is one letter, Latin or Greek`);
-    if (digits || LACKING.test(run) || (run.length > 2 && !WORDS.includes(run) && /^\s*\(/.test(after))) {
-      const meant =
-        FUNCTION_NAMES.find((name) => name === run.slice(1)) ?? nearest(run.replace(/^arc/, 'a'), FUNCTION_NAMES);
-      throw errorAt(
-        source,
-        at,
-        `unknown function "${run}${digits ?? ''}": did you mean ${meant}? For a product, write *`,
-      );
-    }
+    if (REFUSED.test(run) || (run.length > 2 && !WORDS.includes(run) && /^\s*\(/.test(text.slice(at + run.length))))
+      throw errorAt(source, at, 'unknown name');
     for (let rest = run; rest;) {
       const word = WORDS.find((known) => rest.startsWith(known)) ?? rest[0];
       push(canonical(word) in FUNCTIONS ? 'function' : 'name', canonical(word), word.length);
@@ -77,8 +69,48 @@ function tokenize(source: string): Token[] {
   return tokens;
 }
 
-export function parseFormula(source: string): Expression {
-  refuseOver(LIMITS.formulaLength, source.length, 'characters in the formula');
+export function unlessRefused<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function readAsVersion1(source: string): Expression | undefined {
   const dialect = { mathematical: true, functions: FUNCTIONS };
-  return parseTokens(tokenize(source), dialect, (offset, message) => errorAt(source, offset, message));
+  return unlessRefused(() =>
+    parseTokens(tokenize(source), dialect, (offset, message) => errorAt(source, offset, message)),
+  );
+}
+
+export function namesInVersion1(source: string): string[] {
+  const tree = readAsVersion1(source);
+  return tree ? namesIn(tree) : [];
+}
+
+type Parameters = FieldScene['parameters'];
+
+/** Text that means today what `formula` meant then, and the parameters that it needs for that. */
+export function fromVersion1(formula: string, given: Parameters): { formula: string; parameters: Parameters } {
+  const tree = readAsVersion1(formula);
+  const agrees = (text: string, parameters: Parameters): boolean => {
+    const now = unlessRefused(() => soleExpression(parseFormula(text, parameters)));
+    return !tree || (now !== undefined && print(now) === print(tree));
+  };
+  if (!tree || agrees(formula, given)) return { formula, parameters: given };
+  const contested = namesIn(tree).filter((name) => CONTESTED.includes(name));
+  const parameters = { ...Object.fromEntries(contested.map((name) => [name, 1])), ...given };
+  return { formula: agrees(formula, parameters) ? formula : print(tree), parameters };
+}
+
+export function fieldFromVersion1(scene: FieldScene): FieldScene {
+  const amplitude = fromVersion1(scene.perturbation.amplitude, scene.parameters);
+  return {
+    ...scene,
+    ...fromVersion1(scene.formula, amplitude.parameters),
+    perturbation: { ...scene.perturbation, amplitude: amplitude.formula },
+    ...(scene.blend && { blend: { ...scene.blend, ...fromVersion1(scene.blend.formula, scene.blend.parameters) } }),
+  };
 }

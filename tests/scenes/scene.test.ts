@@ -27,7 +27,7 @@ test('every preset survives JSON and a link, and meets the published schema', ()
 });
 
 test.each([
-  [{ morphogen: 2 }, /version 2; update/],
+  [{ morphogen: 3 }, /version 3; update/],
   [{ iterations: 0.5 }, /iterations: expected/],
   [{ size: [10] }, /size/],
   [{ colour: { palete: 'grey' } }, /colour.palete: no such setting/],
@@ -89,7 +89,10 @@ describe('the timeline', () => {
 // These files were written by the first release. They are never written again.
 describe('format version 1 opens whole', () => {
   const frozen = (name) => readFileSync(`tests/frozen/${name}`);
-  const [fieldJson, structureJson] = ['field', 'structure'].map((name) => JSON.parse(frozen(`${name}-1.json`)));
+  const [fieldJson, structureJson] = ['field', 'structure'].map((name) => ({
+    ...JSON.parse(frozen(`${name}-1.json`)),
+    morphogen: 2,
+  }));
 
   test('scenes', () => {
     expect(openFile('field.json', frozen('field-1.json'))).toMatchObject(fieldJson);

@@ -5,9 +5,9 @@ import { InputError, within } from '../../core/errors';
 import { LIMITS, refuseOver } from '../../core/limits';
 import { plain } from '../../core/text';
 import { isPng } from '../../files/png-chunks';
-import { parseFormula } from '../../expression/formula/tokens';
-import { print } from '../../expression/tree';
-import { fieldJob, parametersOf } from '../../field/job';
+import { CONTESTED } from '../../expression/formula';
+import { parametersOf, readingOf } from '../../field/formula';
+import { fieldJob } from '../../field/job';
 import { asMovie, checked, morph, pathFor, withSetting } from '../../scene/edit';
 import { valueAt } from '../../scene/paths';
 import { findPreset, presetScene } from '../../scene/presets';
@@ -15,6 +15,7 @@ import { fieldScene } from '../../scene/scene';
 import { PALETTE_NAMES } from '../../view/settings';
 import type { FieldScene, Scene } from '../../scene/schema';
 import { sweep, withTrack } from '../../scene/timeline';
+import { fromVersion1, namesInVersion1, unlessRefused } from '../../scene/version-1';
 import { describeSystemError } from '../../hosts/node/output';
 import type { Flags } from './flags';
 
@@ -106,6 +107,7 @@ async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise
     const text = flags[name];
     if (text !== undefined) set(`--${name}`, path, valueFor(scene, path, text, `--${name}`));
   }
+  if (scene.kind === 'field' && flags.formula !== undefined) scene = withLettersKept(scene, flags);
   if (flags.transparent) set('--transparent', 'transparent', true);
   if (
     flags.palette !== undefined &&
@@ -142,9 +144,21 @@ function withSweeps(scene: Scene, sweeps: string[], defines: string[]): Scene {
   }, scene);
 }
 
-function readingOf(scene: FieldScene): string {
+function sayReading(scene: FieldScene, notify: (message: string) => void): void {
+  const { text, doubts } = readingOf(scene, '; ');
   const values = parametersOf(scene).map((name) => `, ${name} = ${scene.parameters[name] ?? 1}`);
-  return `read as z → ${print(parseFormula(scene.formula))}${values.join('')}`;
+  notify(`read as ${text}${values.join('')}`);
+  doubts.forEach(notify);
+}
+
+/** A command that sets m or j means the letter, as it did before "mu" and "0.4j" had meanings of their own. */
+function withLettersKept(scene: FieldScene, { set = [], sweep: swept = [] }: Flags): FieldScene {
+  const named = [...set, ...swept].map((given) => /^\s*(?:parameters\.)?(\S)\s*=/.exec(given.toLowerCase())?.[1] ?? '');
+  const earlier = namesInVersion1(scene.formula).filter((name) => named.includes(name) && name !== 'v');
+  const now = earlier.length > 0 ? unlessRefused(() => parametersOf(scene)) : [];
+  if (earlier.every((name) => now?.includes(name))) return scene;
+  const pinned = Object.fromEntries(earlier.filter((name) => CONTESTED.includes(name)).map((name) => [name, 1]));
+  return { ...scene, ...fromVersion1(scene.formula, { ...pinned, ...scene.parameters }) };
 }
 
 /** With `moving`, a structure that has no timeline grows from its axiom. */
@@ -164,7 +178,7 @@ export async function sceneFrom(
   if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to));
   scene = withSweeps(scene, flags.sweep ?? [], defines);
   if (scene.kind === 'field') fieldJob(scene, scene.size);
-  if (scene.kind === 'field' && flags.formula !== undefined) notify(readingOf(scene));
+  if (scene.kind === 'field' && flags.formula !== undefined) sayReading(scene, notify);
   if (scene.kind === 'field' || !notations) return scene;
 
   for (const warning of notations.warningsOf(scene)) notify(`${name}: ${warning}`);

@@ -3,9 +3,10 @@ import { FIELD_PRESETS } from './fields';
 import { CLASSICS } from './classics';
 import { PAPERS } from './papers';
 import { PLANTS } from './plants';
+import { PROGRAMS } from './programs';
 import type { Preset } from './types';
 
-export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...PLANTS, ...CLASSICS, ...PAPERS];
+export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...PROGRAMS, ...PLANTS, ...CLASSICS, ...PAPERS];
 
 export function listPresets(): { id: string; title: string; kind: 'field' | 'structure' }[] {
   return PRESETS.map(({ id, scene }) => ({ id, title: scene.title, kind: scene.kind }));

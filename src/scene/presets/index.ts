@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors';
+import { VERSION } from '../../core/settings';
 import { nearest } from '../../core/text';
 import { checkScene } from '../scene';
 import type { Scene } from '../schema';
@@ -17,7 +18,7 @@ export function findPreset(id: string): Preset | undefined {
 /** The scene of a preset, such as "levin/22", "abop/1.24f" or "hogeweg/0.11.0.0.0.1[1].0.0". */
 export function presetScene(id: string): Scene {
   const preset = findPreset(id);
-  if (preset) return checkScene({ morphogen: 1, ...preset.scene });
+  if (preset) return checkScene({ morphogen: VERSION, ...preset.scene });
   throw new InputError(
     `there is no preset "${id.slice(0, 80)}": did you mean ${nearest(
       id,

@@ -30,7 +30,9 @@ export async function verifyScenes(given: string[], flags: Flags): Promise<void>
       failures += +!passed;
       results.push({ scene: name ?? flags.formula, passed, ...figures });
       if (!flags.json)
-        await print(`${passed ? 'ok  ' : 'FAIL'}  ${(name ?? flags.formula ?? '').padEnd(16)}  ${summary}\n`);
+        await print(
+          `${passed ? 'ok  ' : 'FAIL'}  ${(name ?? flags.formula ?? '').replaceAll('\n', '; ').padEnd(16)}  ${summary}\n`,
+        );
       if (diff === undefined) continue;
       const picture = await engine.pixels(scene, undefined, { backend: 'cpu' });
       await writeWhole(diff, (sink) => writePng(sink, size, [overlay(picture, verdict)]));

@@ -1,0 +1,41 @@
+import type { Expression } from '../tree';
+
+/** All its values are found before any target changes. */
+export interface Statement {
+  targets: string[];
+  values: Expression[];
+  /** It was not written, but serves a notation such as z_{n-1}. */
+  implied?: boolean;
+}
+
+/** A formula or a program. A bare formula is one statement, whose target is z. */
+export interface Formula {
+  /** Run once, before the first step. */
+  init: Statement[];
+  body: Statement[];
+  /** Replaces the escape test. */
+  until?: Expression;
+}
+
+export interface Reading extends Formula {
+  /** Where the text could have been meant otherwise. */
+  doubts: string[];
+}
+
+/** The functions that may be written, under all their names. */
+export type Vocabulary = Readonly<Record<string, { name: string; arity: number }>>;
+
+export function expressionsOf({ init, body, until }: Formula): Expression[] {
+  return [...[...init, ...body].flatMap(({ values }) => values), ...(until ? [until] : [])];
+}
+
+export function variablesOf({ init, body }: Formula): string[] {
+  return [...new Set([...init, ...body].flatMap(({ targets }) => targets))];
+}
+
+/** The one expression of a bare formula. */
+export function soleExpression({ init, body, until }: Formula): Expression | undefined {
+  return init.length === 0 && !until && body.length === 1 && String(body[0].targets) === 'z'
+    ? body[0].values[0]
+    : undefined;
+}
