@@ -1,7 +1,6 @@
 import { InputError } from '../core/errors';
 import { paste, whole, type Region, type Size } from '../core/geometry';
 import type { View } from '../structure/draw/view';
-import { precisionNeeded } from '../field/job';
 import { Batch } from '../gpu/batch';
 import { GpuFault, GpuRefusal, ShaderRejection } from '../gpu/faults';
 import { Gpu, type Tuning } from '../gpu/gpu';
@@ -10,10 +9,10 @@ import type { Grammar } from '../structure/grammar/model';
 import type { Word } from '../structure/grammar/word';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
 import { Fields } from './fields';
-import type { GpuStructures } from './gpu-structures';
 import type { Drawing } from './grower';
+import { Structures } from './structures';
 import { frameTiles, stillTiles } from './tiles';
-import { remarksOn, type Backend, type Painted, type Present, type Report, type Shown } from './types';
+import { remarksOn, type Backend, type Painted, type Painter, type Present, type Report, type Shown } from './types';
 import { Workers, type Threads } from './workers';
 
 export interface EngineOptions {
@@ -39,8 +38,7 @@ export class Engine {
   readonly workers: Workers;
   backend: Backend;
   private readonly helper: Workers;
-  private readonly fields: Fields;
-  private structures?: GpuStructures;
+  private readonly painters: { field: Fields; structure: Structures };
   private current?: Promise<Gpu | undefined>;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -49,7 +47,14 @@ export class Engine {
     this.backend = options.backend;
     this.workers = new Workers(threads);
     this.helper = new Workers(interactive && threads ? { ...threads, count: 1 } : undefined);
-    this.fields = new Fields(this.workers, interactive ? 400e6 : 0);
+    this.painters = {
+      field: new Fields(this.workers, interactive ? 400e6 : 0),
+      structure: new Structures(this.helper, Boolean(interactive)),
+    };
+  }
+
+  private painterOf(scene: Scene): Painter<Scene> {
+    return this.painters[scene.kind];
   }
 
   notify(message: string): void {
@@ -72,18 +77,13 @@ export class Engine {
 
   /** The device that a scene is to run on, or undefined for the CPU. */
   async gpuFor(scene?: Scene, backend = this.backend, notes: string[] = []): Promise<Gpu | undefined> {
-    const precision = scene?.kind === 'field' ? precisionNeeded(scene, scene.size) : 'f32';
-    if (precision === 'more')
-      notes.push('this zoom is past the precision of f64, so neighbouring pixels merge into blocks');
-    if (scene?.kind === 'field' && scene.escape === 'both' && scene.plotTest)
-      notes.push('a cell that escapes on both parts always fails the plotting test; turn that off (plotTest=false)');
+    const { notes: own = [], beyondGpu } = scene ? this.painterOf(scene).assess(scene) : {};
+    notes.push(...own);
     if (backend === 'cpu') return undefined;
     const gpu = await this.device();
     if (!gpu && backend === 'gpu') throw new InputError('there is no WebGPU adapter; use the CPU backend');
-    if (!gpu || precision === 'f32') return gpu;
-    if (backend === 'gpu')
-      notes.push("this zoom is past the GPU's f32, so the picture has blocks; the auto backend moves to f64");
-    else notes.push("this zoom is past the GPU's f32, so it runs on the CPU in f64");
+    if (!gpu || !beyondGpu) return gpu;
+    notes.push(beyondGpu[backend]);
     return backend === 'gpu' ? gpu : undefined;
   }
 
@@ -128,11 +128,6 @@ export class Engine {
     }
   }
 
-  private async gpuStructures(): Promise<GpuStructures> {
-    const { GpuStructures } = await import('./gpu-structures');
-    return (this.structures ??= new GpuStructures(this.helper, Boolean(this.options.interactive)));
-  }
-
   /** Paints tiles on the GPU, into a picture of the region that they cover. */
   private async paintOnGpu(
     batch: Batch,
@@ -140,22 +135,15 @@ export class Engine {
     region: Region,
     tiles: Region[],
   ): Promise<{ report: Report; picture: GPUTexture; busyBefore: number }> {
-    // What is kept of the other kind of scene would only hold memory.
-    (scene.kind === 'field' ? this.structures : this.fields)?.clear();
-    const { draw, ...report } =
-      scene.kind === 'field'
-        ? this.fields.painter(batch, scene)
-        : await (await this.gpuStructures()).painter(batch, scene);
+    const painter = this.painterOf(scene);
+    // What is kept of another kind of scene would only hold memory.
+    for (const other of Object.values(this.painters)) if (other !== painter) other.clear();
+    const { draw, ...report } = await painter.prepare(batch, scene);
     const busyBefore = batch.gpu.pace.busyMs;
     const picture = batch.picture([region.width, region.height]);
     for (const tile of tiles)
       await batch.scope(() => draw(tile, { picture, placing: { origin: [tile.x - region.x, tile.y - region.y] } }));
     return { report, picture, busyBefore };
-  }
-
-  private async paintOnCpu(scene: Scene, region: Region, signal?: AbortSignal): Promise<Painted> {
-    if (scene.kind === 'structure') return this.helper.run('paint', [scene, region], signal);
-    return { backend: 'cpu', notes: [], pixels: await this.fields.paintOnCpu(scene, region, signal) };
   }
 
   /** One tile of a still scene, no larger than `stillTiles` makes them. */
@@ -170,7 +158,7 @@ export class Engine {
       const collect = await batch.readback.pixels(picture, region.width, region.height);
       return async () => ({ ...report, pixels: await collect() });
     };
-    const onCpu = (): Promise<Painted> => this.paintOnCpu(scene, region, options.signal);
+    const onCpu = (): Promise<Painted> => this.painterOf(scene).paintOnCpu(scene, region, options.signal);
     const painted = await this.either(scene, { ...options, notes }, onGpu, onCpu);
     options.signal?.throwIfAborted();
     return { ...painted, notes: [...notes, ...painted.notes] };
@@ -199,7 +187,7 @@ export class Engine {
       const [started, pixels] = [performance.now(), new Uint8Array(4 * size[0] * size[1])];
       let painted!: Painted;
       for (const tile of stillTiles(scene, region))
-        paste(pixels, region, (painted = await this.paintOnCpu(scene, tile, signal)).pixels, tile);
+        paste(pixels, region, (painted = await this.painterOf(scene).paintOnCpu(scene, tile, signal)).pixels, tile);
       return { ...painted, pixels, pixelMs: performance.now() - started };
     };
     const shown = await this.either(scene, { ...options, notes }, onGpu, onCpu);
@@ -231,9 +219,9 @@ export class Engine {
     options: { signal?: AbortSignal; backend?: Backend } = {},
   ): Promise<Int32Array> {
     const notes: string[] = [];
-    const onGpu = (batch: Batch): Promise<Int32Array> => this.fields.typesOnGpu(batch, scene, region);
+    const onGpu = (batch: Batch): Promise<Int32Array> => this.painters.field.typesOnGpu(batch, scene, region);
     const types = await this.either(scene, { ...options, notes }, onGpu, () =>
-      this.fields.typesOnCpu(scene, region, options.signal),
+      this.painters.field.typesOnCpu(scene, region, options.signal),
     );
     notes.forEach((note) => this.notify(note));
     return types;
@@ -244,7 +232,8 @@ export class Engine {
     options: { signal?: AbortSignal; backend?: Backend; stepwise?: boolean } = {},
   ): Promise<Word> {
     const { stepwise = false, signal } = options;
-    const onGpu = async (batch: Batch): Promise<Word> => (await this.gpuStructures()).word(batch, scene, stepwise);
+    const onGpu = async (batch: Batch): Promise<Word> =>
+      (await this.painters.structure.gpu()).word(batch, scene, stepwise);
     return this.either(scene, options, onGpu, () => this.helper.run('word', [scene, stepwise], signal));
   }
 
@@ -253,7 +242,7 @@ export class Engine {
     options: { signal?: AbortSignal; backend?: Backend } = {},
   ): Promise<Drawing<Float32Array> & { view: View }> {
     const onGpu = async (batch: Batch): Promise<Drawing<Float32Array> & { view: View }> =>
-      (await this.gpuStructures()).drawing(batch, scene);
+      (await this.painters.structure.gpu()).drawing(batch, scene);
     const drawing = await this.either(scene, options, onGpu, () => this.helper.run('drawing', [scene], options.signal));
     remarksOn(drawing).forEach((note) => this.notify(note));
     return drawing;
@@ -267,15 +256,14 @@ export class Engine {
     options: { signal?: AbortSignal; backend?: Backend } = {},
   ): Promise<Word> {
     const onGpu = async (batch: Batch): Promise<Word> =>
-      (await this.gpuStructures()).wordOf(batch, grammar, seed, steps);
+      (await this.painters.structure.gpu()).wordOf(batch, grammar, seed, steps);
     return this.either(undefined, options, onGpu, () =>
       this.helper.run('wordOf', [grammar, seed, steps], options.signal),
     );
   }
 
   private forgetResults(): void {
-    this.fields.clear();
-    this.structures?.clear();
+    for (const painter of Object.values(this.painters)) painter.clear();
   }
 
   private async forgetGpu(): Promise<void> {
@@ -287,8 +275,7 @@ export class Engine {
   async forget(): Promise<void> {
     await this.queue;
     this.forgetResults();
-    this.structures = undefined;
-    await this.helper.run('forget', []);
+    await this.painters.structure.forget();
   }
 
   async close(): Promise<void> {

@@ -3,12 +3,13 @@ import { Cache } from '../core/cache';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
 import { typesOf } from '../field/cells';
 import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
+import { formulaOf } from '../field/formula';
 import { colourOnGpu, iterateOnGpu, prepareForColouring } from '../field/gpu';
-import { fieldJob, type FieldJob } from '../field/job';
+import { fieldJob, precisionNeeded, type FieldJob } from '../field/job';
 import { viewed, type Batch, type Placement } from '../gpu/batch';
 import type { Pool } from '../gpu/pool';
 import type { FieldScene } from '../scene/schema';
-import type { Painter } from './types';
+import type { Assessment, Painted, Painter, Prepared } from './types';
 import type { Workers } from './workers';
 
 /** Pieces small enough to share among threads and to abandon, each a fraction of a second at worst. */
@@ -18,7 +19,7 @@ export function bandsOf(region: Region, cellsPerPixel: number, iterations: numbe
   return tilesOf(region, Math.ceil(pixels), rows);
 }
 
-export class Fields {
+export class Fields implements Painter<FieldScene> {
   private readonly onGpu: Cache<{ cells: GPUBuffer; pool: Pool }>;
   private readonly onCpu: Cache<Uint32Array[]>;
   private subject = '';
@@ -49,7 +50,20 @@ export class Fields {
     this.subject = subject;
   }
 
-  painter(batch: Batch, scene: FieldScene): Painter {
+  assess(scene: FieldScene): Assessment {
+    const [precision, notes] = [precisionNeeded(scene, scene.size), [] as string[]];
+    if (precision === 'more')
+      notes.push('this zoom is past the precision of f64, so neighbouring pixels merge into blocks');
+    if (scene.escape === 'both' && scene.plotTest && !formulaOf(scene).until)
+      notes.push('a cell that escapes on both parts always fails the plotting test; turn that off (plotTest=false)');
+    const beyondGpu = {
+      auto: "this zoom is past the GPU's f32, so it runs on the CPU in f64",
+      gpu: "this zoom is past the GPU's f32, so the picture has blocks; the auto backend moves to f64",
+    };
+    return precision === 'f32' ? { notes } : { notes, beyondGpu };
+  }
+
+  async prepare(batch: Batch, scene: FieldScene): Promise<Prepared> {
     return { backend: 'gpu', notes: [], draw: (region, placement) => this.paintOnGpu(batch, scene, region, placement) };
   }
 
@@ -69,7 +83,7 @@ export class Fields {
     await colourOnGpu(batch, cells, region, look, placement);
   }
 
-  async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Uint8Array> {
+  async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Painted> {
     const look = fieldLook(scene);
     const job = this.jobFor(scene, look);
     const key = JSON.stringify([job, region]);
@@ -86,7 +100,7 @@ export class Fields {
     });
     const kept = await Promise.all(bands);
     if (this.budget > 0) this.onCpu.set(key, kept, 1e5 + pixels.length * scene.samples ** 2);
-    return pixels;
+    return { backend: 'cpu', notes: [], pixels };
   }
 
   async typesOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<Int32Array> {

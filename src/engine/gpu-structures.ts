@@ -20,7 +20,7 @@ import {
 import { sequentialFeature, type TurtleProgram } from '../structure/turtle/program';
 import { Grower, type Drawing, type Stages, type Traced } from './grower';
 import { planOf } from '../structure/plan';
-import type { Painter } from './types';
+import type { Prepared } from './types';
 import type { Workers } from './workers';
 
 /** While scrubbing, the CPU traces a word of up to this length in less time than a second wait would take. */
@@ -136,7 +136,7 @@ export class GpuStructures {
     return { ...drawing, geometry: await readGeometry(batch, drawing.geometry) };
   }
 
-  async painter(batch: Batch, scene: StructureScene): Promise<Painter> {
+  async prepare(batch: Batch, scene: StructureScene): Promise<Prepared> {
     if (batch.gpu.tuning.compilesAhead) prepareForDrawing(batch.gpu);
     const { geometry, view, ...facts } = await this.scene(batch, scene);
     return {

@@ -15,13 +15,29 @@ export interface Report {
 }
 
 /** A scene that is ready on the GPU, to be drawn tile by tile. */
-export interface Painter extends Report {
+export interface Prepared extends Report {
   draw: (region: Region, placement: Placement) => Promise<void>;
 }
 
 /** One tile of a picture, as RGBA. */
 export interface Painted extends Report {
   pixels: Uint8Array;
+}
+
+/** What is to be said of a scene before it is drawn. */
+export interface Assessment {
+  notes: string[];
+  /** If the GPU would spoil it: what to say when it goes to the CPU, and when the GPU is insisted on. */
+  beyondGpu?: { auto: string; gpu: string };
+}
+
+/** All that the engine knows of one kind of scene. */
+export interface Painter<S> {
+  assess(scene: S): Assessment;
+  prepare(batch: Batch, scene: S): Promise<Prepared>;
+  paintOnCpu(scene: S, region: Region, signal?: AbortSignal): Promise<Painted>;
+  /** Drops the results that it keeps. */
+  clear(): void;
 }
 
 /** A frame for a screen. It has pixels only if the CPU made it. */
