@@ -55,7 +55,7 @@ test('a preset, a tile or a file that replaces edits keeps them through a reload
   const edited = [];
   for (const replace of [
     () => choose('pickover/2'),
-    () => user.press('Gallery').then(async () => (await user.find('.tile ::-p-text(Figure 3)')).click()),
+    () => user.press('Gallery').then(async () => (await user.find('.tile ::-p-text(Koch)')).click()),
     () => user.drop({ 'old.json': readFileSync('tests/frozen/structure-1.json') }),
   ]) {
     const before = await user.text('#title');
@@ -110,7 +110,7 @@ test('a named save appears in the gallery, as does one from version 1', async ()
   await user.press('Save in this browser');
   await user.press('Old');
   await user.see('#title', 'Frozen structure');
-  expect(await user.scene()).toMatchObject(JSON.parse(stored));
+  expect(await user.scene()).toMatchObject({ ...JSON.parse(stored), morphogen: 2 });
   await user.press('Gallery');
   await (await user.find('.tile ::-p-text(Mine)')).click();
   await user.see('#title', 'Mine');

@@ -26,15 +26,15 @@ test.each([
   ['levin/22', 100],
   ['abop/1.24f', 100],
 ])('with instant kernels a drag of %s stays at full resolution, though waits take %i ms', async (id, latencyMs) => {
-  const viewport = { width: 640, height: 300 };
+  const viewport = { width: 840, height: 300 };
   const user = await open(`?scene=${id}`, { viewport, gpu: { instant: true, hardware: true, latencyMs } });
-  expect((await widthsInDrag(user, 12)).at(-1)).toBe(640);
+  expect((await widthsInDrag(user, 12)).at(-1)).toBe(840);
 });
 
 test('a drag comes back to full resolution when waits grow dear in the middle of a visit', async () => {
-  const user = await open('?scene=levin/22', { viewport: { width: 640, height: 300 }, gpu: { instant: true } });
+  const user = await open('?scene=levin/22', { viewport: { width: 840, height: 300 }, gpu: { instant: true } });
   await user.page.evaluate(() => (globalThis.how.latencyMs = 200));
-  expect((await widthsInDrag(user, 12)).at(-1)).toBe(640);
+  expect((await widthsInDrag(user, 12)).at(-1)).toBe(840);
 });
 
 test.each(['pickover/1', 'curve/koch'])(

@@ -1,15 +1,27 @@
-// A text box for the formula, under a mirror of its text in which numbers can be dragged and a fault is marked.
+// An editor for the formula: a text box, under a mirror of its text in which numbers can be dragged and a fault is marked.
 import { InputError, messageOf } from '../../core/errors';
-import { parseFormula } from '../../expression/formula/tokens';
-import { print } from '../../expression/tree';
+import { CONTESTED } from '../../expression/formula';
+import { variablesOf } from '../../expression/formula/model';
+import { formulaOf, freeNames, numbersIn, parseFormula, readingOf } from '../../field/formula';
 import type { FieldScene } from '../../scene/schema';
+import { completion, functionList } from './completion';
 import { box, element } from './dom';
-import { NUMBER_IN_TEXT, scrub } from './scrub';
+import { scrub } from './scrub';
 import { keepDraft } from './storage';
 import type { Store } from './store';
 
+/** A value left over for x, y or μ would make a parameter of that letter when it is next typed. */
+function withFormula(scene: FieldScene, formula: string): FieldScene {
+  const used = [...freeNames(parseFormula(formula, scene.parameters)), ...scene.perturbation.amplitude];
+  const parameters = Object.entries(scene.parameters).filter(
+    ([name]) => !CONTESTED.includes(name) || used.includes(name),
+  );
+  return { ...scene, formula, parameters: Object.fromEntries(parameters) };
+}
+
 export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
-  const formula = (): string => (store.scene as FieldScene).formula;
+  const scene = (): FieldScene => store.scene as FieldScene;
+  const formula = (): string => scene().formula;
   const input = element('textarea', {
     id: 'formula',
     spellcheck: false,
@@ -19,6 +31,8 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
   });
   const mirror = element('div', { className: 'mirror', 'aria-hidden': 'true' });
   const reading = element('p', { id: 'reading', 'aria-live': 'polite' });
+
+  const doubts = element('p', { id: 'doubts', className: 'reading doubt', 'aria-live': 'polite' });
 
   const numberAt = (written: string, at: number): HTMLElement => {
     const [before, after] = [input.value.slice(0, at), input.value.slice(at + written.length)];
@@ -47,28 +61,33 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
         element('span', { className: 'fault' }, text[faultAt]),
         text.slice(faultAt + 1),
       );
-    const between = text.split(NUMBER_IN_TEXT);
+    const numbers = numbersIn(text, formulaOf(scene()));
     mirror.replaceChildren(
-      between[0],
-      ...[...text.matchAll(NUMBER_IN_TEXT)].flatMap((match, k) => [numberAt(match[0], match.index), between[k + 1]]),
+      ...numbers.flatMap(({ at, end }, k) => [
+        text.slice(numbers[k - 1]?.end ?? 0, at),
+        numberAt(text.slice(at, end), at),
+      ]),
+      text.slice(numbers.at(-1)?.end ?? 0),
     );
   };
 
   /** Text that does not parse stays in the box and out of the scene, so the last picture stays too. */
   const read = (): void => {
     try {
-      const { blend } = store.scene as FieldScene;
-      const target = blend ? `, morphing into ${print(parseFormula(blend.formula))}` : '';
+      if (input.value !== formula()) store.change(withFormula(scene(), input.value));
+      const { text, doubts: found } = readingOf(scene(), '\n');
       Object.assign(reading, {
         className: 'reading faint',
-        textContent: `Read as z → ${print(parseFormula(input.value))}${target}`,
+        textContent: `Read as${text.includes('\n') ? '\n' : ' '}${text}`,
       });
+      doubts.textContent = found.join('\n');
       show();
-      if (input.value !== formula()) store.set({ formula: input.value });
     } catch (error) {
       Object.assign(reading, { className: 'reading error', textContent: messageOf(error) });
-      show(error instanceof InputError ? error.place?.offset : undefined);
+      doubts.textContent = '';
+      show((error instanceof InputError && error.place?.offset) || 0);
     }
+    input.parentElement?.classList.toggle('long', input.value.includes('\n') || input.value.length > 60);
     input.ariaInvalid = String(reading.classList.contains('error'));
     store.draft = keepDraft(formula(), input.value, store.draft);
   };
@@ -77,12 +96,13 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
     read();
     store.settleSoon();
   };
-  input.addEventListener('keydown', (event) => event.key === 'Enter' && event.preventDefault());
   const reset = (text: string): void => {
     input.value = text;
     read();
   };
   store.on('open', () => store.scene.kind === 'field' && reset(store.draft ?? formula()), signal);
+  const variables = (): string[] => variablesOf(formulaOf(scene())).filter((name) => /^[a-z]+$/.test(name));
+  const editor = box('formula', input, mirror, completion(input, variables));
   reset(store.draft ?? formula());
-  return element('div', {}, box('formula', input, mirror), reading);
+  return element('div', {}, editor, reading, doubts, functionList(input));
 }

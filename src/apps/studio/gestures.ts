@@ -2,6 +2,7 @@
 import { clamp, type Size } from '../../core/geometry';
 import { LIMITS } from '../../core/limits';
 import { gridOf, positionOf } from '../../field/job';
+import type { Settings } from '../../scene/paths';
 import type { FieldScene, StructureScene } from '../../scene/schema';
 import type { Studio } from './studio';
 import { byId } from './dom';
@@ -9,27 +10,25 @@ import { byId } from './dom';
 type Point = [number, number];
 
 /** The point that was at `from` goes to `to`, and everything grows about it by `zoom`. */
-function movedField(scene: FieldScene, size: Size, from: Point, to: Point, zoom: number): Record<string, unknown> {
+function movedField(scene: FieldScene, size: Size, from: Point, to: Point, zoom: number): Settings {
   const grid = gridOf(scene, size);
   const [was, now] = [from, to].map(([x, y]) => positionOf(grid, x - 0.5, y - 0.5));
   const window = scene.window.map((edge, k) => was[k >> 1] + (edge - now[k >> 1]) / zoom);
   // Stop where doubles run out, at either end.
   const usable = [0, 2].every((k) => window[k + 1] - window[k] > Math.max(1e-15 * Math.abs(window[k]), 1e-290));
-  return usable && window.every((edge) => Math.abs(edge) < LIMITS.magnitude) ? { window } : {};
+  return usable && window.every((edge) => Math.abs(edge) < LIMITS.magnitude)
+    ? { window: window as FieldScene['window'] }
+    : {};
 }
 
-function movedCamera(
-  { camera }: StructureScene,
-  size: Size,
-  from: Point,
-  to: Point,
-  factor: number,
-): Record<string, unknown> {
+function movedCamera({ camera }: StructureScene, size: Size, from: Point, to: Point, factor: number): Settings {
   const zoom = clamp(camera.zoom * factor, 0.05, 1000);
   const fromCentre = (point: Point, k: number): number => ((point[k] - size[k] / 2) * (k ? -1 : 1)) / Math.min(...size);
   return {
     'camera.zoom': zoom,
-    'camera.pan': camera.pan.map((pan, k) => pan + fromCentre(to, k) / zoom - fromCentre(from, k) / camera.zoom),
+    'camera.pan': camera.pan.map(
+      (pan, k) => pan + fromCentre(to, k) / zoom - fromCentre(from, k) / camera.zoom,
+    ) as Point,
   };
 }
 

@@ -1,10 +1,11 @@
 // The numbers of a scene that sliders, keyframes and sweeps can all work on.
 import { LIMITS } from '../../core/limits';
-import { parametersOf } from '../../field/job';
+import { parametersOf } from '../../field/formula';
+import type { Path } from '../../scene/paths';
 import type { Studio } from './studio';
 
 export interface Knob {
-  path: string;
+  path: Path;
   label: string;
   group: 'Form' | 'Rule' | 'View' | 'Colour';
   value: () => number;
@@ -21,7 +22,7 @@ export function knobsOf({ store, grammars }: Studio): Knob[] {
   const knob = (
     group: Knob['group'],
     label: string,
-    path: string,
+    path: Path,
     range: (value: number) => number[],
     extra: Partial<Knob> & { otherwise?: () => number } = {},
   ): Knob => {
@@ -38,7 +39,7 @@ export function knobsOf({ store, grammars }: Studio): Knob[] {
 
   if (scene.kind === 'field') {
     return [
-      ...['real', 'imaginary'].map((part, k) => knob('Form', `v ${part}`, `v.${k}`, about(3))),
+      ...([0, 1] as const).map((k) => knob('Form', `v ${k ? 'imaginary' : 'real'}`, `v.${k}`, about(3))),
       ...parametersOf(scene).map((name) =>
         knob('Form', name, `parameters.${name}${Array.isArray(scene.parameters[name]) ? '.0' : ''}`, about(2), {
           otherwise: () => 1,

@@ -1,15 +1,15 @@
 // The side panel: title, formula or grammar, and lil-gui controls. It is rebuilt when the scene gains or loses a control.
 import GUI, { type Controller } from 'lil-gui';
 import { clamp } from '../../core/geometry';
-import { parseFormula } from '../../expression/formula/tokens';
-import { namesIn } from '../../expression/tree';
+import { formulaOf, freeNames } from '../../field/formula';
 import { checked } from '../../scene/edit';
-import { withValue } from '../../scene/paths';
+import { withValue, type Path } from '../../scene/paths';
 import { PRESETS, presetScene } from '../../scene/presets';
 import { COLOURINGS } from '../../structure/settings';
 import { ESCAPES, PERTURBATIONS, SHADINGS } from '../../field/settings';
-import { PALETTE_NAMES } from '../../view/settings';
+import { PALETTE_NAMES, type Palette } from '../../view/settings';
 import { fieldJob } from '../../field/job';
+import type { Scene } from '../../scene/schema';
 import { attempt, byId, toast } from './dom';
 import { formulaBox } from './formula-box';
 import { knobsOf, type Knob } from './knobs';
@@ -17,6 +17,10 @@ import type { Studio } from './studio';
 import { vPad } from './v-pad';
 
 type Perform = (action: string) => void;
+
+function readsV(scene: Scene): boolean {
+  return scene.kind === 'field' && freeNames(formulaOf(scene)).includes('v');
+}
 
 class Controls {
   readonly gui = new GUI({ container: byId('controls') });
@@ -42,7 +46,9 @@ class Controls {
 
     const palette = (): string =>
       typeof store.scene.colour.palette === 'string' ? store.scene.colour.palette : 'custom';
-    this.bind(folders.Colour, 'palette', palette, (name) => store.set({ 'colour.palette': name }), [...PALETTE_NAMES]);
+    this.bind(folders.Colour, 'palette', palette, (name) => store.set({ 'colour.palette': name as Palette }), [
+      ...PALETTE_NAMES,
+    ]);
     if (store.scene.kind === 'field') this.addFieldChoices(folders);
     else this.choice(folders.Colour, 'colour by', 'colour.by', ['auto', ...COLOURINGS]);
     for (const knob of knobsOf(studio)) this.slider(folders[knob.group], knob);
@@ -82,8 +88,21 @@ class Controls {
       ...range,
       step ?? 10 ** Math.floor(Math.log10((range[1] - range[0]) / 200)),
     );
-    // The slider's ends are only a suggestion: typing, or dragging past them, goes on to the real limits.
-    Object.assign(controller, { _clamp: (number: number) => clamp(number, ...limits) });
+    // The slider's ends are only a suggestion. They give way to a value that is typed or stepped past them.
+    const ends = [...range];
+    const reach = (...numbers: number[]): void => {
+      const wanted = numbers.filter(Number.isFinite).map((number) => clamp(number, ...limits));
+      controller.min((ends[0] = Math.min(ends[0], ...wanted))).max((ends[1] = Math.max(ends[1], ...wanted)));
+    };
+    const stride = 10 * (step ?? (range[1] - range[0]) / 200);
+    const before = { capture: true };
+    controller.domElement.addEventListener(
+      'input',
+      ({ target }) => reach(parseFloat((target as HTMLInputElement).value)),
+      before,
+    );
+    for (const type of ['keydown', 'wheel'])
+      controller.domElement.addEventListener(type, () => reach(value() - stride, value() + stride), before);
     controller.domElement.addEventListener('pointerdown', () => store.settle());
     const refuseComma = (event: Event): void => {
       if (!(event.target as HTMLInputElement).value.includes(',')) return;
@@ -93,7 +112,7 @@ class Controls {
     controller.domElement.addEventListener('input', refuseComma, { capture: true });
   }
 
-  private choice(folder: GUI, label: string, path: string, options?: readonly string[]): Controller {
+  private choice(folder: GUI, label: string, path: Path, options?: readonly string[]): Controller {
     const { store } = this.studio;
     return this.bind(
       folder,
@@ -110,28 +129,23 @@ class Controls {
 
   private addFieldChoices({ Form, Colour, Rule }: Record<string, GUI>): void {
     const { store } = this.studio;
-    if (namesIn(parseFormula(store.get('formula') as string)).includes('v'))
-      Form.$children.append(vPad(this.studio, this.signal));
+    if (readsV(store.scene)) Form.$children.append(vPad(this.studio, this.signal));
     this.choice(Colour, 'shading', 'colour.shading', SHADINGS);
     this.choice(Rule, 'escape', 'escape', ESCAPES);
     this.choice(Rule, 'plotting test', 'plotTest');
     this.choice(Rule, 'perturbation', 'perturbation.mode', PERTURBATIONS);
-    const amplitude = this.bind(
-      Rule,
-      'amplitude',
-      () => store.get('perturbation.amplitude') as string,
-      () => {},
-    );
-    const field = amplitude.domElement.querySelector('input') as HTMLInputElement;
     // Only a finished amplitude is read, and the box keeps what is typed meanwhile.
-    amplitude.setValue = () => amplitude;
-    field.onchange = () =>
-      attempt(() => {
-        parseFormula(field.value);
-        const scene = checked(withValue(store.scene, 'perturbation.amplitude', field.value));
-        if (scene.kind === 'field') fieldJob(scene, scene.size);
-        store.commit(scene);
-      });
+    const typed = { text: store.get('perturbation.amplitude') };
+    store.on('settle', () => (typed.text = store.get('perturbation.amplitude')), this.signal);
+    const finish = (text: string): void => {
+      const scene = checked(withValue(store.scene, 'perturbation.amplitude', text));
+      if (scene.kind === 'field')
+        fieldJob({ ...scene, perturbation: { ...scene.perturbation, mode: 'M1' } }, scene.size);
+      store.commit(scene);
+    };
+    Rule.add(typed, 'text')
+      .name('amplitude')
+      .onFinishChange((text: string) => void attempt(() => finish(text)));
     this.choice(Rule, 'at random', 'perturbation.random');
   }
 
@@ -139,10 +153,10 @@ class Controls {
     const { store } = this.studio;
     this.choice(View, 'lines', 'line.look', ['auto', 'flat', 'tube']);
     const DEEPEST = 12;
-    const orders = (): number[] => (store.get('line.orders') as number[] | undefined) ?? [0, 1e9];
+    const orders = (): [number, number] => store.get('line.orders') ?? [0, 1e9];
     ['lowest order', 'highest order'].forEach((label, k) => {
       const set = (order: number): void =>
-        store.set({ 'line.orders': orders().with(k, k === 1 && order === DEEPEST ? 1e9 : order) });
+        store.set({ 'line.orders': k === 0 ? [order, orders()[1]] : [orders()[0], order === DEEPEST ? 1e9 : order] });
       this.bind(View, label, () => Math.min(orders()[k], DEEPEST), set, 0, DEEPEST, 1);
     });
     const lastStep = (): number =>
@@ -214,11 +228,7 @@ export function attachPanel(studio: Studio, perform: Perform): void {
       sourceLife.abort();
       void attempt(() => showSource((sourceLife = new AbortController()).signal));
     }
-    const next = [
-      kind,
-      knobsOf(studio).map(({ path }) => path),
-      scene.kind === 'field' && namesIn(parseFormula(scene.formula)).includes('v'),
-    ].join();
+    const next = [kind, knobsOf(studio).map(({ path }) => path), readsV(scene)].join();
     if (next === shape && !rebuild) return controls?.refresh();
     shape = next;
     const hadFocus = byId('controls').contains(document.activeElement);

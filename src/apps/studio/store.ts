@@ -1,5 +1,5 @@
 import { asMovie, checked } from '../../scene/edit';
-import { valueAt, withValue } from '../../scene/paths';
+import { valueAt, withValue, type Path, type Setting, type Settings } from '../../scene/paths';
 import type { Scene } from '../../scene/schema';
 import { isAnimated, pacedTime, sceneAt, withKeyframe, withTrack } from '../../scene/timeline';
 
@@ -128,12 +128,12 @@ export class Store {
     );
   }
 
-  get(path: string): unknown {
-    return valueAt(this.scene.timeline ? sceneAt(this.scene, this.time) : this.scene, path);
+  get<P extends Path>(path: P): Setting<P> {
+    return valueAt(this.scene.timeline ? sceneAt(this.scene, this.time) : this.scene, path) as Setting<P>;
   }
 
   /** Changing a setting that has keyframes sets one at the moment being shown. */
-  set(values: Record<string, unknown>): void {
+  set(values: Settings): void {
     let { scene } = this;
     for (const [path, value] of Object.entries(values)) {
       const track = this.trackOver(path);

@@ -1,7 +1,5 @@
 // The parameter plane: each point is a value of v, coloured by the fate of the cell that starts there.
 import { clamp, type Size } from '../../core/geometry';
-import { parseFormula } from '../../expression/formula/tokens';
-import { print, substitute, variable } from '../../expression/tree';
 import type { FieldScene } from '../../scene/schema';
 import { element, follow, paintCanvas } from './dom';
 import type { Studio } from './studio';
@@ -22,7 +20,8 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
     canvas,
     marker,
   );
-  const v = (): number[] => store.get('v') as number[];
+  const setV = ([re, im]: number[]): void => store.set({ v: [re, im] });
+  const v = (): number[] => store.get('v');
   let [reach, drawn] = [[0, 0], ''];
 
   const mark = (): void => {
@@ -40,7 +39,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
       1.5 * Math.SQRT2 ** Math.ceil(2 * Math.log2(Math.max(1, 0.7 * Math.abs(v()[1]), 0.28 * Math.abs(v()[0]))));
     reach = [(half * SIZE[0]) / SIZE[1], half];
     mark();
-    const formula = print(substitute(parseFormula(scene.formula), (name) => variable(name === 'v' ? 'pixel' : name)));
+    const formula = `init: v = pixel\n${scene.formula}`;
     const plane: FieldScene = {
       ...scene,
       formula,
@@ -65,7 +64,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
   const choose = ({ clientX, clientY }: MouseEvent): void => {
     const { left, top, width, height } = pad.getBoundingClientRect();
     const place = [(clientX - left) / width, 1 - (clientY - top) / height];
-    store.set({ v: place.map((share, k) => +((2 * clamp(share, 0, 1) - 1) * reach[k]).toPrecision(4)) });
+    setV(place.map((share, k) => +((2 * clamp(share, 0, 1) - 1) * reach[k]).toPrecision(4)));
   };
   pad.onpointerdown = (event) => {
     store.settle();
@@ -86,7 +85,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
     const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
     if (!step) return;
     event.preventDefault();
-    store.set({ v: v().map((part, k) => +(part + (step[k] * reach[1]) / 50).toPrecision(6)) });
+    setV(v().map((part, k) => +(part + (step[k] * reach[1]) / 50).toPrecision(6)));
     store.settleSoon();
   };
   // The pad is a convenience, and the picture itself reports any fault.

@@ -1,7 +1,8 @@
 import { range } from '../../../core/geometry';
 import { rounded } from '../../../core/text';
-import { parseFormula } from '../../../expression/formula/tokens';
-import { namesIn, print, substitute, variable } from '../../../expression/tree';
+import { soleExpression } from '../../../expression/formula/model';
+import { print, substitute, variable } from '../../../expression/tree';
+import { formulaOf, freeNames } from '../../../field/formula';
 import { checked } from '../../../scene/edit';
 import { mutate } from '../../../scene/mutate';
 import type { FieldScene, Scene } from '../../../scene/schema';
@@ -55,9 +56,20 @@ function mutants(studio: Studio): Filler {
 }
 
 /** M2 changes nothing unless the formula reads w, so one that does not is given w for every z. */
-function readingW(formula: string): string {
-  const tree = parseFormula(formula);
-  return namesIn(tree).includes('w') ? formula : print(substitute(tree, (name) => variable(name === 'z' ? 'w' : name)));
+function readingW(scene: FieldScene): string {
+  const formula = formulaOf(scene);
+  const sole = soleExpression(formula);
+  if (freeNames(formula).includes('w')) return scene.formula;
+  if (sole) return print(substitute(sole, (name) => variable(name === 'z' ? 'w' : name)));
+  const inParts = String(formula.body[0].targets) === 'x,y';
+  return `${inParts ? '(x, y) = (re(w), im(w))' : 'z = w'}\n${scene.formula}`;
+}
+
+function withoutW(scene: FieldScene): string {
+  const formula = formulaOf(scene);
+  const sole = soleExpression(formula);
+  if (scene.perturbation.mode !== 'M2' || !freeNames(formula).includes('w')) return scene.formula;
+  return sole ? print(substitute(sole, (name) => variable(name === 'w' ? 'z' : name))) : `w = z\n${scene.formula}`;
 }
 
 function comparison(studio: Studio, close: () => void): Filler {
@@ -74,15 +86,12 @@ function comparison(studio: Studio, close: () => void): Filler {
       return checked({
         ...scene,
         perturbation,
-        formula: mode.value === 'M2' ? readingW(scene.formula) : plain.formula,
+        formula: mode.value === 'M2' ? readingW(scene) : plain.formula,
       });
     };
-    const undisturbed = substitute(parseFormula(scene.formula), (name) =>
-      variable(name === 'w' && scene.perturbation.mode === 'M2' ? 'z' : name),
-    );
     const plain: FieldScene = {
       ...scene,
-      formula: print(undisturbed),
+      formula: withoutW(scene),
       perturbation: { ...scene.perturbation, mode: 'M0' },
     };
     const draw = (): void =>

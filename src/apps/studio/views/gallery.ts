@@ -25,7 +25,9 @@ function items(fieldsOnly: boolean): Item[] {
     scene: () => load(name),
   }));
   const presets = PRESETS.filter(({ scene }) => !fieldsOnly || scene.kind === 'field').map(({ id, group, scene }) => {
-    const caption = [scene.kind === 'field' && scene.formula, scene.note].filter(Boolean).join(' · ');
+    const caption = [scene.kind === 'field' && scene.formula.replaceAll('\n', '; '), scene.note]
+      .filter(Boolean)
+      .join(' · ');
     return { group, title: scene.title, caption, id, scene: () => presetScene(id) };
   });
   return [...saved, ...presets];

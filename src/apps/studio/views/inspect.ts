@@ -15,11 +15,13 @@ import { ACCENT, INK, plot, WARM } from './plots';
 const MOST_SHOWN = 200;
 
 function fateOf(cell: number, metPole: boolean, job: FieldJob): string {
-  if (cell === 0) return `A stem cell: it has not escaped after ${job.iterations} steps.`;
+  if (cell === 0)
+    return `A stem cell: it has not ${job.formula.until ? 'stopped' : 'escaped'} after ${job.iterations} steps.`;
   const step = cell & (PLOTTED - 1);
+  const ends = job.formula.until ? 'passes its until: test' : 'escapes';
   if (cell & PLOTTED)
-    return `Type ${step}: it escapes at step ${step}${job.plotTest ? ', with one product still under the limit' : ''}.`;
-  return `Background: it ${metPole ? 'meets a pole' : 'escapes with both products over the limit'} at step ${step}.`;
+    return `Type ${step}: it ${ends} at step ${step}${job.plotTest ? ', with one product still under the limit' : ''}.`;
+  return `Background: it ${metPole ? 'meets a pole' : `${ends} with both products over the limit`} at step ${step}.`;
 }
 
 function drawOrbit(overlay: HTMLCanvasElement, { centre, pitch, grid }: FieldJob, orbit: number[][]): void {

@@ -3,6 +3,7 @@ import { rounded } from '../../../core/text';
 import { withValue } from '../../../scene/paths';
 import { EASINGS, type Keyframe } from '../../../core/settings';
 import type { Scene } from '../../../scene/schema';
+import type { Path } from '../../../scene/paths';
 import { sweep, withKeyframe, withTrack } from '../../../scene/timeline';
 import { attempt, box, button, element, labelled, numberInput, select, text } from '../dom';
 import { knobsOf } from '../knobs';
@@ -39,12 +40,12 @@ export function show(studio: Studio): void {
         ]
       : [['camera.pan', 'pan']];
   const choices = [
-    ...knobsOf(studio).map(({ path, label }) => [path.replace(/(parameters\..)\.0$/, '$1'), label]),
+    ...knobsOf(studio).map(({ path, label }) => [path.replace(/(parameters\.[^.]+)\.0$/, '$1'), label]),
     ...whole,
   ];
   const nameOf = (path: string): string => choices.find(([own]) => own === path)?.[1] ?? path;
   const now = (path: string): Keyframe['value'] =>
-    (store.get(path) as Keyframe['value'] | undefined) ??
+    (store.get(path as Path) as Keyframe['value'] | undefined) ??
     knobsOf(studio)
       .find((knob) => knob.path === path)
       ?.value() ??
