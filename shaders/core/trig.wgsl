@@ -26,11 +26,18 @@ fn cis_turns(turns: f32) -> vec2f {
   return quarter_sine(vec2f(0.25 - a, select(folded, -folded, r < 0.0)));
 }
 
+// How far an angle of so many turns may have slipped in rounding. Past a tenth the angle is lost, and the slip takes
+// its digits instead, so that two lost angles never cancel exactly.
+fn slip_of(turns: f32) -> f32 {
+  let slip = abs(turns) * ROUNDING;
+  return select(slip, bitcast<f32>((bitcast<i32>(slip) & 0x7fffff) | 0x3d800000), slip > 0.1);
+}
+
 // For an angle that came from radians. Only 0 truly lies on an axis; the others land there by rounding, large ones
 // always, and a false zero would pass the plotting test. They are moved off by less than the rounding error.
 fn cis_inexact(turns: f32) -> vec2f {
   let unit = cis_turns(turns);
-  return select(unit, vec2f(lesser(abs(turns) * ROUNDING, 0.1)), unit == vec2f(0.0));
+  return select(unit, vec2f(slip_of(turns)), unit == vec2f(0.0));
 }
 
 // atan(low/high) in turns, for 0 ≤ low ≤ high. Good to 2e-7 of its value.

@@ -2,7 +2,7 @@
 // The GPU compiles this file, and src/field/compile/wasm expands it for the CPU, with the changes in double.wgsl.
 
 import constants::{KEEPS_TINY, TOO_LARGE};
-import package::core::trig::{cis_inexact, cis_turns, greater, lesser, part_turn, ROUNDING, TAU, turns_of, within};
+import package::core::trig::{cis_inexact, cis_turns, greater, lesser, part_turn, slip_of, TAU, turns_of, within};
 
 // Two floats. A value too large for them is shrunk along its own direction.
 alias Narrow = vec2f;
@@ -106,6 +106,8 @@ fn lowered(total: Narrow, rise: Lift) -> Wide { return scaled(total, rise.x - ri
 fn w_odd(value: Wide, argument: Wide) -> Wide { return select(value, argument, argument.z < -40.0); }
 
 fn w_under(w: Wide, ceiling: f32) -> Wide { return vec3f(w.xy, lesser(w.z, ceiling)); }
+// From step to step an exponent is held well short of HUGE, so that a power of the value still differs from the value.
+fn carried(w: Wide) -> Wide { return vec3f(w.xy, select(within(w.z, -0x1p30f, 0x1p30f), w.z, w.z == ZERO_EXPONENT)); }
 fn w_neg(w: Wide) -> Wide { return vec3f(-w.xy, w.z); }
 fn w_conj(w: Wide) -> Wide { return vec3f(w.x, -w.y, w.z); }
 fn w_reverse(w: Wide) -> Wide { return w.yxz; }
@@ -136,7 +138,7 @@ fn polar(w: Wide) -> Polar {
 fn polar_exp(z: Narrow) -> Polar {
   let turns = z.y * (1.0 / TAU);
   let r = part_turn(turns);
-  return vec2f(within(z.x, -HUGE, HUGE) * LOG2E, select(r, lesser(abs(turns) * (0.25 * ROUNDING), 0.1), r == 0.0));
+  return vec2f(within(z.x, -HUGE, HUGE) * LOG2E, select(r, slip_of(0.25 * turns), r == 0.0));
 }
 
 fn polar_conj(p: Polar) -> Polar { return vec2f(p.x, select(-p.y, 0.5, p.y == 0.5)); }
@@ -152,7 +154,7 @@ fn w_pow(base: Polar, exponent: Narrow) -> Wide {
   // Only the part of the angle that comes from the modulus is inexact.
   let twist = w.y * base.x * (LN2 / TAU);
   let unit = cis_turns(w.x * base.y + twist);
-  let slip = lesser((abs(twist) + greater(abs(w.x * base.y) - 64.0, 0.0)) * ROUNDING, 0.1);
+  let slip = slip_of(abs(twist) + greater(abs(w.x * base.y) - 64.0, 0.0));
   let size = within(w.x * base.x - w.y * base.y * (TAU * LOG2E), -HUGE, HUGE);
   let power = vec3f(select(unit, vec2f(slip), unit == vec2f(0.0)), size);
   return select(power, vec3f(0.0, 0.0, ZERO_EXPONENT), log_pole(base) & (size_of(exponent) > 0.0));

@@ -34,6 +34,7 @@ fn log2(x: f32) -> f32 {
 fn sinh_series(u: f32) -> f32 { return sinh_terms(u); }
 fn atanh_series(u: f32) -> f32 { return atanh_terms(u); }
 fn quarter_sine(r: vec2f) -> vec2f { return r * sine_terms(r * r); }
+fn slip_of(turns: f32) -> f32 { return lesser(abs(turns) * ROUNDING, 0.1); }
 fn part_turn(turns: f32) -> f32 { return turns - round(turns); }
 
 // The angle is first brought within a thirty-second of a turn of 0, 1/16 or 1/8.

@@ -73,6 +73,17 @@ describe('the GPU and the fast CPU path agree with the reference on 99.9% of ste
     'z + exp(z^41 + z^30)',
   ])('where the terms of %s overflow', (formula) => expectAgreement(typed(formula, { window: [-30, 31, -9, 10] }), 64));
 
+  // One part of the result is over 2¹⁰⁰ times the other, and the plotting test asks for the lesser.
+  test.each(['(abs(exp(z^2)) + z)^2', '2(abs(exp(z^2)) + z^3)', 'i(re(cosh(z^2)) + z^2) + v', '(im(z^40) - z)^3 + z'])(
+    'where the parts of %s differ hugely',
+    (formula) => expectAgreement(typed(formula, { window: [-15, 15.5, -4, 5] }), 64),
+  );
+
+  test.each(['z^9 log(z)', 'z^7 + (log(z) + 300 < 0 ? 1000 : 0)'])(
+    'where %s falls under any float from one step to the next',
+    (formula) => expectAgreement(typed(formula, { window: [-1.1, 1.2, -1, 1.1], iterations: 6 }), 48),
+  );
+
   test('nested 30 deep', () =>
     expectAgreement(typed(`${'sin(z/9 + z*'.repeat(30)}z${')'.repeat(30)} + 1/z`, { iterations: 2 }), 16));
 

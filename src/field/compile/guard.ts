@@ -232,7 +232,7 @@ export function guard(program: Program, sizes: Sizes): Compiled {
     for (const { variable, form, name } of members) {
       const step = block.results[variable];
       const escapes = variable === 'z' && which === 'advance' && !block.until;
-      if (form === 'Wide') results[name] = escapes ? forms.modest(step) : forms.wide(step);
+      if (form === 'Wide') results[name] = forms.call('carried', escapes ? forms.modest(step) : forms.wide(step));
       else results[name] = variable === 'z' ? forms.outcome(step) : forms.narrow(step);
     }
     if (block.results.pixel) results.pixel = forms.narrow(block.results.pixel);

@@ -67,7 +67,8 @@ function reduced(op: FunctionName, args: Step[]): Step {
   return { op, args };
 }
 
-const reducing: Calls<Step> = (op, ...args) =>
+/** Makes a step from primitive functions. */
+export const reducing: Calls<Step> = (op, ...args) =>
   reduced(
     op,
     args.map((arg) => (typeof arg === 'number' ? fixedNumber(arg) : arg)),
