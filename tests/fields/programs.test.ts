@@ -119,5 +119,6 @@ describe.each([
     expect(await engine.types(sceneAt(morph(from, to), 1))).toEqual(await engine.types(to));
   });
 
-  test('agrees with the reference on the way', () => expectAgreement(sceneAt(morph(from, to), 0.4)));
+  test('agrees with the reference on the way', () =>
+    expectAgreement({ ...sceneAt(morph(from, to), 0.4), size: [96, 96] }));
 });

@@ -20,7 +20,7 @@ export const PROGRAMS: Preset[] = [
     'Each step goes only the share a of the way to z⁵ + v (Mann 1953).',
     ['z = (1 - a)z + a(z^5 + v)'],
     2.1,
-    { v: [0.9, 0.9], parameters: { a: 0.6 }, limit: 30 },
+    { v: [1.15, 1], parameters: { a: 0.6 }, limit: 30 },
   ),
   program(
     'ishikawa',
@@ -28,7 +28,7 @@ export const PROGRAMS: Preset[] = [
     'A trial step u is taken first, and the real one aims at where that leads (Ishikawa 1974).',
     ['f(z) = z^3 + v', 'u = (1 - b)z + b f(z)', 'z = (1 - a)z + a f(u)'],
     2.3,
-    { v: [0.9, 0.3], parameters: { a: 0.5, b: 0.4 }, limit: 40 },
+    { v: [1.3, 0], parameters: { a: 0.5, b: 0.4 }, limit: 40 },
   ),
   program(
     'picard-mann',
@@ -36,7 +36,7 @@ export const PROGRAMS: Preset[] = [
     'A Mann step, and then a whole one (Khan 2013).',
     ['f(z) = z^3 + v', 'u = (1 - a)z + a f(z)', 'z = f(u)'],
     2.2,
-    { v: [0.6, -0.6], parameters: { a: 0.35 }, limit: 60, colour: { palette: 'abyss' } },
+    { v: [0.9, 0.9], parameters: { a: 0.35 }, limit: 60, colour: { palette: 'abyss' } },
   ),
   program(
     'newton',
@@ -66,7 +66,7 @@ export const PROGRAMS: Preset[] = [
     "Each cell remembers its last state, as in Ushiki's (1988) phoenix map.",
     ['init: last = 0', 'next = z^4 + v - p last', 'last = z', 'z = next'],
     2,
-    { v: [0.62, 0], parameters: { p: 0.5 }, limit: 30 },
+    { v: [0.9, 0], parameters: { p: 0.5 }, limit: 30 },
   ),
   program(
     'two-genes',
