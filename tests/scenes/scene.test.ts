@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
+import { readingOf } from '../../src/field/formula';
 import { openFile } from '../../src/files/read/open';
 import { commandFor } from '../../src/scene/command';
 import { linkFragment, sceneFromLink } from '../../src/scene/link';
@@ -86,9 +87,21 @@ describe('the timeline', () => {
     expect(() => checkScene(withTrack(checkScene(field), 'angle', sweep(0, 1)))).toThrow(/tracks.angle/));
 });
 
-// These files were written by the first release. They are never written again.
+// Each of these files was written by the release that brought its format. They are never written again.
+const frozen = (name) => readFileSync(`tests/frozen/${name}`);
+
+describe('format version 2 opens whole', () => {
+  const saved = JSON.parse(frozen('program-2.json'));
+
+  test('a scene', () => expect(openFile('program.json', frozen('program-2.json'))).toMatchObject(saved));
+  test('a link', () => expect(sceneFromLink(String(frozen('link-2.txt')))).toMatchObject(saved));
+  test('a PNG', () =>
+    expect(openFile('picture.png', frozen('program-2.png'))).toMatchObject(sceneAt(checkScene(saved), 0)));
+  test('its program keeps its reading', () =>
+    expect(readingOf(checkScene(saved), '\n').text + '\n').toBe(String(frozen('reading-2.txt'))));
+});
+
 describe('format version 1 opens whole', () => {
-  const frozen = (name) => readFileSync(`tests/frozen/${name}`);
   const [fieldJson, structureJson] = ['field', 'structure'].map((name) => ({
     ...JSON.parse(frozen(`${name}-1.json`)),
     morphogen: 2,
