@@ -3,7 +3,7 @@ import { LIMITS, refuseOver } from '../../core/limits';
 import type { Engine } from '../../engine/engine';
 import type { Scene } from '../../scene/schema';
 import { frameTime, sceneAt } from '../../scene/timeline';
-import type { Encoder, Reel } from './reel';
+import type { Reel } from './reel';
 import { pipelined, type Progress, type Sink } from './sink';
 
 export const MOVIE_FORMATS = ['mp4', 'webm', 'gif'] as const;
