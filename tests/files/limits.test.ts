@@ -18,7 +18,7 @@ for (const [name, text] of Object.entries(FILES)) writeFileSync(inFolder(name), 
 
 test.each([
   ['render large.lsys', /4,000,000/],
-  [`render --formula ${'z+'.repeat(1100)}z`, /2,000/],
+  [`render --formula ${'z+'.repeat(2600)}z`, /5,000/],
   [`render --formula ${'('.repeat(200)}z${')'.repeat(200)}`, /limit of 100/],
   ['render deep.lsys', /limit of 100/],
   ['render bomb.l', /1,000,000/],

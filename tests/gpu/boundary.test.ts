@@ -23,7 +23,7 @@ test('the type check refuses a wrong binding, member, constant or part', () => {
     task('sums, serial', 'RUN: 4, REDUCE: true', right.replace('blocks', 'block')),
     task('sums, serial', 'RUN: 4', right),
     task('serial', 'RUN: 4, REDUCE: true', right),
-    `import sums from '../shaders/scan/sums.wgsl'; import serial from '../shaders/scan/serial.wgsl';`,
+    `import sums from '../shaders/gpu/scan/sums.wgsl'; import serial from '../shaders/gpu/scan/serial.wgsl';`,
     `declare const batch: import('./gpu/batch').Batch;`,
   ];
   execFileSync(process.execPath, ['scripts/wgsl/types.js']);
