@@ -21,7 +21,9 @@ export class Resolution {
   async hear(gpu: Gpu | undefined, pixels: number, ms: number): Promise<void> {
     const { slow } = this;
     const isSlow = ms > allowedMs(gpu);
-    this.budget = pixels * clamp(allowedMs(gpu) / ms, 0.05, 3);
+    // One frame that is a little slow is more often a hiccup of the page than a dear picture.
+    const isHiccup = isSlow && !slow && ms < 3 * allowedMs(gpu);
+    if (!isHiccup) this.budget = pixels * clamp(allowedMs(gpu) / ms, 0.05, 3);
     if (!isSlow || !slow || pixels > slow.pixels) this.slow = isSlow ? { pixels, ms, explained: false } : undefined;
     if (!gpu || !isSlow || !slow || slow.explained || pixels > slow.pixels / 1.4 || ms < 0.9 * slow.ms) return;
     // Shrinking did not help, so the round trip may have grown.
