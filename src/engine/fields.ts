@@ -1,7 +1,6 @@
 // Fields on either backend. Cells are kept apart from their colours, so a new palette iterates nothing.
 import { Cache } from '../core/cache';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
-import { typesOf } from '../field/cells';
 import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
 import { formulaOf } from '../field/formula';
 import { colourOnGpu, iterateOnGpu, prepareForColouring } from '../field/gpu';
@@ -116,6 +115,6 @@ export class Fields implements Painter<FieldScene> {
     await Promise.all(
       bands.map(async (band) => paste(cells, region, await this.workers.run('iterate', [job, band], signal), band)),
     );
-    return typesOf(cells);
+    return new Int32Array(cells.buffer);
   }
 }

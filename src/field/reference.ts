@@ -3,7 +3,7 @@ import type { Region } from '../core/geometry';
 import { draw, uniform } from '../core/random';
 import type { Statement } from '../expression/formula/model';
 import { applied, complex, evaluator, isPole, multiply, parts, type Complex, type Variables } from './arithmetic';
-import { escapedCell, hasEscaped, typeOf } from './cells';
+import { hasEscaped } from './cells';
 import { positionOf, type FieldJob } from './job';
 
 /** May watch or change z. It is called with the starting value as step 0, and after every step. */
@@ -31,6 +31,7 @@ function runner(statements: Statement[]): (variables: Variables) => boolean {
 
 const POLE = complex(NaN, NaN);
 
+/** Gives the type of a cell. */
 export function cellFollower(job: FieldJob): (column: number, row: number, observe?: Observer) => number {
   const [init, body] = [job.formula.init, job.formula.body].map(runner);
   const [amplitude, until] = [evaluator(job.amplitude), job.formula.until && evaluator(job.formula.until)];
@@ -45,16 +46,16 @@ export function cellFollower(job: FieldJob): (column: number, row: number, obser
     variables.n = complex(0);
     variables.z = variables.pixel = observe(job.mode === 'M1' ? disturbed(key, 0) : variables.z, 0);
     if (job.mode === 'M2') variables.w = variables.z;
-    if (isPole(variables.z) || !init(variables)) return (observe(POLE, 1), 1);
+    if (isPole(variables.z) || !init(variables)) return (observe(POLE, 1), -1);
     for (let n = 1; n <= job.iterations; n++) {
-      const before = variables.z;
       variables.n = complex(n);
       if (job.mode === 'M2') variables.w = disturbed(key, n);
       const z = (variables.z = observe(body(variables) ? variables.z : POLE, n));
       const test = until?.(variables);
-      if (isPole(z) || (test && isPole(test))) return n;
+      if (isPole(z) || (test && isPole(test))) return -1;
       const [x, y] = parts(z);
-      if (test ? test.re !== 0 : hasEscaped(job, x, y)) return escapedCell(job, n, ...parts(before), x, y);
+      if (test ? test.re !== 0 : hasEscaped(job, x, y))
+        return job.plotTest && Math.min(Math.abs(x), Math.abs(y)) >= job.limit ? -1 : n;
     }
     return 0;
   };
@@ -70,8 +71,8 @@ export function referenceCells(job: FieldJob, region: Region): { types: Int32Arr
   const steady = new Uint8Array(types.length);
   for (let k = 0; k < types.length; k++) {
     const [column, row] = [region.x + (k % region.width), region.y + Math.floor(k / region.width)];
-    types[k] = typeOf(follow(column, row));
-    steady[k] = +NUDGES.every((nudge) => typeOf(follow(column, row, (z) => multiply(z, nudge))) === types[k]);
+    types[k] = follow(column, row);
+    steady[k] = +NUDGES.every((nudge) => follow(column, row, (z) => multiply(z, nudge)) === types[k]);
   }
   return { types, steady };
 }

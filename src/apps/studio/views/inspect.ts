@@ -4,7 +4,6 @@ import { InputError } from '../../../core/errors';
 import { clamp } from '../../../core/geometry';
 import { rounded } from '../../../core/text';
 import { isPole, parts } from '../../../field/arithmetic';
-import { PLOTTED } from '../../../field/cells';
 import { fieldJob, type FieldJob } from '../../../field/job';
 import { cellFollower } from '../../../field/reference';
 import { byId, element, text } from '../dom';
@@ -14,12 +13,11 @@ import { ACCENT, INK, plot, WARM } from './plots';
 
 const MOST_SHOWN = 200;
 
-function fateOf(cell: number, metPole: boolean, job: FieldJob): string {
-  if (cell === 0)
+function fateOf(type: number, step: number, metPole: boolean, job: FieldJob): string {
+  if (type === 0)
     return `A stem cell: it has not ${job.formula.until ? 'stopped' : 'escaped'} after ${job.iterations} steps.`;
-  const step = cell & (PLOTTED - 1);
   const ends = job.formula.until ? 'passes its until: test' : 'escapes';
-  if (cell & PLOTTED)
+  if (type > 0)
     return `Type ${step}: it ${ends} at step ${step}${job.plotTest ? ', with one product still under the limit' : ''}.`;
   return `Background: it ${metPole ? 'meets a pole' : `${ends} with both products over the limit`} at step ${step}.`;
 }
@@ -58,8 +56,9 @@ export function show({ store, viewport }: Studio): void {
     if (scene.kind !== 'field') return close();
     const job = fieldJob(scene, viewport.clear);
     const orbit: number[][] = [];
-    let metPole = false;
-    const cell = cellFollower(job)(point[0] - 0.5, point[1] - 0.5, (z) => {
+    let [metPole, step] = [false, 0];
+    const type = cellFollower(job)(point[0] - 0.5, point[1] - 0.5, (z, n) => {
+      step = n;
       metPole ||= isPole(z);
       if (!metPole && orbit.length <= MOST_SHOWN) orbit.push(parts(z));
       return z;
@@ -89,7 +88,7 @@ export function show({ store, viewport }: Studio): void {
     const [x, y] = orbit[0] ?? [NaN, NaN];
     body.replaceChildren(
       text(`At ${rounded(x, 5)} ${y < 0 ? '−' : '+'} ${rounded(Math.abs(y), 5)}i`, 'faint'),
-      text(fateOf(cell, metPole, job), 'fate'),
+      text(fateOf(type, step, metPole, job), 'fate'),
       products,
     );
   };

@@ -20,8 +20,10 @@ const rowAt = (index: number): number => FIRST_ROW + index * ROW;
 export const [NEXT, PIXEL, JITTER, COUNT] = [0, 2, 4, 6].map(rowAt);
 /** STOPPED is not zero for a lane that has escaped or met a pole, and POLE for the second. */
 export const [STOPPED, POLE] = [7, 8].map(rowAt);
+/** Room for sift.wat. POINTS takes two rows. */
+export const [HELD, CELLS, POINTS] = [9, 10, 11].map(rowAt);
 /** The rows of the state, which begin with z. A copy of them may follow. */
-export const STATE = rowAt(9);
+export const STATE = rowAt(13);
 
 export interface Machine {
   memory: Float64Array;
@@ -98,9 +100,13 @@ function buildLoop({ state, slots, keepsTiny }: Compiled, code: Code, escape?: F
 /** One for all formulas, since each memory reserves gigabytes of addresses. It holds the largest state, twice. */
 let wasmMemory: WebAssembly.Memory | undefined;
 
+export function sharedMemory(): WebAssembly.Memory {
+  return (wasmMemory ??= new WebAssembly.Memory({ initial: 40 }));
+}
+
 function build(compiled: Compiled, escape: FieldJob['escape']): Machine & { constants: number[] } {
   const { begin, advance, state } = compiled;
-  const env = { memory: (wasmMemory ??= new WebAssembly.Memory({ initial: 40 })) };
+  const env = { memory: sharedMemory() };
   const constants: number[] = [];
   const run = (loop: Loop): Machine['advance'] =>
     new WebAssembly.Instance(new WebAssembly.Module(assemble(loop, constants)), { env }).exports

@@ -1,0 +1,141 @@
+// The fast f64 path. A wave of cells advances a few steps together in WebAssembly. Then the decided ones leave and
+// the others close ranks, so that no SIMD lane waits long for its neighbours.
+import { range } from '../core/geometry';
+import { fractionOf, PLOTTED, squaredSize } from './cells';
+import * as rows from './compile/wasm/machine';
+import { COUNT, JITTER, PIXEL, ROW, STATE, STOPPED, WAVE, type Machine } from './compile/wasm/machine';
+import { repeats, type FieldJob } from './job';
+import { jitter } from './reference';
+import siftBytes from './sift.wat';
+import { trapOf } from './trap';
+
+/** Each `end` is in bytes. */
+interface Sifter {
+  cells(end: number, limit: number, plottedBelow: number, shades: boolean): void;
+  points(end: number, byModulus: boolean): void;
+  closeRanks(end: number, trapX: number, trapY: number, trapSize: number): number;
+  follow(end: number, row: number): void;
+}
+
+let sifter: Sifter | undefined;
+
+function startSifter(): Sifter {
+  const { NEXT, POLE, HELD, CELLS, POINTS } = rows;
+  const places = { x: STATE, y: STATE + ROW, nextX: NEXT, nextY: NEXT + ROW, count: COUNT, stopped: STOPPED };
+  const all = Object.entries({ ...places, pole: POLE, held: HELD, cells: CELLS, points: POINTS });
+  const at = Object.fromEntries(all.map(([name, row]) => [name, 8 * row]));
+  const imports = { env: { memory: rows.sharedMemory() }, at };
+  return new WebAssembly.Instance(new WebAssembly.Module(siftBytes), imports).exports as unknown as Sifter;
+}
+
+const FIRST_HELD = Int32Array.from({ length: 2 * WAVE }, (_, k) => k >> 1);
+
+/** It is good until the next is made. */
+export class Wave {
+  /** The caller puts each cell's position here before a run. */
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** And here its key, if the job has random numbers. */
+  readonly keys = new Uint32Array(WAVE);
+  /** What a run leaves, if it was asked for: cells, or their types if the job wants no shades; and lattice points. */
+  readonly cells: Uint32Array;
+  readonly points: Float32Array;
+  private readonly machine: Machine;
+  private readonly sifter = (sifter ??= startSifter());
+  private readonly memory: Float64Array;
+  private readonly held: Int32Array;
+  private readonly trap: number[];
+  /** The rows that go with a lane when it moves, besides z; and where the state's landmark lies. */
+  private readonly carried: number[];
+  private readonly landmark: number;
+  private readonly seeksCycles: boolean;
+
+  constructor(
+    private readonly job: FieldJob,
+    private readonly output: 'cells' | 'points',
+  ) {
+    this.machine = rows.machineFor(job);
+    const { memory, stateRows, readsPixel } = this.machine;
+    this.memory = memory;
+    [this.x, this.y] = [STATE, STATE + ROW].map((row) => memory.subarray(row, row + WAVE));
+    this.cells = new Uint32Array(memory.buffer, 8 * rows.CELLS, WAVE);
+    this.points = new Float32Array(memory.buffer, 8 * rows.POINTS, 4 * WAVE);
+    this.held = new Int32Array(memory.buffer, 8 * rows.HELD, 2 * ROW);
+    this.trap = trapOf(job);
+    this.seeksCycles = repeats(job) && this.trap[2] === 0 && job.iterations > 50;
+    this.landmark = STATE + stateRows * ROW;
+    const state = range((this.seeksCycles ? 2 : 1) * stateRows).map((row) => STATE + row * ROW);
+    this.carried = [...state.slice(2), ...(readsPixel ? [PIXEL, PIXEL + ROW] : [])];
+  }
+
+  /** An orbit that returns exactly to a state it has been in can never escape (Brent's cycle test). */
+  private dropReturned(lanes: number): void {
+    const { memory, landmark } = this;
+    for (let lane = 0; lane < lanes; lane++) {
+      let at = lane;
+      while (at < landmark - STATE && memory[STATE + at] === memory[landmark + at]) at += ROW;
+      // No NaN lies outside a trap.
+      if (at >= landmark - STATE) memory[STATE + lane] = NaN;
+    }
+  }
+
+  private drawJitter(lanes: number, n: number): void {
+    const { memory, held, keys } = this;
+    for (let lane = 0; lane < lanes; lane++) {
+      memory[JITTER + lane] = jitter(keys[held[2 * lane]], n, 0);
+      memory[JITTER + ROW + lane] = jitter(keys[held[2 * lane]], n, 1);
+    }
+  }
+
+  /** Records the cells that have stopped, drops those that have settled, and returns how many are left. */
+  private sift(lanes: number, mayHaveSettled: boolean): number {
+    const { job, sifter, output, trap } = this;
+    // Lanes go in pairs, so an odd one gets a partner that leaves at once, for a spare place.
+    this.held[2 * lanes] = WAVE;
+    this.memory[STATE + lanes] = NaN;
+    if (output === 'cells')
+      sifter.cells(8 * lanes, job.limit, job.plotTest ? job.limit : Infinity, job.shades !== 'none');
+    if (output === 'points' || job.shades === 'all') sifter.points(8 * lanes, job.escape === 'modulus');
+    if (this.seeksCycles && mayHaveSettled) this.dropReturned(lanes);
+    const end = sifter.closeRanks(8 * lanes, trap[0], trap[1], mayHaveSettled ? trap[2] : 0);
+    if (end > 0) for (const row of this.carried) sifter.follow(end, 8 * row);
+    return end / 8;
+  }
+
+  private addFractions(count: number): void {
+    const { job, points, cells } = this;
+    const forCells = this.output === 'cells';
+    for (let k = 0; k < count; k++) {
+      if (forCells ? !(cells[k] & PLOTTED) : points[4 * k + 2] <= 0) continue;
+      const fraction = fractionOf(job, points[4 * k + 3], squaredSize(job, points[4 * k], points[4 * k + 1]));
+      if (forCells) cells[k] |= (fraction * 127 + 0.5) << 18;
+      else points[4 * k + 3] = fraction;
+    }
+  }
+
+  run(count: number): void {
+    const { job, machine, memory } = this;
+    const jitters = job.mode === 'M2' && job.random;
+    let lanes = count;
+    this.held.set(FIRST_HELD);
+    memory.fill(0, COUNT, COUNT + lanes);
+    if (machine.begin) {
+      if (job.mode === 'M1') this.drawJitter(lanes, 0);
+      machine.begin(lanes, 1);
+      if (machine.hasPoles) lanes = this.sift(lanes, false);
+    } else if (machine.readsPixel) memory.copyWithin(PIXEL, STATE, STATE + 2 * ROW);
+    for (let n = 0, nextLandmark = 0; lanes > 0 && n < job.iterations;) {
+      if (this.seeksCycles && n >= nextLandmark) {
+        memory.copyWithin(this.landmark, STATE, this.landmark);
+        nextLandmark = 2 * n + 16;
+      }
+      // Bursts lengthen with age. They also vary, so that sooner or later one ends on each point of a cycle.
+      const steps = jitters ? 1 : Math.min(machine.burst + Math.min(n >> 2, 40 + (n % 7)), job.iterations - n);
+      if (jitters) this.drawJitter(lanes, n + 1);
+      machine.advance(lanes, steps);
+      lanes = this.sift(lanes, true);
+      memory.fill((n += steps), COUNT, COUNT + lanes);
+    }
+    if (job.shades === 'all') this.addFractions(count);
+  }
+}
