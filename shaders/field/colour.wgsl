@@ -1,28 +1,15 @@
 // Colours the cells of each pixel and averages them in linear light: the twin of src/field/colour.ts.
 
 import constants::{DEPTH, PLOTTED, SMOOTH};
-import package::core::colour::ramp_at;
+import package::field::look::{hue_of, look};
 import package::gpu::thread::FOREVER;
 import package::view::picture::put_pixel;
 
-struct Look {
-  background: vec4f,
-  stem: vec4f,
-  ink: vec4f,
-  size: vec2u,
-  samples: u32,
-  shading: u32,
-  entries: u32,
-  start: f32,
-  stride: f32,
-}
-
-var<uniform> look: Look;
 var<storage, read> cells: array<u32>;
 
 fn colour_of(cell: u32) -> vec4f {
   let fraction = select(0.0, f32((cell >> 18u) & 127u) / 127.0, look.shading == SMOOTH);
-  let hue = ramp_at(look.start + (f32(cell & (PLOTTED - 1u)) - 1.0 + fraction) * look.stride, look.entries);
+  let hue = hue_of(f32(cell & (PLOTTED - 1u)) + fraction);
   // The rim of the plotting test is inked and its heart is lit, as an engraver would round a form.
   let depth = f32(cell >> 25u) / 127.0;
   let rounded = mix(look.ink.rgb, mix(hue, vec3f(1.0), 0.16 * depth * depth * depth), smoothstep(-0.06, 0.62, depth));

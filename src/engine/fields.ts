@@ -2,6 +2,8 @@
 import { Cache } from '../core/cache';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
 import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
+import { edgesOnGpu } from '../field/edges/gpu';
+import { latticeJob, usesCoverage } from '../field/edges/lattice';
 import { formulaOf } from '../field/formula';
 import { colourOnGpu, iterateOnGpu, prepareForColouring } from '../field/gpu';
 import { fieldJob, precisionNeeded, type FieldJob } from '../field/job';
@@ -33,7 +35,7 @@ export class Fields implements Painter<FieldScene> {
 
   /** Cells that are to be kept must serve any shading. */
   private jobFor(scene: FieldScene, look: FieldLook): FieldJob {
-    const grid = scene.size.map((side) => side * scene.samples) as Size;
+    const grid = scene.size.map((side) => side * look.samples) as Size;
     return fieldJob(scene, grid, this.budget > 0 || look.shading === SMOOTH ? 'all' : 'depth');
   }
 
@@ -68,9 +70,10 @@ export class Fields implements Painter<FieldScene> {
 
   private async paintOnGpu(batch: Batch, scene: FieldScene, region: Region, placement: Placement): Promise<void> {
     const look = fieldLook(scene);
-    const [job, grid] = [this.jobFor(scene, look), scaled(region, scene.samples)];
-    const key = JSON.stringify([job, grid]);
     this.turnTo(scene);
+    if (usesCoverage(scene)) return edgesOnGpu(batch, latticeJob(scene, look), region, look, placement);
+    const [job, grid] = [this.jobFor(scene, look), scaled(region, look.samples)];
+    const key = JSON.stringify([job, grid]);
     prepareForColouring(batch.gpu);
     let cells = this.onGpu.get(key)?.cells;
     if (!cells) {
@@ -84,11 +87,35 @@ export class Fields implements Painter<FieldScene> {
 
   async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Painted> {
     const look = fieldLook(scene);
+    const paint = usesCoverage(scene) ? this.edgesOnCpu : this.samplesOnCpu;
+    return { backend: 'cpu', notes: [], pixels: await paint.call(this, scene, look, region, signal) };
+  }
+
+  private async edgesOnCpu(
+    scene: FieldScene,
+    look: FieldLook,
+    region: Region,
+    signal?: AbortSignal,
+  ): Promise<Uint8Array> {
+    const job = latticeJob(scene, look);
+    const pixels = new Uint8Array(4 * region.width * region.height);
+    const paint = async (band: Region): Promise<void> =>
+      paste(pixels, region, await this.workers.run('paintEdges', [job, band, look], signal), band);
+    await Promise.all(bandsOf(region, 1, 4 * job.iterations, this.workers.count).map(paint));
+    return pixels;
+  }
+
+  private async samplesOnCpu(
+    scene: FieldScene,
+    look: FieldLook,
+    region: Region,
+    signal?: AbortSignal,
+  ): Promise<Uint8Array> {
     const job = this.jobFor(scene, look);
     const key = JSON.stringify([job, region]);
     const known = this.onCpu.get(key);
     const pixels = new Uint8Array(4 * region.width * region.height);
-    const bands = bandsOf(region, scene.samples ** 2, job.iterations, this.workers.count).map(async (band, k) => {
+    const bands = bandsOf(region, look.samples ** 2, job.iterations, this.workers.count).map(async (band, k) => {
       const [coloured, cells] = await this.workers.run(
         'paintField',
         [known?.[k] ?? job, band, look, this.budget > 0],
@@ -98,8 +125,8 @@ export class Fields implements Painter<FieldScene> {
       return cells;
     });
     const kept = await Promise.all(bands);
-    if (this.budget > 0) this.onCpu.set(key, kept, 1e5 + pixels.length * scene.samples ** 2);
-    return { backend: 'cpu', notes: [], pixels };
+    if (this.budget > 0) this.onCpu.set(key, kept, 1e5 + pixels.length * look.samples ** 2);
+    return pixels;
   }
 
   async typesOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<Int32Array> {
@@ -110,11 +137,11 @@ export class Fields implements Painter<FieldScene> {
 
   async typesOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Int32Array> {
     const job = fieldJob(scene, scene.size);
-    const cells = new Uint32Array(region.width * region.height);
+    const types = new Int32Array(region.width * region.height);
     const bands = bandsOf(region, 1, job.iterations, this.workers.count);
     await Promise.all(
-      bands.map(async (band) => paste(cells, region, await this.workers.run('iterate', [job, band], signal), band)),
+      bands.map(async (band) => paste(types, region, await this.workers.run('iterate', [job, band], signal), band)),
     );
-    return new Int32Array(cells.buffer);
+    return types;
   }
 }

@@ -2,6 +2,7 @@
 import { scaled, type Region } from '../core/geometry';
 import { colourCells, type FieldLook } from '../field/colour';
 import { iterateOnCpu } from '../field/cpu';
+import { edgesOnCpu } from '../field/edges/cpu';
 import type { FieldJob } from '../field/job';
 import { referenceCells } from '../field/reference';
 import type { CpuStructures } from './cpu-structures';
@@ -30,6 +31,7 @@ function paintField(
 export const TASKS = {
   iterate: iterateOnCpu,
   paintField,
+  paintEdges: edgesOnCpu,
   reference: referenceCells,
   paint: delegated('paint'),
   word: delegated('word'),

@@ -1,4 +1,5 @@
 import { tilesOf, whole, type Region, type Size } from '../core/geometry';
+import { FALLBACK_SAMPLES } from '../field/colour';
 import type { Scene } from '../scene/schema';
 
 /** The side of a still's tile, in samples. Its buffers and textures are within WebGPU's default limits. */
@@ -7,13 +8,13 @@ const STILL_SIDE = 4096;
 const FRAME_SIDE = 2048;
 const FRAME_SAMPLES = 2 ** 21;
 
-export function stillTiles({ samples }: Scene, region: Region): Region[] {
+export function stillTiles({ samples = FALLBACK_SAMPLES }: Scene, region: Region): Region[] {
   const side = Math.min(2048, Math.floor(STILL_SIDE / samples));
   return tilesOf(region, side, side);
 }
 
 /** They are all about one size, so that the same memory serves each in turn. */
-export function frameTiles({ samples }: Scene, size: Size): Region[] {
+export function frameTiles({ samples = FALLBACK_SAMPLES }: Scene, size: Size): Region[] {
   const evenly = (length: number, most: number): number => Math.ceil(length / Math.ceil(length / Math.floor(most)));
   const width = evenly(size[0], FRAME_SIDE / samples);
   return tilesOf(

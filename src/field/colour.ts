@@ -20,7 +20,10 @@ export interface FieldLook {
   stride: number;
 }
 
-export function fieldLook({ colour, samples, transparent, plotTest }: FieldScene): FieldLook {
+/** The samples a side for a formula that coverage cannot serve. */
+export const FALLBACK_SAMPLES = 3;
+
+export function fieldLook({ colour, samples = FALLBACK_SAMPLES, transparent, plotTest }: FieldScene): FieldLook {
   const gradient = gradientOf(colour.palette);
   const ramp = rampOf(gradient);
   const entries = ramp.length / 4;

@@ -1,8 +1,12 @@
 import colourShader from '../../shaders/field/colour.wgsl';
-import type { Region } from '../core/geometry';
+import iterateShader from '../../shaders/field/iterate.wgsl';
+import type lookShader from '../../shaders/field/look.wgsl';
+import type orbitShader from '../../shaders/field/orbit.wgsl';
+import type { Region, Size } from '../core/geometry';
 import type { Batch, Placement } from '../gpu/batch';
 import type { Gpu } from '../gpu/gpu';
 import { blocksFor } from '../gpu/grid';
+import type { BindingsOf, Shader } from '../gpu/shader';
 import { PLOTTED } from './cells';
 import { DEPTH, SMOOTH, type FieldLook } from './colour';
 import type { FieldJob } from './job';
@@ -11,19 +15,19 @@ import { trapOf } from './trap';
 
 const COLOURING = { label: 'colour', parts: [colourShader], constants: { PLOTTED, SMOOTH, DEPTH } };
 /** The steps that a cell takes besides its iterations, and to be coloured. */
-const CELL_COST = 12;
+export const CELL_COST = 12;
 
 /** The kernel made for these very numbers, unless that means compiling and the general one is ready. */
-function chooseKernel({ pipelines }: Gpu, job: FieldJob): FieldKernel {
-  const special = fieldKernel(job, false);
+export function chooseKernel<Main extends Shader>({ pipelines }: Gpu, main: Main, job: FieldJob): FieldKernel<Main> {
+  const special = fieldKernel(main, job, false);
   if (pipelines.has(special)) return special;
-  const general = fieldKernel(job, true);
+  const general = fieldKernel(main, job, true);
   return pipelines.has(general) ? general : special;
 }
 
 /** Compiles ahead, so that no number in the formula can cause a compilation when it is dragged. */
 export async function prepareForScrubbing(gpu: Gpu, job: FieldJob): Promise<void> {
-  await gpu.pipelines.kernel(fieldKernel(job, true));
+  await gpu.pipelines.kernel(fieldKernel(iterateShader, job, true));
 }
 
 export function prepareForColouring(gpu: Gpu): void {
@@ -41,13 +45,31 @@ function* rectanglesOf(first: number, end: number, columns: number): Generator<R
   }
 }
 
-/** Fills a buffer with the cells of a region, or with their types if the job wants no shades. */
-export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region): Promise<GPUBuffer> {
-  const kernel = chooseKernel(batch.gpu, job);
-  void batch.gpu.pipelines.kernel(kernel);
-  const { x, y, width, height } = region;
-  const cells = batch.buffer('cells', width * height * 4);
-  const field = {
+/** Records a kernel of 8×8 workgroups, in as many slices as the cost of its threads calls for. */
+export function inBlocks(
+  batch: Batch,
+  [width, height]: Size,
+  cost: number,
+  record: (block: { first: number[]; end: number[]; index: number }, groups: [number, number]) => void,
+): Promise<void> {
+  const [columns, rows] = blocksFor(width, height);
+  return batch.scheduler.run(
+    { total: columns * rows, cost: 64 * cost, grain: columns, outwards: true },
+    (first, end) => {
+      for (const { x, y, ...blocks } of rectanglesOf(first, end, columns)) {
+        const last = [Math.min(8 * (x + blocks.width), width), Math.min(8 * (y + blocks.height), height)];
+        record({ first: [8 * x, 8 * y], end: last, index: y * columns + x }, [blocks.width, blocks.height]);
+      }
+    },
+  );
+}
+
+export function fieldUniform(
+  job: FieldJob,
+  { x, y, width }: Region,
+  { slots }: FieldKernel,
+): BindingsOf<[typeof orbitShader]>['field'] {
+  return {
     centre: job.centre,
     pitch: job.pitch,
     middle: [x, y].map((corner, k) => (job.grid[k] - 1) / 2 - corner),
@@ -58,29 +80,42 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
     seed: job.seed,
     plots_all: !job.plotTest,
     trap: [...trapOf(job), 0],
-    slots: kernel.slots,
+    slots,
   };
-  const [columns, rows] = blocksFor(width, height);
-  const cost = 64 * (CELL_COST + job.iterations * kernel.weight);
-  await batch.scheduler.run({ total: columns * rows, cost, grain: columns, outwards: true }, (first, end) => {
-    for (const blocks of rectanglesOf(first, end, columns)) {
-      const last = [Math.min(8 * (blocks.x + blocks.width), width), Math.min(8 * (blocks.y + blocks.height), height)];
-      const block = { first: [8 * blocks.x, 8 * blocks.y], end: last };
-      batch.dispatch({ ...kernel, bindings: { field, block, cells } }, [blocks.width, blocks.height]);
-    }
-  });
+}
+
+/** Fills a buffer with the cells of a region, or with their types if the job wants no shades. */
+export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region): Promise<GPUBuffer> {
+  const kernel = chooseKernel(batch.gpu, iterateShader, job);
+  void batch.gpu.pipelines.kernel(kernel);
+  const cells = batch.buffer('cells', region.width * region.height * 4);
+  const field = fieldUniform(job, region, kernel);
+  await inBlocks(batch, [region.width, region.height], CELL_COST + job.iterations * kernel.weight, (block, groups) =>
+    batch.dispatch({ ...kernel, bindings: { field, block, cells } }, groups),
+  );
   return cells;
+}
+
+export function lookBindings(
+  batch: Batch,
+  { width, height }: Region,
+  look: FieldLook,
+): BindingsOf<[typeof lookShader]> {
+  return {
+    look: { ...look, size: [width, height], entries: look.ramp.length / 4 },
+    ramp: batch.constant('ramp', look.ramp),
+  };
 }
 
 export function colourOnGpu(
   batch: Batch,
   cells: GPUBuffer,
-  { width, height }: Region,
+  region: Region,
   look: FieldLook,
   placement: Placement,
 ): Promise<void> {
-  const uniform = { ...look, size: [width, height], entries: look.ramp.length / 4 };
-  const bindings = { ...placement, look: uniform, cells, ramp: batch.constant('ramp', look.ramp) };
+  const { width, height } = region;
+  const bindings = { ...placement, ...lookBindings(batch, region, look), cells };
   return batch.scheduler.run({ total: 1, cost: CELL_COST * width * height * look.samples ** 2 }, () =>
     batch.dispatch({ ...COLOURING, bindings }, blocksFor(width, height)),
   );

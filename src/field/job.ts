@@ -86,7 +86,7 @@ export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades
   };
 }
 
-export function jitters({ mode, random }: FieldJob): boolean {
+export function jitters({ mode, random }: Pick<FieldJob, 'mode' | 'random'>): boolean {
   return mode !== 'M0' && random;
 }
 

@@ -20,7 +20,8 @@ const formula = text(LIMITS.formulaLength);
 export const fieldSchema = v.strictObject({
   ...common,
   kind: v.literal('field'),
-  samples: v.optional(count(1, LIMITS.samples), 3),
+  /** Point samples along each side of a pixel. Without it, edges are drawn by coverage. */
+  samples: v.optional(count(1, LIMITS.samples)),
   formula,
   parameters,
   v: v.optional(pair, [0, 0]),

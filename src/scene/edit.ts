@@ -28,7 +28,7 @@ export function morph(from: Scene, to: Scene): FieldScene {
     title: `${a.title || a.formula} into ${b.title || b.formula}`.slice(0, 1000),
     note: '',
     blend: { formula: b.formula, parameters: b.parameters, amount: 0 },
-    timeline: from.timeline && { frames: from.timeline.frames, fps: from.timeline.fps, tracks: {} },
+    timeline: from.timeline && { ...from.timeline, pace: undefined, tracks: {} },
   };
   if (b.perturbation.mode === 'M2' && a.perturbation.mode === 'M0') movie.perturbation = b.perturbation;
   for (const path of ['v', 'limit', 'window', 'iterations'] as const) {
@@ -50,7 +50,7 @@ export function pathFor(scene: Scene, name: string, defines: string[]): string {
   if (scene.kind === 'field' && own.includes(letterFor(name))) return `parameters.${letterFor(name)}`;
   if (scene.kind === 'structure' && own.includes(name)) return `defines.${name}`;
   if (scene.kind === 'field' && /^(c|nu|ν|mu|μ|const)$/i.test(name)) return 'v';
-  const optional = scene.kind === 'structure' && ['steps', 'angle', 'seed'].includes(name);
+  const optional = (scene.kind === 'structure' ? ['steps', 'angle', 'seed'] : ['samples']).includes(name);
   if (optional || name.includes('.') || valueAt(scene, name) !== undefined) return name;
   const known = own.length > 0 ? `it has ${own.join(', ')}` : 'it has none';
   throw new InputError(

@@ -109,6 +109,7 @@ export function fieldFromVersion1(scene: FieldScene): FieldScene {
   const amplitude = fromVersion1(scene.perturbation.amplitude, scene.parameters);
   return {
     ...scene,
+    samples: scene.samples ?? 3,
     ...fromVersion1(scene.formula, amplitude.parameters),
     perturbation: { ...scene.perturbation, amplitude: amplitude.formula },
     ...(scene.blend && { blend: { ...scene.blend, ...fromVersion1(scene.blend.formula, scene.blend.parameters) } }),

@@ -4,6 +4,7 @@ import { compile } from '../../src/field/compile';
 import { parseFormula } from '../../src/field/formula';
 import { print } from '../../src/expression/tree';
 import { fieldJob } from '../../src/field/job';
+import iterate from '../../shaders/field/iterate.wgsl';
 import { fieldKernel } from '../../src/field/compile/wgsl';
 import { link } from '../../src/gpu/shader';
 import { fieldScene } from '../../src/scene/scene';
@@ -130,7 +131,8 @@ describe('compilation', () => {
     expect(ops('z^8 + sin(2)*v').filter((op) => op !== 'capped')).toEqual(['square', 'square', 'square', 'add']));
 
   test('no number of a scene is in the shader', () => {
-    const source = (settings, general) => link(fieldKernel(fieldJob(fieldScene(settings), [9, 9]), general)).source;
+    const source = (settings, general) =>
+      link(fieldKernel(iterate, fieldJob(fieldScene(settings), [9, 9]), general)).source;
     const numbers = { v: [0, 3], limit: 7, iterations: 99, window: [0, 1, 2, 3], parameters: { a: [2, 1] } };
     expect(source({ formula: 'z^a + v', ...numbers })).toBe(source({ formula: 'z^a + v' }));
     expect(source({ formula: 'z^2 + 2' }, true)).toBe(source({ formula: 'z^3.37 + 0' }, true));

@@ -11,6 +11,7 @@ import { PALETTE_NAMES, type Palette } from '../../view/settings';
 import { fieldJob } from '../../field/job';
 import type { Scene } from '../../scene/schema';
 import { attempt, byId, toast } from './dom';
+import { edgeChoices } from './edges';
 import { formulaBox } from './formula-box';
 import { knobsOf, type Knob } from './knobs';
 import type { Studio } from './studio';
@@ -185,15 +186,9 @@ class Controls {
       viewport.redraw();
     };
     this.bind(folder, 'backend', () => engine.backend, setBackend, ['auto', 'gpu', 'cpu']);
-    this.bind(
-      folder,
-      'samples',
-      () => store.scene.samples,
-      (samples) => store.set({ samples }),
-      1,
-      8,
-      1,
-    );
+    const edges = Object.fromEntries(edgeChoices(store.scene).map(([samples, label]) => [label, samples]));
+    const setEdges = (samples: number): void => store.set({ samples: samples || undefined });
+    this.bind(folder, 'edges', () => store.scene.samples ?? 0, setEdges, edges);
   }
 
   refresh(): void {

@@ -5,6 +5,9 @@ import type { Engine } from '../../engine/engine';
 import { Quicker } from '../../engine/quicker';
 import { Resolution } from '../../engine/resolution';
 import type { Backend, Shown } from '../../engine/types';
+import { FALLBACK_SAMPLES, fieldLook } from '../../field/colour';
+import { prepareEdgesForScrubbing } from '../../field/edges/gpu';
+import { latticeJob, usesCoverage } from '../../field/edges/lattice';
 import { prepareForScrubbing } from '../../field/gpu';
 import { fieldJob } from '../../field/job';
 import type { Gpu } from '../../gpu/gpu';
@@ -112,14 +115,14 @@ export class Viewport {
   private async frame(
     scene: Scene,
     density: number,
-    samples: number,
+    samples: number | undefined,
     options: { signal: AbortSignal; backend?: Backend },
   ): Promise<{ shown: Shown; ms: number }> {
     const started = performance.now();
     const size = [innerWidth, innerHeight].map((side) => Math.max(1, Math.round(side * density))) as Size;
     const [width, height] = this.clear;
     const framed: Size = [(width * size[0]) / innerWidth, (height * size[1]) / innerHeight];
-    const shown = await this.screen.show({ ...scene, size: framed, samples }, size, options);
+    const shown = await this.screen.show({ ...scene, size: framed, samples } as Scene, size, options);
     return { shown, ms: performance.now() - started };
   }
 
@@ -173,16 +176,20 @@ export class Viewport {
     await pause(REST_MS, stale);
     if (!stale.aborted) await gpu?.pace.calibrate(Infinity).catch(() => {});
     // Dense screens need fewer samples a pixel for the same smoothness.
-    const samples = Math.min(scene.samples, Math.ceil((1.2 * scene.samples) / full));
+    const byCoverage = scene.kind === 'field' && usesCoverage(scene);
+    const { samples: asked = FALLBACK_SAMPLES } = scene;
+    const samples = byCoverage ? undefined : Math.min(asked, Math.ceil((1.2 * asked) / full));
     for (const level of new Set([...(this.fineness < 1 && scene.kind === 'field' ? [1] : []), samples])) {
       stale.throwIfAborted();
       if (level === 1 && this.fineness === 1 && !this.backend) continue;
       const report = await this.frame(scene, full, level, { signal: stale });
       const { backend, pixelMs } = report.shown;
-      const count = innerWidth * innerHeight * (full * level) ** 2;
+      const count = innerWidth * innerHeight * (full * (level ?? 1)) ** 2;
       if (!recolouring) this.resolution.hearAtRest(backend === 'gpu' ? gpu : undefined, Math.ceil(count), pixelMs);
       this.onFrame(report);
     }
+    if (gpu && byCoverage && !stale.aborted)
+      await prepareEdgesForScrubbing(gpu, latticeJob(scene, fieldLook(scene))).catch(() => {});
     if (!stale.aborted) await gpu?.pace.measureLatency().catch(() => {});
   }
 }

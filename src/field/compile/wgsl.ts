@@ -1,13 +1,31 @@
-// Emits a compiled program as the client of shaders/field/iterate.wgsl.
-import iterate from '../../../shaders/field/iterate.wgsl';
+// Emits a compiled program as the client of shaders/field/orbit.wgsl.
+import complexShader from '../../../shaders/field/complex.wgsl';
 import { sum } from '../../core/geometry';
-import { generated, type Generated, type Recipe } from '../../gpu/shader';
+import { generated, type Constant, type Generated, type Shader } from '../../gpu/shader';
 import { PLOTTED, TOO_LARGE } from '../cells';
+import { DEPTH } from '../colour';
 import { inputBound, isPlainMap, jitters, repeats, type FieldJob } from '../job';
 import { compile } from '.';
 import type { Code, Compiled, Line } from './code';
 
-export interface FieldKernel extends Recipe<[typeof iterate, Generated<'begin' | 'advance' | 'same' | 'preload'>]> {
+type KernelConstant =
+  | 'PLOTTED'
+  | 'DEPTH'
+  | 'TOO_LARGE'
+  | 'SLOTS'
+  | 'BY_MODULUS'
+  | 'JITTERS'
+  | 'DEPTHS'
+  | 'FRACTIONS'
+  | 'TRAPS'
+  | 'CYCLES'
+  | 'KEEPS_TINY';
+
+/** A shader that follows orbits, joined to a formula. */
+export interface FieldKernel<Main extends Shader = Shader> {
+  label: string;
+  parts: [Main, typeof complexShader, Generated<'begin' | 'advance' | 'same' | 'preload'>];
+  constants: Record<KernelConstant, Constant>;
   slots: number[];
   /** Steps in one iteration: a rough measure of its cost. */
   weight: number;
@@ -53,15 +71,16 @@ function emit({ begin, advance, state }: Compiled, escape: FieldJob['escape']): 
   ].join('\n');
 }
 
-export function fieldKernel(job: FieldJob, general: boolean): FieldKernel {
+export function fieldKernel<Main extends Shader>(main: Main, job: FieldJob, general: boolean): FieldKernel<Main> {
   const compiled = compile(job, { general, input: general ? undefined : inputBound(job) });
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...compiled.slots, 0, 0, 0, 0];
   return {
-    label: 'field',
-    parts: [iterate, generated(emit(compiled, job.escape))],
+    label: main.id.replace(/^.*\/|\.wgsl$/g, ''),
+    parts: [main, complexShader, generated(emit(compiled, job.escape))],
     constants: {
       PLOTTED,
+      DEPTH,
       TOO_LARGE,
       SLOTS: slots.length / 4,
       BY_MODULUS: job.escape === 'modulus',

@@ -1,0 +1,20 @@
+// The colours of a field; see src/field/colour.ts.
+
+import package::core::colour::ramp_at;
+
+struct Look {
+  background: vec4f,
+  stem: vec4f,
+  ink: vec4f,
+  size: vec2u,
+  samples: u32,
+  shading: u32,
+  entries: u32,
+  start: f32,
+  stride: f32,
+}
+
+var<uniform> look: Look;
+
+// A type may have a fraction.
+fn hue_of(kind: f32) -> vec3f { return ramp_at(look.start + (kind - 1.0) * look.stride, look.entries); }

@@ -1,0 +1,49 @@
+// Edges come from a lattice three times as fine as the pixels, of which every third point is a pixel's corner.
+// A point is four numbers: the two parts of z at escape; the step n, which is 0 for a stem cell and −1 for a pole;
+// and either the squared size of z before that step or, for smooth shading, how far through it the orbit escaped.
+import type { Size } from '../../core/geometry';
+import { expressionsOf } from '../../expression/formula/model';
+import { nodesOf } from '../../expression/tree';
+import { SMOOTH, type FieldLook } from '../colour';
+import { fieldJob, jitters, type FieldJob } from '../job';
+import type { FieldScene } from '../settings';
+
+/** In steps of the lattice. A point on an axis of symmetry would often be plotted, though its line has no width. */
+const NUDGE = [1 / 64, 3 / 128];
+/** In limits. Holding each part of z within this, where its square is safe, moves no line. */
+export const FARTHEST = 2 ** 30;
+/** These can make one part of z huge while the other stays small over a whole area. */
+const SPLITS_PARTS = ['abs', 'arg', 're', 'im', 'join'];
+
+/** Random numbers differ from cell to cell, so a field that has them has no derivative, and takes samples. */
+export function usesCoverage({ samples, perturbation }: FieldScene): boolean {
+  return samples === undefined && !jitters(perturbation);
+}
+
+/** A job whose cells are the points of the lattice. */
+export function latticeJob(scene: FieldScene, look: FieldLook): FieldJob {
+  const job = fieldJob(scene, [3 * scene.size[0], 3 * scene.size[1]], look.shading === SMOOTH ? 'all' : 'depth');
+  return { ...job, grid: job.grid.map((side, k) => side + 1 + 2 * NUDGE[k]) as Size };
+}
+
+export interface Rule {
+  perLimit: number;
+  plotsAll: boolean;
+  /** Whether n changes where a size passes the limit, so that the sizes say where. */
+  hasContours: boolean;
+  /** Whether lines too fine to see may be taken to cover their share of all angles. */
+  isIsotropic: boolean;
+  /** The most that the smooth type may change across a pixel that takes one hue. */
+  gentle: number;
+}
+
+export function ruleOf({ formula, limit, plotTest, escape }: FieldJob, { ramp, stride }: FieldLook): Rule {
+  const nodes = expressionsOf(formula).flatMap((tree) => nodesOf(tree));
+  return {
+    perLimit: 1 / limit,
+    plotsAll: !plotTest,
+    hasContours: escape !== 'both' && !formula.until,
+    isIsotropic: !formula.until && !nodes.some((node) => node.kind === 'call' && SPLITS_PARTS.includes(node.name)),
+    gentle: Math.min(1, ramp.length / 4 / stride / 32),
+  };
+}
