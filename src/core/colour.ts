@@ -2,11 +2,13 @@
 
 export type Rgba = [number, number, number, number];
 
+export function linearFromByte(byte: number): number {
+  const value = byte / 255;
+  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+}
+
 export function linearFromHex(hex: string): Rgba {
-  const channel = (k: number): number => {
-    const value = parseInt(hex.slice(1 + 2 * k, 3 + 2 * k), 16) / 255;
-    return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-  };
+  const channel = (k: number): number => linearFromByte(parseInt(hex.slice(1 + 2 * k, 3 + 2 * k), 16));
   return [channel(0), channel(1), channel(2), 1];
 }
 

@@ -43,6 +43,7 @@ const keyframe = v.strictObject({
 const timeline = v.strictObject({
   frames: v.optional(count(1, LIMITS.frames), 120),
   fps: v.optional(between(1, 240), 30),
+  shutter: v.optional(between(0, 1)),
   tracks: v.optional(v.record(text(100), list(keyframe, 1, 1000)), {}),
   pace: v.optional(list(between(0, 1), 2, 10_000)),
 });

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors';
-import { clamp, mix } from '../core/geometry';
+import { clamp, mix, range } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import { valueAt, withValue } from './paths';
 import type { Keyframe, Timeline } from '../core/settings';
@@ -106,6 +106,17 @@ export function sceneAt<T extends Scene>(scene: T, t: number): T {
     still = withValue(still, path, ruleFor(scene, path)?.[3] ? Math.round(value as number) : value);
   }
   return still;
+}
+
+/** Stills are so many to the time between two frames. */
+const EXPOSURES_A_FRAME = 16;
+
+/** The stills whose mean is the picture at time t. They are evenly spread over the time that the shutter is open. */
+export function exposureAt<T extends Scene>(scene: T, t: number): T[] {
+  const { shutter = 0, frames = 1 } = scene.timeline ?? {};
+  if (shutter === 0 || frames === 1 || !isAnimated(scene)) return [sceneAt(scene, t)];
+  const count = Math.max(2, Math.ceil(EXPOSURES_A_FRAME * shutter));
+  return range(count).map((k) => sceneAt(scene, clamp(t + (shutter * ((k + 0.5) / count - 0.5)) / (frames - 1), 0, 1)));
 }
 
 export function frameTime(frame: number, frames: number): number {

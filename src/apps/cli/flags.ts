@@ -20,6 +20,7 @@ export type Flags = Partial<
     | 'time'
     | 'frames'
     | 'fps'
+    | 'shutter'
     | 'to'
     | 'shard'
     | 'specimens'

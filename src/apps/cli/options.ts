@@ -70,10 +70,19 @@ export function numberIn(flag: string, text: string): number {
   return numbersIn(flag, text, [1])[0];
 }
 
+/** A share of the time between frames, or a camera's shutter angle. */
+function shutterIn(flag: string, text: string): number {
+  const value = numberIn(flag, text);
+  if (value >= 0 && value <= 360) return value > 1 ? value / 360 : value;
+  throw new InputError(`${flag}: expected a share of a frame from 0 to 1, or an angle up to 360, found ${value}`);
+}
+
 /** A value of the shape that the setting has now. */
 function valueFor(scene: Scene, path: string, text: string, flag: string): unknown {
   const current = valueAt(scene, path);
   if (path === 'v') return [...numbersIn(flag, text, [1, 2]), 0].slice(0, 2);
+  if (path === 'samples' && text === 'auto') return undefined;
+  if (path === 'timeline.shutter') return shutterIn(flag, text);
   if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
   if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
   if (typeof current === 'string' || path === 'colour.palette') return text;
@@ -102,8 +111,8 @@ async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise
     throw new InputError(
       `--${misplaced} does not apply to a ${scene.kind}${misplaced === 'steps' ? '; use --iterations' : ''}`,
     );
-  for (const name of [...own, 'seed', 'size', 'samples', 'frames', 'fps'] as const) {
-    const path = name === 'frames' || name === 'fps' ? `timeline.${name}` : name;
+  for (const name of [...own, 'seed', 'size', 'samples', 'frames', 'fps', 'shutter'] as const) {
+    const path = ['frames', 'fps', 'shutter'].includes(name) ? `timeline.${name}` : name;
     const text = flags[name];
     if (text !== undefined) set(`--${name}`, path, valueFor(scene, path, text, `--${name}`));
   }

@@ -24,7 +24,7 @@ function withCommonFlags(command: Command): Command {
 
 function withSceneFlags(command: Command): Command {
   return withCommonFlags(command)
-    .option('--samples <n>', 'supersample n×n')
+    .option('--samples <n>', "n×n point samples a pixel; or auto, which draws a field's edges by coverage")
     .option('--palette <name|file>', 'a palette, or a Fractint .map file')
     .option('--transparent', 'no background')
     .option('--angle <degrees>', "a structure's turning angle")
@@ -40,7 +40,8 @@ function withSceneFlags(command: Command): Command {
     .option('--pace', "spend a field's frames where its form changes")
     .option('--hold', 'keep the camera on the last step while a structure grows')
     .option('--frames <n>', 'frames in a movie')
-    .option('--fps <n>', 'frames a second');
+    .option('--fps <n>', 'frames a second')
+    .option('--shutter <share>', 'motion blur, over this share of the time between frames, such as 0.5');
 }
 
 const SCENE = 'a preset, a .json scene, a grammar file (file.l#Entry), a PNG made here, or a share link';

@@ -8,6 +8,7 @@ import { InputError } from '../../core/errors';
 import { tilesOf, whole } from '../../core/geometry';
 import { LIMITS, refuseOver } from '../../core/limits';
 import type { Engine } from '../../engine/engine';
+import { exposed } from '../../engine/exposure';
 import { planOf } from '../../structure/plan';
 import { MOVIE_FORMATS, writeMovie, type MovieFormat } from '../../files/write/movie';
 import { MemorySink, type Progress } from '../../files/write/sink';
@@ -15,7 +16,7 @@ import { STILL_FORMATS, writeStill, type StillFormat } from '../../files/write/s
 import { asMovie } from '../../scene/edit';
 import { checkScene } from '../../scene/scene';
 import type { Scene, SceneInput } from '../../scene/schema';
-import { sceneAt } from '../../scene/timeline';
+import { exposureAt, sceneAt } from '../../scene/timeline';
 
 export interface MorphogenOptions {
   /** `auto`, the default, takes a GPU if there is one. `gpu` never falls back to the CPU. */
@@ -66,6 +67,10 @@ function stillOf(input: SceneInput, time?: number): Scene {
   return sceneAt(time === undefined ? checkScene(input) : movieOf(input), time ?? 0);
 }
 
+function exposureOf(input: SceneInput, time?: number): Scene[] {
+  return exposureAt(time === undefined ? checkScene(input) : movieOf(input), time ?? 0);
+}
+
 function heldWhole(scene: Scene): Scene {
   refuseOver(LIMITS.framePixels, scene.size[0] * scene.size[1], 'pixels in one array');
   return scene;
@@ -86,7 +91,9 @@ export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<vo
   return {
     async pixels(input, { time, signal } = {}) {
       const scene = heldWhole(stillOf(input, time));
-      const { buffer, byteOffset, length } = await engine.pixels(scene, undefined, { signal });
+      const { buffer, byteOffset, length } = await exposed(engine, exposureOf(input, time), whole(scene.size), {
+        signal,
+      });
       return {
         width: scene.size[0],
         height: scene.size[1],
@@ -119,6 +126,7 @@ export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<vo
           format,
           sink,
           options,
+          exposureOf(input, options.time),
         ),
       ),
     movie: (input, format, options) =>

@@ -1,8 +1,9 @@
-import { range } from '../../core/geometry';
+import { range, whole } from '../../core/geometry';
 import { LIMITS, refuseOver } from '../../core/limits';
 import type { Engine } from '../../engine/engine';
+import { exposed } from '../../engine/exposure';
 import type { Scene } from '../../scene/schema';
-import { frameTime, sceneAt } from '../../scene/timeline';
+import { exposureAt, frameTime, sceneAt } from '../../scene/timeline';
 import type { Reel } from './reel';
 import { pipelined, type Progress, type Sink } from './sink';
 
@@ -39,7 +40,10 @@ export async function* renderFrames(
     );
   }
   yield* pipelined(frames, 2, (frame) =>
-    engine.pixels(frameOf(scene, frame), undefined, { signal, expectEmpty: true }),
+    exposed(engine, exposureAt(scene, frameTime(frame, reelOf(scene).frames)), whole(scene.size), {
+      signal,
+      expectEmpty: true,
+    }),
   );
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors';
 import { tilesOf, whole, type Region } from '../../core/geometry';
 import type { Engine } from '../../engine/engine';
+import { exposed } from '../../engine/exposure';
 import { sceneToJson } from '../../scene/scene';
 import type { Scene } from '../../scene/schema';
 import { bytesOf, npyHeader } from './npy';
@@ -25,12 +26,14 @@ async function* bands<T>(
   }
 }
 
+/** A PNG shows the mean of the stills in `exposure`. */
 export async function writeStill(
   engine: Engine,
   scene: Scene,
   format: StillFormat,
   sink: Sink,
   progress: Progress = {},
+  exposure = [scene],
 ): Promise<void> {
   const { signal } = progress;
   if (format === 'json') return sink.write(new TextEncoder().encode(sceneToJson(scene)));
@@ -38,7 +41,7 @@ export async function writeStill(
     const { writePng } = await import('./png');
     // Every band of a structure visits all its segments, so its bands are taller.
     const rows = bands(scene, scene.kind === 'field' ? 2 ** 21 : 2 ** 23, progress, (band) =>
-      engine.pixels(scene, band, { signal }),
+      exposed(engine, exposure, band, { signal }),
     );
     return writePng(sink, scene.size, rows, scene);
   }

@@ -1,7 +1,7 @@
 import { InputError } from '../../../core/errors';
 import { STILL_FORMATS, writeStill } from '../../../files/write/still';
 import type { Scene } from '../../../scene/schema';
-import { sceneAt } from '../../../scene/timeline';
+import { exposureAt, sceneAt } from '../../../scene/timeline';
 import { formatOf, writeText, writeWhole } from '../../../hosts/node/output';
 import { numberIn } from '../options';
 import { printJson } from '../print';
@@ -27,7 +27,10 @@ export async function render(name: string | undefined, flags: Flags): Promise<vo
     const movie = await session.scene(name, time !== undefined);
     const scene = format === 'json' && time === undefined ? movie : sceneAt(movie, time ?? 0);
     if (format === 'lsys') await writeGrammar(output, scene);
-    else await writeWhole(output, (sink) => writeStill(session.engine, scene, format, sink, session.progress('rows')));
+    else
+      await writeWhole(output, (sink) =>
+        writeStill(session.engine, scene, format, sink, session.progress('rows'), exposureAt(movie, time ?? 0)),
+      );
     if (flags.json)
       await printJson({
         output,

@@ -2,11 +2,12 @@ import { InputError, isAbort, messageOf } from '../../../core/errors';
 import { MOVIE_FORMATS, writeMovie } from '../../../files/write/movie';
 import { timeLeft, type Progress } from '../../../files/write/sink';
 import { STILL_FORMATS, writeStill } from '../../../files/write/still';
-import { checked } from '../../../scene/edit';
+import { checkScene } from '../../../scene/scene';
 import type { Scene } from '../../../scene/schema';
 import { isAnimated } from '../../../scene/timeline';
 import { saveFile, saveFrames } from '../destination';
 import { box, button, element, fileNameFor, labelled, numberInput, select, text, toast } from '../dom';
+import { edgeChoices } from '../edges';
 import type { Studio } from '../studio';
 import { openDialog } from './dialog';
 
@@ -45,12 +46,12 @@ function formatsFor(scene: Scene, moves: boolean): string[][] {
 function write(
   { store, engine }: Studio,
   format: string,
-  settings: Pick<Scene, 'size' | 'samples' | 'transparent'>,
-  reel: { frames: number; fps: number },
+  settings: Pick<Scene, 'size' | 'transparent'> & { samples?: number },
+  reel: { frames: number; fps: number; shutter?: number },
   progress: Progress,
 ): Promise<void> {
   const name = fileNameFor(store.scene.title);
-  const still = checked({ ...(format === 'json' ? store.scene : store.still), ...settings });
+  const still = checkScene({ ...(format === 'json' ? store.scene : store.still), ...settings });
   const stillFormat = STILL_FORMATS.find((known) => known === format);
   if (stillFormat)
     return saveFile(`${name}.${format}`, (sink) => writeStill(engine, still, stillFormat, sink, progress));
@@ -59,7 +60,7 @@ function write(
       sink.write(new TextEncoder().encode((await import('../../../files/write/lsys')).lsysOf(still))),
     );
   }
-  const movie = checked({ ...store.movie, ...settings, timeline: { tracks: {}, ...store.movie.timeline, ...reel } });
+  const movie = checkScene({ ...store.movie, ...settings, timeline: { tracks: {}, ...store.movie.timeline, ...reel } });
   const movieFormat = MOVIE_FORMATS.find((known) => known === format);
   return movieFormat
     ? saveFile(`${name}.${format}`, (sink) => writeMovie(engine, movie, movieFormat, sink, progress))
@@ -69,11 +70,16 @@ function write(
 export function show(studio: Studio): void {
   const { scene, movie } = studio.store;
   const view = openDialog('Export', 'small');
-  const [width, height, samples] = [...scene.size, scene.samples].map((value) => numberInput(value));
+  const [width, height] = scene.size.map((value) => numberInput(value));
+  const edges = select(
+    edgeChoices(scene).map((choice) => choice.map(String)),
+    String(scene.samples ?? 0),
+  );
+  const shutter = numberInput(movie.timeline?.shutter ?? 0);
   const [frames, fps] = [movie.timeline?.frames ?? 120, movie.timeline?.fps ?? 30].map((value) => numberInput(value));
   const transparent = element('input', { type: 'checkbox', checked: scene.transparent });
   const [reelRow, clearField] = [
-    box('row', labelled('Frames', frames), labelled('Frames a second', fps)),
+    box('row', labelled('Frames', frames), labelled('Frames a second', fps), labelled('Motion blur, 0 to 1', shutter)),
     labelled('Transparent', transparent),
   ];
   const showFields = (): void => {
@@ -116,18 +122,18 @@ export function show(studio: Studio): void {
     setBusy(true);
     Object.assign(report, { className: 'faint', textContent: 'Starting…' });
     try {
-      const empty = [width, height, samples, frames, fps].find(({ value }) => !value);
+      const empty = [width, height, frames, fps, shutter].find(({ value }) => !value);
       if (empty) throw new InputError(`${empty.ariaLabel} needs a number.`);
       const settings = {
         size: [width.valueAsNumber, height.valueAsNumber] as Scene['size'],
-        samples: samples.valueAsNumber,
+        samples: Number(edges.value) || undefined,
         transparent: transparent.checked,
       };
       await write(
         studio,
         format.value,
         settings,
-        { frames: frames.valueAsNumber, fps: fps.valueAsNumber },
+        { frames: frames.valueAsNumber, fps: fps.valueAsNumber, shutter: shutter.valueAsNumber || undefined },
         { signal, onProgress },
       );
       report.textContent = 'Done.';
@@ -148,7 +154,7 @@ export function show(studio: Studio): void {
   ];
   view.body.append(
     box('row', labelled('Format', format), labelled('Size', size)),
-    box('row', labelled('Width', width), labelled('Height', height), labelled('Samples a side', samples), clearField),
+    box('row', labelled('Width', width), labelled('Height', height), labelled('Edges', edges), clearField),
     reelRow,
     isAnimated(movie) ? '' : text('For a movie, add keyframes first.', 'faint'),
     bar,
