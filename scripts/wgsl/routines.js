@@ -9,6 +9,30 @@ function numberOf(text) {
   return (parseInt(digits + fraction, 16) / 16 ** fraction.length) * 2 ** Number(exponent);
 }
 
+/** From the loosest to the tightest. */
+const RANKS = [
+  ['||', '|'],
+  ['&&', '&'],
+  ['<', '>', '<=', '>=', '==', '!='],
+  ['<<', '>>'],
+  ['+', '-'],
+  ['*', '/', '%'],
+];
+
+/** Operands and the operators between them, as they are written. */
+function chainOf(node) {
+  if (node.kind !== 'binary-expression') return [treeOf(node)];
+  return [...chainOf(node.left), node.operator.value, ...chainOf(node.right)];
+}
+
+// WESL's parser takes a < b * c + d as (a < b * c) + d, so its own grouping is not used.
+function regrouped(chain) {
+  if (chain.length === 1) return chain[0];
+  const at = RANKS.map((rank) => chain.findLastIndex((item, k) => k % 2 && rank.includes(item))).find((k) => k > 0);
+  if (!at) throw new Unsupported();
+  return [chain[at], regrouped(chain.slice(0, at)), regrouped(chain.slice(at + 1))];
+}
+
 function treeOf(node) {
   switch (node.kind) {
     case 'literal':
@@ -20,7 +44,7 @@ function treeOf(node) {
     case 'unary-expression':
       return [node.operator.value === '-' ? 'neg' : node.operator.value, treeOf(node.expression)];
     case 'binary-expression':
-      return [node.operator.value, treeOf(node.left), treeOf(node.right)];
+      return regrouped(chainOf(node));
     case 'component-member-expression':
       return [`.${node.access.name}`, treeOf(node.base)];
     case 'call-expression':

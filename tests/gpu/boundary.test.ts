@@ -13,6 +13,17 @@ test.each([
   ['fn f( {}', /expected/i],
 ])('the build refuses %j', (source, message) => expect(() => readModule('a.wgsl', source)).toThrow(message));
 
+test.each([
+  ['a < b * c + d', ['<', 'a', ['+', ['*', 'b', 'c'], 'd']]],
+  ['a - b < c * d - a', ['<', ['-', 'a', 'b'], ['-', ['*', 'c', 'd'], 'a']]],
+  ['a - b * c - d', ['-', ['-', 'a', ['*', 'b', 'c']], 'd']],
+  ['a / (b * c) * -d', ['*', ['/', 'a', ['*', 'b', 'c']], ['neg', 'd']]],
+])('the CPU groups %s as WGSL does', (text, tree) =>
+  expect(readModule('a.wgsl', `fn f(a: f32, b: f32, c: f32, d: f32) { return ${text}; }`).routines.f.result).toEqual(
+    tree,
+  ),
+);
+
 test('the type check refuses a wrong binding, member, constant or part', () => {
   const task = (parts, constants, bindings) =>
     `batch.dispatch({ label: '', parts: [${parts}], constants: { ${constants} }, bindings: { ${bindings} } }, [1, 1]);`;
