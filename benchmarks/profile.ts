@@ -52,6 +52,12 @@ const WORKS: Record<string, (run: number) => Promise<unknown>> = {
   'Stochastic rules': derive(structureScene({ grammar: STOCHASTIC_GRAMMAR, steps: 10 })),
   'Context rules': derive(structureScene({ grammar: CONTEXT_GRAMMAR, steps: 18 })),
   'ABOP 1.24f step 10 to 1080p': afresh(() => engine.pixels({ ...plant(10), size: [1920, 1080], samples: 1 })),
+  ...Object.fromEntries(
+    [22, 6].map((figure) => [
+      `Edges of figure ${figure} at 1080p`,
+      () => engine.pixels({ ...presetScene(`levin/${figure}`), size: [1920, 1080] }),
+    ]),
+  ),
   'A dragged frame of the oak': (run) => engine.show(oak(0.8 + run / 1000), [448, 280], () => {}),
 };
 

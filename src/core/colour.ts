@@ -16,7 +16,7 @@ export function hexFromBytes(bytes: number[]): string {
   return `#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
 }
 
-const LEVELS = 16_383;
+export const LEVELS = 16_383;
 let curve: Uint8Array | undefined;
 
 export function byteFromLinear(value: number): number {

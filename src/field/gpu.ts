@@ -18,10 +18,15 @@ const COLOURING = { label: 'colour', parts: [colourShader], constants: { PLOTTED
 export const CELL_COST = 12;
 
 /** The kernel made for these very numbers, unless that means compiling and the general one is ready. */
-export function chooseKernel<Main extends Shader>({ pipelines }: Gpu, main: Main, job: FieldJob): FieldKernel<Main> {
-  const special = fieldKernel(main, job, false);
+export function chooseKernel<Main extends Shader, More = object>(
+  { pipelines }: Gpu,
+  main: Main,
+  job: FieldJob,
+  more?: More,
+): FieldKernel<Main, More> {
+  const special = fieldKernel(main, job, false, more);
   if (pipelines.has(special)) return special;
-  const general = fieldKernel(main, job, true);
+  const general = fieldKernel(main, job, true, more);
   return pipelines.has(general) ? general : special;
 }
 

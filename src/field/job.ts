@@ -50,6 +50,18 @@ export function positionOf(
   return [centre[0] + (column - (grid[0] - 1) / 2) * pitch[0], centre[1] + (row - (grid[1] - 1) / 2) * pitch[1]];
 }
 
+/** The positions of a run of columns, along axis 0, or of rows. */
+export function positionsAlong(
+  { grid, centre, pitch }: FieldJob,
+  axis: 0 | 1,
+  first: number,
+  count: number,
+): Float64Array {
+  const positions = new Float64Array(count);
+  for (let k = 0; k < count; k++) positions[k] = centre[axis] + (first + k - (grid[axis] - 1) / 2) * pitch[axis];
+  return positions;
+}
+
 export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades'] = 'none'): FieldJob {
   const { blend, seed, limit, iterations, escape, plotTest } = scene;
   const { mode, random } = scene.perturbation;

@@ -12,6 +12,7 @@
   ;; For each lane, in eight bytes: the place of its cell in the wave, and the offset that it last moved from.
   (import "at" "held" (global $held i32))
   (import "at" "cells" (global $cells i32))
+  ;; Its rows are 5,376 bytes apart, which is PLANE floats.
   (import "at" "points" (global $points i32))
 
   ;; Writes each lane's cell, as cells.ts lays it out but for the fraction; or its type, if there are no `shades`.
@@ -60,37 +61,40 @@
         (local.get $cell))
       (br_if $each_pair (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))))
 
-  ;; Writes each lane's point, as edges/lattice.ts lays it out, in f32. A part that is too large for that is infinite.
+  ;; Writes each lane's point, as edges/lattice.ts lays it out, to four rows of f32. A part too large for that is infinite.
   (func (export "points") (param $end i32) (param $by_modulus i32)
-    (local $at i32) (local $a v128) (local $b v128) (local $z v128) (local $rest v128)
+    (local $at i32) (local $a v128) (local $b v128) (local $x v128) (local $y v128) (local $n v128) (local $before v128)
+    (local $to i32)
     (loop $each_pair
       (local.set $a (v128.load (i32.add (global.get $x) (local.get $at))))
       (local.set $b (v128.load (i32.add (global.get $y) (local.get $at))))
       (local.set $a (f64x2.mul (local.get $a) (local.get $a)))
       (local.set $b (f64x2.mul (local.get $b) (local.get $b)))
-      (local.set $z
-        (i8x16.shuffle 0 1 2 3 16 17 18 19 4 5 6 7 20 21 22 23
-          (f32x4.demote_f64x2_zero (v128.load (i32.add (global.get $next_x) (local.get $at))))
-          (f32x4.demote_f64x2_zero (v128.load (i32.add (global.get $next_y) (local.get $at))))))
-      (local.set $rest
-        (i8x16.shuffle 0 1 2 3 16 17 18 19 4 5 6 7 20 21 22 23
-          (f32x4.demote_f64x2_zero
-            (v128.and
-              (v128.load (i32.add (global.get $stopped) (local.get $at)))
-              (v128.bitselect
-                (v128.const f64x2 -1 -1)
-                (f64x2.add (v128.load (i32.add (global.get $count) (local.get $at))) (v128.const f64x2 1 1))
-                (v128.load (i32.add (global.get $pole) (local.get $at))))))
-          (f32x4.demote_f64x2_zero
-            (if (result v128) (local.get $by_modulus)
-              (then (f64x2.add (local.get $a) (local.get $b)))
-              (else (f64x2.pmax (local.get $a) (local.get $b)))))))
-      (v128.store
-        (i32.add (global.get $points) (i32.shl (i32.load (i32.add (global.get $held) (local.get $at))) (i32.const 4)))
-        (i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23 (local.get $z) (local.get $rest)))
-      (v128.store
-        (i32.add (global.get $points) (i32.shl (i32.load offset=8 (i32.add (global.get $held) (local.get $at))) (i32.const 4)))
-        (i8x16.shuffle 8 9 10 11 12 13 14 15 24 25 26 27 28 29 30 31 (local.get $z) (local.get $rest)))
+      (local.set $x (f32x4.demote_f64x2_zero (v128.load (i32.add (global.get $next_x) (local.get $at)))))
+      (local.set $y (f32x4.demote_f64x2_zero (v128.load (i32.add (global.get $next_y) (local.get $at)))))
+      (local.set $n
+        (f32x4.demote_f64x2_zero
+          (v128.and
+            (v128.load (i32.add (global.get $stopped) (local.get $at)))
+            (v128.bitselect
+              (v128.const f64x2 -1 -1)
+              (f64x2.add (v128.load (i32.add (global.get $count) (local.get $at))) (v128.const f64x2 1 1))
+              (v128.load (i32.add (global.get $pole) (local.get $at)))))))
+      (local.set $before
+        (f32x4.demote_f64x2_zero
+          (if (result v128) (local.get $by_modulus)
+            (then (f64x2.add (local.get $a) (local.get $b)))
+            (else (f64x2.pmax (local.get $a) (local.get $b))))))
+      (local.set $to (i32.add (global.get $points) (i32.shl (i32.load (i32.add (global.get $held) (local.get $at))) (i32.const 2))))
+      (v128.store32_lane 0 (local.get $to) (local.get $x))
+      (v128.store32_lane offset=5376 0 (local.get $to) (local.get $y))
+      (v128.store32_lane offset=10752 0 (local.get $to) (local.get $n))
+      (v128.store32_lane offset=16128 0 (local.get $to) (local.get $before))
+      (local.set $to (i32.add (global.get $points) (i32.shl (i32.load offset=8 (i32.add (global.get $held) (local.get $at))) (i32.const 2))))
+      (v128.store32_lane 1 (local.get $to) (local.get $x))
+      (v128.store32_lane offset=5376 1 (local.get $to) (local.get $y))
+      (v128.store32_lane offset=10752 1 (local.get $to) (local.get $n))
+      (v128.store32_lane offset=16128 1 (local.get $to) (local.get $before))
       (br_if $each_pair (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))))
 
   ;; Keeps the lanes that have not stopped and lie outside the trap, and returns the offset of their end.

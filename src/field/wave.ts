@@ -3,7 +3,7 @@
 import { range } from '../core/geometry';
 import { fractionOf, PLOTTED, squaredSize } from './cells';
 import * as rows from './compile/wasm/machine';
-import { COUNT, JITTER, PIXEL, ROW, STATE, STOPPED, WAVE, type Machine } from './compile/wasm/machine';
+import { COUNT, JITTER, PIXEL, PLANE, ROW, STATE, STOPPED, WAVE, type Machine } from './compile/wasm/machine';
 import { repeats, type FieldJob } from './job';
 import { jitter } from './reference';
 import siftBytes from './sift.wat';
@@ -20,15 +20,22 @@ interface Sifter {
 let sifter: Sifter | undefined;
 
 function startSifter(): Sifter {
-  const { NEXT, POLE, HELD, CELLS, POINTS } = rows;
+  const { NEXT, POLE, HELD, CELLS } = rows;
   const places = { x: STATE, y: STATE + ROW, nextX: NEXT, nextY: NEXT + ROW, count: COUNT, stopped: STOPPED };
-  const all = Object.entries({ ...places, pole: POLE, held: HELD, cells: CELLS, points: POINTS });
+  const all = Object.entries({ ...places, pole: POLE, held: HELD, cells: CELLS, points: rows.planeAt(0) / 2 });
   const at = Object.fromEntries(all.map(([name, row]) => [name, 8 * row]));
   const imports = { env: { memory: rows.sharedMemory() }, at };
   return new WebAssembly.Instance(new WebAssembly.Module(siftBytes), imports).exports as unknown as Sifter;
 }
 
-const FIRST_HELD = Int32Array.from({ length: 2 * WAVE }, (_, k) => k >> 1);
+/** Where each lane's result is to go, in the form that sift.wat reads. */
+export function placesFor(placeOf: (lane: number) => number): Int32Array {
+  const places = new Int32Array(2 * WAVE);
+  for (let lane = 0; lane < WAVE; lane++) places[2 * lane] = placeOf(lane);
+  return places;
+}
+
+const IN_ORDER = placesFor((lane) => lane);
 
 /** It is good until the next is made. */
 export class Wave {
@@ -37,7 +44,7 @@ export class Wave {
   readonly y: Float64Array;
   /** And here its key, if the job has random numbers. */
   readonly keys = new Uint32Array(WAVE);
-  /** What a run leaves, if it was asked for: cells, or their types if the job wants no shades; and lattice points. */
+  /** What a run leaves, if it was asked for: cells, or their types if the job wants no shades; and four rows of lattice points. */
   readonly cells: Uint32Array;
   readonly points: Float32Array;
   private readonly machine: Machine;
@@ -59,7 +66,7 @@ export class Wave {
     this.memory = memory;
     [this.x, this.y] = [STATE, STATE + ROW].map((row) => memory.subarray(row, row + WAVE));
     this.cells = new Uint32Array(memory.buffer, 8 * rows.CELLS, WAVE);
-    this.points = new Float32Array(memory.buffer, 8 * rows.POINTS, 4 * WAVE);
+    this.points = new Float32Array(memory.buffer, 4 * rows.planeAt(0), 4 * PLANE);
     this.held = new Int32Array(memory.buffer, 8 * rows.HELD, 2 * ROW);
     this.trap = trapOf(job);
     this.seeksCycles = repeats(job) && this.trap[2] === 0 && job.iterations > 50;
@@ -91,7 +98,7 @@ export class Wave {
   private sift(lanes: number, mayHaveSettled: boolean): number {
     const { job, sifter, output, trap } = this;
     // Lanes go in pairs, so an odd one gets a partner that leaves at once, for a spare place.
-    this.held[2 * lanes] = WAVE;
+    this.held[2 * lanes] = PLANE - 1;
     this.memory[STATE + lanes] = NaN;
     if (output === 'cells')
       sifter.cells(8 * lanes, job.limit, job.plotTest ? job.limit : Infinity, job.shades !== 'none');
@@ -102,22 +109,23 @@ export class Wave {
     return end / 8;
   }
 
-  private addFractions(count: number): void {
+  private addFractions(count: number, places: Int32Array): void {
     const { job, points, cells } = this;
     const forCells = this.output === 'cells';
-    for (let k = 0; k < count; k++) {
-      if (forCells ? !(cells[k] & PLOTTED) : points[4 * k + 2] <= 0) continue;
-      const fraction = fractionOf(job, points[4 * k + 3], squaredSize(job, points[4 * k], points[4 * k + 1]));
+    for (let lane = 0; lane < count; lane++) {
+      const k = places[2 * lane];
+      if (forCells ? !(cells[k] & PLOTTED) : points[2 * PLANE + k] <= 0) continue;
+      const fraction = fractionOf(job, points[3 * PLANE + k], squaredSize(job, points[k], points[PLANE + k]));
       if (forCells) cells[k] |= (fraction * 127 + 0.5) << 18;
-      else points[4 * k + 3] = fraction;
+      else points[3 * PLANE + k] = fraction;
     }
   }
 
-  run(count: number): void {
+  run(count: number, places = IN_ORDER): void {
     const { job, machine, memory } = this;
     const jitters = job.mode === 'M2' && job.random;
     let lanes = count;
-    this.held.set(FIRST_HELD);
+    this.held.set(places);
     memory.fill(0, COUNT, COUNT + lanes);
     if (machine.begin) {
       if (job.mode === 'M1') this.drawJitter(lanes, 0);
@@ -136,6 +144,6 @@ export class Wave {
       lanes = this.sift(lanes, true);
       memory.fill((n += steps), COUNT, COUNT + lanes);
     }
-    if (job.shades === 'all') this.addFractions(count);
+    if (job.shades === 'all') this.addFractions(count, places);
   }
 }

@@ -5,7 +5,7 @@ import { groupsFor } from './grid';
 import type { Pipeline, Targets } from './pipelines';
 import type { Format, Lent } from './pool';
 import { Readback } from './readback';
-import type { Recorder } from './recorder';
+import type { Groups, Recorder } from './recorder';
 import { Scheduler } from './scheduler';
 import { extended, type Complete, type Parts, type Task } from './shader';
 
@@ -95,8 +95,8 @@ export class Batch {
     return this.own(this.gpu.pool.buffer(label, bytes, storage() | usage));
   }
 
-  zeroed(label: string, bytes: number): GPUBuffer {
-    const buffer = this.buffer(label, bytes);
+  zeroed(label: string, bytes: number, usage = 0): GPUBuffer {
+    const buffer = this.buffer(label, bytes, usage);
     if (bytes > 0) this.record(({ encoder }) => encoder.clearBuffer(buffer, 0, Math.ceil(bytes / 4) * 4));
     return buffer;
   }
@@ -157,11 +157,11 @@ export class Batch {
   }
 
   /** One dispatch, outside the scheduler's count. */
-  dispatch<const P extends Parts>(task: Task<P> & Complete<P>, [x, y]: [number, number]): void {
-    if (x * y === 0) return;
+  dispatch<const P extends Parts>(task: Task<P> & Complete<P>, groups: Groups): void {
+    if (typeof groups[0] === 'number' && groups[0] * groups[1] === 0) return;
     const bindings = this.filled(task.bindings);
     const ready = this.gpu.pipelines.kernel(task);
-    this.record(ready.then((kernel) => (recorder: Recorder) => recorder.dispatch(kernel, bindings, x, y)));
+    this.record(ready.then((kernel) => (recorder: Recorder) => recorder.dispatch(kernel, bindings, groups)));
   }
 
   /** A thread for each of `total` items, in as many slices as their cost calls for; see shaders/gpu/share.wgsl. */

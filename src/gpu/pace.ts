@@ -74,7 +74,7 @@ export class Pace {
       const kernel = await compiling;
       const steps = this.speed * PROBE_MS;
       const sink = pool.buffer('probe', 0, GPUBufferUsage.STORAGE);
-      recorder.dispatch(kernel, { sink }, ...groupsFor(steps / STEPS_PER_THREAD));
+      recorder.dispatch(kernel, { sink }, groupsFor(steps / STEPS_PER_THREAD));
       recorder.submit();
       pool.giveBack(sink);
       const ms = await this.drain();

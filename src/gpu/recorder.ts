@@ -9,6 +9,9 @@ const ARENA_BYTES = 256 * 1024;
 const RESERVE_BYTES = 80 * 1024;
 const UNIFORM_ALIGNMENT = 256;
 
+/** Workgroups across and down, or where a kernel has written how many there are to be. */
+export type Groups = [x: number, y: number] | [buffer: GPUBuffer, offset: number];
+
 const views = new WeakMap<GPUTexture, GPUTextureView>();
 
 export function viewOfTexture(texture: GPUTexture): GPUTextureView {
@@ -59,12 +62,13 @@ export class Recorder {
     return this.gpu.device.createBindGroup({ layout, entries });
   }
 
-  dispatch(pipeline: Pipeline<GPUComputePipeline>, bindings: object, x: number, y: number): void {
+  dispatch(pipeline: Pipeline<GPUComputePipeline>, bindings: object, [x, y]: Groups): void {
     const group = this.bind(pipeline, bindings);
     this.pass ??= this.encoder.beginComputePass({ timestampWrites: this.gpu.stopwatch?.lap() });
     this.pass.setPipeline(pipeline.compiled);
     this.pass.setBindGroup(0, group);
-    this.pass.dispatchWorkgroups(x, y);
+    if (typeof x === 'number') this.pass.dispatchWorkgroups(x, y);
+    else this.pass.dispatchWorkgroupsIndirect(x, y);
   }
 
   submit(): void {

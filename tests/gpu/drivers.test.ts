@@ -13,7 +13,7 @@ describe('the scheduler', () => {
 
   /** Renders for a while on a GPU that squares and adds so many times a millisecond. No cell ever escapes. */
   async function overwork(rate, latencyMs) {
-    const groupMs = { field: (64 * ITERATIONS) / rate, probe: (64 * 512) / rate };
+    const groupMs = { iterate: (64 * ITERATIONS) / rate, probe: (64 * 512) / rate };
     const { engine, seen } = await engineOn({ instant: true, hardware: true, latencyMs, groupMs });
     const stale = new AbortController();
     const watch = setInterval(() => seen.waits >= 14 && stale.abort(), 5);
@@ -32,7 +32,7 @@ describe('the scheduler', () => {
 
   test.each([5, 100])('gives a strong GPU large slices, several in flight, with waits of %i ms', async (ms) => {
     const { submits, mostWaiting } = await overwork(2e8, ms);
-    expect(Math.max(...submits.map(({ groups }) => groups.field ?? 0))).toBeGreaterThan(250);
+    expect(Math.max(...submits.map(({ groups }) => groups.iterate ?? 0))).toBeGreaterThan(250);
     expect(Math.max(...submits.map((submit) => submit.ms))).toBeLessThan(500);
     expect(mostWaiting).toBeGreaterThanOrEqual(2);
   });

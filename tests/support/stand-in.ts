@@ -69,10 +69,13 @@ export function standIn(device, how = {}) {
     const pass = begin(descriptor);
     let label;
     wrap(pass, 'setPipeline', (set) => (pipeline) => set((({ label } = pipeline), pipeline)));
-    for (const name of ['dispatchWorkgroups', 'draw', 'drawIndexed'].filter((method) => pass[method])) {
+    for (const name of ['dispatchWorkgroups', 'dispatchWorkgroupsIndirect', 'draw', 'drawIndexed'].filter(
+      (method) => pass[method],
+    )) {
       wrap(pass, name, (run) => (x, y = 1) => {
-        now.recorded.ms += x * y * (how.groupMs?.[label] ?? 0);
-        now.recorded.groups[label] = Math.max(now.recorded.groups[label] ?? 0, x * y);
+        const groups = typeof x === 'number' ? x * y : 0;
+        now.recorded.ms += groups * (how.groupMs?.[label] ?? 0);
+        now.recorded.groups[label] = Math.max(now.recorded.groups[label] ?? 0, groups);
         if (!skipped(label)) run(x, y);
       });
     }

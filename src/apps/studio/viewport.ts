@@ -189,7 +189,7 @@ export class Viewport {
       this.onFrame(report);
     }
     if (gpu && byCoverage && !stale.aborted)
-      await prepareEdgesForScrubbing(gpu, latticeJob(scene, fieldLook(scene))).catch(() => {});
+      await prepareEdgesForScrubbing(gpu, latticeJob(scene, fieldLook(scene)), fieldLook(scene)).catch(() => {});
     if (!stale.aborted) await gpu?.pace.measureLatency().catch(() => {});
   }
 }

@@ -3,14 +3,12 @@ import complexShader from '../../../shaders/field/complex.wgsl';
 import { sum } from '../../core/geometry';
 import { generated, type Constant, type Generated, type Shader } from '../../gpu/shader';
 import { PLOTTED, TOO_LARGE } from '../cells';
-import { DEPTH } from '../colour';
 import { inputBound, isPlainMap, jitters, repeats, type FieldJob } from '../job';
 import { compile } from '.';
 import type { Code, Compiled, Line } from './code';
 
 type KernelConstant =
   | 'PLOTTED'
-  | 'DEPTH'
   | 'TOO_LARGE'
   | 'SLOTS'
   | 'BY_MODULUS'
@@ -22,10 +20,10 @@ type KernelConstant =
   | 'KEEPS_TINY';
 
 /** A shader that follows orbits, joined to a formula. */
-export interface FieldKernel<Main extends Shader = Shader> {
+export interface FieldKernel<Main extends Shader = Shader, More = object> {
   label: string;
   parts: [Main, typeof complexShader, Generated<'begin' | 'advance' | 'same' | 'preload'>];
-  constants: Record<KernelConstant, Constant>;
+  constants: Record<KernelConstant, Constant> & More;
   slots: number[];
   /** Steps in one iteration: a rough measure of its cost. */
   weight: number;
@@ -71,7 +69,12 @@ function emit({ begin, advance, state }: Compiled, escape: FieldJob['escape']): 
   ].join('\n');
 }
 
-export function fieldKernel<Main extends Shader>(main: Main, job: FieldJob, general: boolean): FieldKernel<Main> {
+export function fieldKernel<Main extends Shader, More = object>(
+  main: Main,
+  job: FieldJob,
+  general: boolean,
+  more = {} as More,
+): FieldKernel<Main, More> {
   const compiled = compile(job, { general, input: general ? undefined : inputBound(job) });
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...compiled.slots, 0, 0, 0, 0];
@@ -79,8 +82,8 @@ export function fieldKernel<Main extends Shader>(main: Main, job: FieldJob, gene
     label: main.id.replace(/^.*\/|\.wgsl$/g, ''),
     parts: [main, complexShader, generated(emit(compiled, job.escape))],
     constants: {
+      ...more,
       PLOTTED,
-      DEPTH,
       TOO_LARGE,
       SLOTS: slots.length / 4,
       BY_MODULUS: job.escape === 'modulus',

@@ -1,177 +1,111 @@
-// Paints each pixel that its four corners settle, and refines the others: the twin of gather.wgsl and gpu.ts.
-import { encode } from '../../core/colour';
-import type { Region } from '../../core/geometry';
+// Paints each pixel that its four corners settle, and refines the others in batches: the twin of gpu.ts.
+import { tilesOf, type Region } from '../../core/geometry';
 import type { FieldLook } from '../colour';
-import { WAVE } from '../compile/wasm/machine';
-import { sweep } from '../cpu';
-import type { FieldJob } from '../job';
-import { Wave } from '../wave';
-import { Coverage, greater, lesser, within } from './coverage';
-import { FARTHEST, ruleOf, type Rule } from './lattice';
-import { Refiner } from './refine';
+import { PLANE, sharedMemory, WAVE } from '../compile/wasm/machine';
+import { positionsAlong, type FieldJob } from '../job';
+import { placesFor, Wave } from '../wave';
+import { ABOVE, ALPHAS, BATCH, DOUBTFUL, kernelsFor, POINTS, WORDS, type Kernels } from './kernels';
 
-/** The points of a pixel's lattice, counted row by row, that are its corners; and the others. */
-const CORNERS = [0, 3, 12, 15];
+/** The points of a pixel's lattice, counted row by row, that are not its corners. */
 const INNER = Int32Array.of(1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14);
-/** Lines this many limits out cover so little that their mean will do. */
-const FAR = 60;
-
-/** Fresh memory costs more than painting it, so one band's corners serve the next. */
-let spare = new Float32Array(0);
+const PLACES = placesFor((lane) => INNER[lane % INNER.length] * BATCH + Math.floor(lane / INNER.length));
 
 class Band {
-  readonly pixels: Uint8Array;
-  private readonly corners: Float32Array;
+  readonly pixels: Int32Array;
   private readonly wave: Wave;
-  private readonly rule: Rule;
-  private readonly coverage: Coverage;
-  private readonly refiner: Refiner;
-  private readonly smooth: boolean;
-  private readonly doubtful = new Int32Array(WAVE / INNER.length);
+  private readonly kernels: Kernels;
+  private readonly floats = new Float32Array(sharedMemory().buffer);
+  private readonly words = new Int32Array(sharedMemory().buffer);
+  /** The columns and rows of the batch, and those of a row's doubtful pixels. */
+  private readonly columns = new Int32Array(BATCH);
+  private readonly rows = new Int32Array(BATCH);
+  private readonly found = new Int32Array(WAVE);
+  private readonly below = new Int32Array(4 * PLANE);
+  private waiting = 0;
+  /** The position of each column and row of the lattice. */
+  private readonly across: Float64Array;
+  private readonly down: Float64Array;
 
   constructor(
-    private readonly job: FieldJob,
+    job: FieldJob,
     private readonly region: Region,
-    private readonly look: FieldLook,
+    look: FieldLook,
   ) {
     const { x, y, width, height } = region;
-    const length = 4 * (width + 1) * (height + 1);
-    const corners = (this.corners = spare = spare.length < length ? new Float32Array(length) : spare);
-    const wave = (this.wave = new Wave(job, 'points'));
-    sweep(wave, job, { x: 3 * x, y: 3 * y, width: width + 1, height: height + 1 }, 3, (first, count) =>
-      corners.set(wave.points.subarray(0, 4 * count), 4 * first),
-    );
-    this.pixels = new Uint8Array(4 * width * height);
-    this.rule = ruleOf(job, look);
-    this.coverage = new Coverage(look);
-    this.refiner = new Refiner(job, this.rule, look, this.coverage);
-    this.smooth = job.shades === 'all';
+    this.pixels = new Int32Array(width * height);
+    this.wave = new Wave(job, 'points');
+    this.kernels = kernelsFor(job, look);
+    this.across = positionsAlong(job, 0, 3 * x, 3 * width + 1);
+    this.down = positionsAlong(job, 1, 3 * y, 3 * height + 1);
   }
 
-  private flush(pixel: number): void {
-    const { total } = this.coverage;
-    encode(this.pixels, pixel, total, 1);
-    total[0] = total[1] = total[2] = total[3] = 0;
-  }
-
-  private encoded(colour: number[]): number {
-    this.coverage.add(colour, 1);
-    this.flush(0);
-    return new Int32Array(this.pixels.buffer)[0];
-  }
-
-  /** Finds the shares of a pixel whose corners, from `a` on and from `c` on, all escaped at one step. */
-  private measure(a: number, c: number): boolean {
-    const { corners, coverage } = this;
-    const { perLimit, isIsotropic } = this.rule;
-    const { z } = coverage;
-    for (let k = 0; k < 2; k++) {
-      z[k] = within(corners[a + k] * perLimit, -FARTHEST, FARTHEST);
-      z[2 + k] = within(corners[a + 4 + k] * perLimit, -FARTHEST, FARTHEST);
-      z[4 + k] = within(corners[c + k] * perLimit, -FARTHEST, FARTHEST);
-      z[6 + k] = within(corners[c + 4 + k] * perLimit, -FARTHEST, FARTHEST);
-    }
-    if (coverage.measure(1)) return true;
-    if (!isIsotropic) return false;
-    let nearness = 0;
-    for (let k = 0; k < 8; k += 2) {
-      const size = z[k] * z[k] + z[k + 1] * z[k + 1];
-      if (size <= FAR * FAR) return false;
-      nearness += 0.25 / Math.sqrt(size);
-    }
-    coverage.setShares(0, 0, 0);
-    coverage.blur(nearness, 1);
-    return true;
-  }
-
-  /** The mean type of four corners with their fractions; or without the plotting test, 0 if they differ too much. */
-  private smoothKind(a: number, c: number): number {
-    const { corners, rule } = this;
-    let [total, low, high] = [0, Infinity, 0];
-    for (let k = 0; k < 4; k++) {
-      const at = (k < 2 ? a : c) + 4 * (k & 1);
-      const kind = corners[at + 2] + corners[at + 3];
-      if (corners[at + 2] <= 0) return 0;
-      total += kind;
-      low = lesser(low, kind);
-      high = greater(high, kind);
-    }
-    return rule.plotsAll && high - low > rule.gentle ? 0 : total / 4;
-  }
-
-  private refine(count: number): void {
-    const { wave, doubtful, corners, refiner, region } = this;
-    const { centre, pitch, grid } = this.job;
-    const { width } = region;
-    for (let k = 0, lane = 0; k < count; k++) {
-      const left = 3 * (region.x + (doubtful[k] % width)) - (grid[0] - 1) / 2;
-      const top = 3 * (region.y + Math.floor(doubtful[k] / width)) - (grid[1] - 1) / 2;
+  private refine(): void {
+    const { wave, kernels, words, columns, rows, across, down, waiting } = this;
+    const { x, y } = wave;
+    for (let k = 0, lane = 0; k < waiting; k++) {
       for (let inner = 0; inner < INNER.length; inner++, lane++) {
-        wave.x[lane] = centre[0] + (left + (INNER[inner] & 3)) * pitch[0];
-        wave.y[lane] = centre[1] + (top + (INNER[inner] >> 2)) * pitch[1];
+        x[lane] = across[3 * columns[k] + (INNER[inner] & 3)];
+        y[lane] = down[3 * rows[k] + (INNER[inner] >> 2)];
       }
     }
-    wave.run(count * INNER.length);
-    const [from, to] = [wave.points, refiner.points];
-    for (let k = 0, at = 0; k < count; k++) {
-      const first = doubtful[k] + Math.floor(doubtful[k] / width);
-      for (let inner = 0; inner < INNER.length; inner++)
-        for (let part = 0; part < 4; part++) to[4 * INNER[inner] + part] = from[at++];
-      for (let corner = 0; corner < 4; corner++) {
-        const source = 4 * (first + (corner & 1) + (corner >> 1) * (width + 1));
-        for (let part = 0; part < 4; part++) to[4 * CORNERS[corner] + part] = corners[source + part];
+    words.copyWithin(POINTS, DOUBTFUL, DOUBTFUL + 4 * PLANE);
+    wave.run(waiting * INNER.length, PLACES);
+    kernels.turning(BATCH, 1);
+    kernels.points(16 * BATCH, 1);
+    kernels.squares(11 * BATCH, 1);
+    kernels.total(BATCH, 1);
+    for (let k = 0; k < waiting; k++) this.pixels[rows[k] * this.region.width + columns[k]] = words[WORDS + k];
+    this.waiting = 0;
+  }
+
+  /** Puts a row's doubtful pixels into batches, with their corners. */
+  private gather(left: number, row: number, width: number): void {
+    const { floats, words, found, below } = this;
+    let count = 0;
+    for (let k = 0; k < width; k++) if (floats[ALPHAS + k] < 0) found[count++] = k;
+    // Refining writes over the points.
+    below.set(words.subarray(POINTS, POINTS + 4 * PLANE));
+    for (let k = 0; k < count; k++) {
+      for (let from = found[k], to = DOUBTFUL + this.waiting; from < 4 * PLANE; from += PLANE, to += PLANE) {
+        words[to] = words[ABOVE + from];
+        words[to + 3 * BATCH] = words[ABOVE + from + 1];
+        words[to + 12 * BATCH] = below[from];
+        words[to + 15 * BATCH] = below[from + 1];
       }
-      refiner.refine();
-      this.flush(doubtful[k]);
+      this.columns[this.waiting] = left + found[k];
+      this.rows[this.waiting++] = row;
+      if (this.waiting === BATCH) this.refine();
+    }
+    words.set(below, ABOVE);
+  }
+
+  /** One wave finds a row of a strip's corners. */
+  private paintStrip({ x: left, width, height }: Region): void {
+    const { wave, words, across } = this;
+    const corners = Float64Array.from({ length: width + 1 }, (_, k) => across[3 * (left + k)]);
+    for (let row = -1; row < height; row++) {
+      wave.x.set(corners);
+      wave.y.fill(this.down[3 * (row + 1)], 0, width + 1);
+      wave.run(width + 1);
+      if (row >= 0) {
+        this.kernels.gather(width, 1);
+        this.pixels.set(words.subarray(WORDS, WORDS + width), row * this.region.width + left);
+      }
+      this.gather(left, row, row < 0 ? 0 : width);
     }
   }
 
   paint(): void {
-    const { corners, coverage, doubtful, smooth } = this;
     const { width, height } = this.region;
-    const { plotsAll } = this.rule;
-    const words = new Int32Array(this.pixels.buffer);
-    const [stem, background] = [this.encoded(this.look.stem), this.encoded(this.look.background)];
-    let waiting = 0;
-    for (let row = 0, pixel = 0; row < height; row++) {
-      for (let end = pixel + width; pixel < end; pixel++) {
-        const a = 4 * (pixel + row);
-        const c = a + 4 * (width + 1);
-        const n = corners[a + 2];
-        const alike = n === corners[a + 6] && n === corners[c + 2] && n === corners[c + 6];
-        if (alike && n <= 0) {
-          words[pixel] = n === 0 ? stem : background;
-          continue;
-        }
-        let kind = 0;
-        if (plotsAll) {
-          coverage.setShares(1, 1, 0);
-          kind = smooth ? this.smoothKind(a, c) : alike ? n : 0;
-        } else if (alike && this.measure(a, c)) {
-          // Less ink than this rounds away.
-          if (coverage.shares[0] < 2 ** -14) {
-            words[pixel] = background;
-            continue;
-          }
-          kind = smooth ? this.smoothKind(a, c) : n;
-        }
-        if (kind > 0) {
-          coverage.addShares(kind, 1);
-          this.flush(pixel);
-          continue;
-        }
-        doubtful[waiting++] = pixel;
-        if (waiting < doubtful.length) continue;
-        this.refine(waiting);
-        waiting = 0;
-      }
-    }
-    if (waiting > 0) this.refine(waiting);
+    const strips = Math.ceil(width / (WAVE - 1));
+    for (const strip of tilesOf({ x: 0, y: 0, width, height }, Math.ceil(width / strips), height))
+      this.paintStrip(strip);
+    if (this.waiting > 0) this.refine();
   }
 }
 
 export function edgesOnCpu(job: FieldJob, region: Region, look: FieldLook): Uint8Array {
   const band = new Band(job, region, look);
   band.paint();
-  return band.pixels;
+  return new Uint8Array(band.pixels.buffer);
 }

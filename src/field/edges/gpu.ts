@@ -4,18 +4,21 @@ import refineShader from '../../../shaders/field/edges/refine.wgsl';
 import { scaled, type Region } from '../../core/geometry';
 import type { Batch, Placement } from '../../gpu/batch';
 import type { Gpu } from '../../gpu/gpu';
-import { blocksFor, groupsFor } from '../../gpu/grid';
-import { DEPTH, type FieldLook } from '../colour';
+import { blocksFor } from '../../gpu/grid';
+import type { FieldLook } from '../colour';
 import { fieldKernel } from '../compile/wgsl';
 import { CELL_COST, chooseKernel, fieldUniform, inBlocks, lookBindings } from '../gpu';
 import type { FieldJob } from '../job';
-import { ruleOf } from './lattice';
+import { ruleOf, switchesOf } from './lattice';
 
 /** The steps that it takes to colour a point and a square of the lattice. */
 const SQUARE_COST = 60;
 
-export async function prepareEdgesForScrubbing({ pipelines }: Gpu, job: FieldJob): Promise<void> {
-  const [corners, refine] = [fieldKernel(cornersShader, job, true), fieldKernel(refineShader, job, true)];
+export async function prepareEdgesForScrubbing({ pipelines }: Gpu, job: FieldJob, look: FieldLook): Promise<void> {
+  const [corners, refine] = [
+    fieldKernel(cornersShader, job, true),
+    fieldKernel(refineShader, job, true, switchesOf(job, look)),
+  ];
   await Promise.all([corners, refine].map((kernel) => pipelines.kernel(kernel)));
 }
 
@@ -28,15 +31,10 @@ export async function edgesOnGpu(
   placement: Placement,
 ): Promise<void> {
   const { width, height } = region;
-  const [cornering, refining] = [
-    chooseKernel(batch.gpu, cornersShader, job),
-    chooseKernel(batch.gpu, refineShader, job),
-  ];
-  const gathering = {
-    label: 'gather',
-    parts: [gatherShader],
-    constants: { DEPTH, FRACTIONS: job.shades === 'all' },
-  } as const;
+  const switches = switchesOf(job, look);
+  const cornering = chooseKernel(batch.gpu, cornersShader, job);
+  const gathering = { label: 'gather', parts: [gatherShader], constants: switches } as const;
+  const refining = chooseKernel(batch.gpu, refineShader, job, switches);
   for (const kernel of [cornering, gathering, refining]) void batch.gpu.pipelines.kernel(kernel);
 
   const lattice = { ...scaled(region, 3), width: width + 1 };
@@ -47,20 +45,21 @@ export async function edgesOnGpu(
     batch.dispatch({ ...cornering, bindings: { field, block, corners } }, groups),
   );
 
-  // Each slice has its own count, and uses the list afresh. The count stays on the GPU, and spare threads leave at once.
+  // Each slice uses the list afresh. Its length stays on the GPU, and sizes the dispatch that refines it.
   const [columns, rows] = blocksFor(width, height);
-  const { perLimit, plotsAll, hasContours, isIsotropic, gentle } = ruleOf(job, look);
+  const launches = batch.zeroed('launches', 16 * columns * rows, GPUBufferUsage.INDIRECT);
+  const doubtful = batch.buffer('doubtful pixels', 4 * width * height);
   const shared = {
     ...placement,
     ...lookBindings(batch, region, look),
-    rule: { per_limit: perLimit, plots_all: plotsAll, has_contours: hasContours, is_isotropic: isIsotropic, gentle },
+    rule: ruleOf(job, look),
     corners,
-    counts: batch.zeroed('counts of doubtful pixels', 4 * columns * rows),
-    doubtful: batch.buffer('doubtful pixels', 4 * width * height),
+    launches,
+    doubtful,
   };
   const fine = fieldUniform(job, lattice, refining);
   await inBlocks(batch, [width, height], 12 * (orbitCost + SQUARE_COST), (block, groups) => {
     batch.dispatch({ ...gathering, bindings: { ...shared, block } }, groups);
-    batch.dispatch({ ...refining, bindings: { ...shared, block, field: fine } }, groupsFor(64 * groups[0] * groups[1]));
+    batch.dispatch({ ...refining, bindings: { ...shared, block, field: fine } }, [launches, 16 * block.index]);
   });
 }

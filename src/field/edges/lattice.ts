@@ -4,14 +4,12 @@
 import type { Size } from '../../core/geometry';
 import { expressionsOf } from '../../expression/formula/model';
 import { nodesOf } from '../../expression/tree';
-import { SMOOTH, type FieldLook } from '../colour';
+import { DEPTH, SMOOTH, type FieldLook } from '../colour';
 import { fieldJob, jitters, type FieldJob } from '../job';
 import type { FieldScene } from '../settings';
 
 /** In steps of the lattice. A point on an axis of symmetry would often be plotted, though its line has no width. */
 const NUDGE = [1 / 64, 3 / 128];
-/** In limits. Holding each part of z within this, where its square is safe, moves no line. */
-export const FARTHEST = 2 ** 30;
 /** These can make one part of z huge while the other stays small over a whole area. */
 const SPLITS_PARTS = ['abs', 'arg', 're', 'im', 'join'];
 
@@ -26,24 +24,27 @@ export function latticeJob(scene: FieldScene, look: FieldLook): FieldJob {
   return { ...job, grid: job.grid.map((side, k) => side + 1 + 2 * NUDGE[k]) as Size };
 }
 
-export interface Rule {
-  perLimit: number;
-  plotsAll: boolean;
-  /** Whether n changes where a size passes the limit, so that the sizes say where. */
-  hasContours: boolean;
-  /** Whether lines too fine to see may be taken to cover their share of all angles. */
-  isIsotropic: boolean;
-  /** The most that the smooth type may change across a pixel that takes one hue. */
-  gentle: number;
-}
+type Switch = 'BY_DEPTH' | 'BY_MODULUS' | 'CONTOURS' | 'FRACTIONS' | 'ISOTROPIC' | 'PLOTS_ALL';
 
-export function ruleOf({ formula, limit, plotTest, escape }: FieldJob, { ramp, stride }: FieldLook): Rule {
+/** What the shaders of coverage are compiled for. */
+export function switchesOf({ formula, plotTest, escape, shades }: FieldJob, look: FieldLook): Record<Switch, boolean> {
   const nodes = expressionsOf(formula).flatMap((tree) => nodesOf(tree));
   return {
-    perLimit: 1 / limit,
-    plotsAll: !plotTest,
-    hasContours: escape !== 'both' && !formula.until,
-    isIsotropic: !formula.until && !nodes.some((node) => node.kind === 'call' && SPLITS_PARTS.includes(node.name)),
-    gentle: Math.min(1, ramp.length / 4 / stride / 32),
+    BY_DEPTH: look.shading === DEPTH,
+    BY_MODULUS: escape === 'modulus',
+    // Whether n changes where a size passes the limit, so that the sizes say where.
+    CONTOURS: escape !== 'both' && !formula.until,
+    FRACTIONS: shades === 'all',
+    // Whether lines too fine to see may be taken to cover their share of all angles.
+    ISOTROPIC: !formula.until && !nodes.some((node) => node.kind === 'call' && SPLITS_PARTS.includes(node.name)),
+    PLOTS_ALL: !plotTest,
   };
+}
+
+/** The `Rule` of shaders/field/edges/coverage.wgsl. */
+export function ruleOf(
+  { limit }: FieldJob,
+  { ramp, stride }: FieldLook,
+): Record<'per_limit' | 'farthest' | 'gentle', number> {
+  return { per_limit: 1 / limit, farthest: 2 ** 30 * limit, gentle: Math.min(1, ramp.length / 4 / stride / 32) };
 }

@@ -1,11 +1,10 @@
-// Writes a graph as a WebAssembly module that repeats it on several f64x2 vectors side by side.
+// Writes a graph as a WebAssembly module that repeats it on several vectors side by side.
 import { range } from '../../../core/geometry';
+import type { Format } from './formats';
 import type { Graph } from './graph';
 
 /** The most lanes that are worked on together. */
 export const LANES = 8;
-/** Constants lie from this byte on, each twice. */
-export const CONSTANTS_AT = 8 * 65_536;
 
 export interface Loop {
   graph: Graph;
@@ -29,32 +28,17 @@ const [LANES_LEFT, STEPS, OFFSET, ROUNDS, FIRST_REGISTER] = range(5);
 const load = (address: number, base = [CONSTANT, 0]): number[] => [...base, ...simd(0), 4, ...unsigned(address)];
 const loadLanes = (address: number, vector: number): number[] => load(address + 16 * vector, [GET, OFFSET]);
 
-const OPCODES: Record<string, number> = {
-  '+': 0xf0,
-  '-': 0xf1,
-  '*': 0xf2,
-  '/': 0xf3,
-  abs: 0xec,
-  neg: 0xed,
-  sqrt: 0xef,
-  min: 0xf6,
-  max: 0xf7,
-  round: 0x94,
-  '==': 0x47,
-  '<': 0x49,
-  '>': 0x4a,
-  '<=': 0x4b,
-  '!=': 0x48,
-  '!': 0x4d,
-  '&': 0x4e,
-  '|': 0x50,
-};
 const [BITSELECT, ALL_TRUE, STORE, SHIFT_LEFT, SHIFT_RIGHT] = [0x52, 0xc3, 0x0b, 0xcb, 0xcd];
+const [WORDS_LEFT, WORDS_RIGHT, TO_WORDS, WORD_IN, LOAD_FIRST, LOAD_LANE] = [0xab, 0xad, 0xf8, 0x1b, 0x5c, 0x56];
 const [LOOP, IF, END, BRANCH, BRANCH_IF, NO_RESULT] = [0x03, 0x04, 0x0b, 0x0c, 0x0d, 0x40];
 const [IS_ZERO, GREATER, ADD, SUBTRACT, OR] = [0x45, 0x4a, 0x6a, 0x6b, 0x72];
 
 /** The module imports `env.memory` and exports `run(lanes, steps)`. The constants that it reads are added to `constants`. */
-export function assemble({ graph, updates, outputs, stop }: Loop, constants: number[]): Uint8Array<ArrayBuffer> {
+export function assemble(
+  { graph, updates, outputs, stop }: Loop,
+  { lanes, constantsAt, opcodes }: Format,
+  constants: number[],
+): Uint8Array<ArrayBuffer> {
   const { nodes } = graph;
   // Several vectors hide the latency of a short formula. In a long one they would only spill each other's registers.
   const vectors = nodes.length < 50 ? 4 : nodes.length < 120 ? 2 : 1;
@@ -66,7 +50,7 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
   };
   const constant = (value: number): number[] => {
     if (!constants.includes(value)) constants.push(value);
-    return common(CONSTANTS_AT + 16 * constants.indexOf(value));
+    return common(constantsAt + 16 * constants.indexOf(value));
   };
   const firstLocal = FIRST_REGISTER + nodes.filter(({ args }) => args.length === 0).length + 2;
 
@@ -94,14 +78,48 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
     const [a, b, c] = nodes[id].args.map((arg) => get(arg, vector));
     // Adding 2^52 puts an integer into the low bits of a double, where shifts can reach it.
     if (op === 'two_to')
-      return [...a, ...constant(2 ** 52 + 1023), ...simd(OPCODES['+']), CONSTANT, 52, ...simd(SHIFT_LEFT)];
+      return [...a, ...constant(2 ** 52 + 1023), ...simd(opcodes['+']), CONSTANT, 52, ...simd(SHIFT_LEFT)];
     if (op === 'exponent_of') {
-      const biased = [...a, CONSTANT, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(OPCODES['|'])];
-      return [...biased, ...constant(2 ** 52 + 1023), ...simd(OPCODES['-'])];
+      const biased = [...a, CONSTANT, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(opcodes['|'])];
+      return [...biased, ...constant(2 ** 52 + 1023), ...simd(opcodes['-'])];
+    }
+    // These three are for f32 alone, where adding 2^23 does the same.
+    if (op === 'offset_of')
+      return [
+        ...a,
+        ...constant(2 ** 23),
+        ...simd(opcodes['+']),
+        CONSTANT,
+        10,
+        ...simd(WORDS_LEFT),
+        CONSTANT,
+        8,
+        ...simd(WORDS_RIGHT),
+      ];
+    if (op === 'top_byte')
+      return [
+        ...a,
+        ...simd(TO_WORDS),
+        ...b,
+        ...simd(TO_WORDS),
+        CONSTANT,
+        24,
+        ...simd(WORDS_LEFT),
+        ...simd(opcodes['|']),
+      ];
+    if (op === 'fetch') {
+      const place = [2, ...unsigned(nodes[id].value)];
+      const offsets = [3, 2, 1, 0].flatMap((lane) => [...a, ...simd(WORD_IN), lane]);
+      return [
+        ...offsets,
+        ...simd(LOAD_FIRST),
+        ...place,
+        ...[1, 2, 3].flatMap((lane) => [...simd(LOAD_LANE), ...place, lane]),
+      ];
     }
     if (op === 'select') return [...b, ...a, ...c, ...simd(BITSELECT)];
-    if (!(op in OPCODES)) throw new Error(`WebAssembly has no instruction for ${op}`);
-    return [...a, ...(b ?? []), ...simd(OPCODES[op])];
+    if (!(op in opcodes)) throw new Error(`WebAssembly has no instruction for ${op}`);
+    return [...a, ...(b ?? []), ...simd(opcodes[op])];
   };
 
   const code = [LOOP, NO_RESULT, GET, STEPS, SET, ROUNDS];
@@ -122,7 +140,7 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
 
   // Count the round; go on if rounds remain and some lane has not stopped.
   code.push(GET, ROUNDS, CONSTANT, 1, SUBTRACT, TEE, ROUNDS, IS_ZERO);
-  forEachVector((vector) => [...get(stop, vector), ...(vector > 0 ? simd(OPCODES['&']) : [])]);
+  forEachVector((vector) => [...get(stop, vector), ...(vector > 0 ? simd(opcodes['&']) : [])]);
   code.push(...simd(ALL_TRUE), OR, IS_ZERO, IF, NO_RESULT);
   forEachVector((vector) => [
     ...updates.flatMap(([, next]) => get(next, vector)),
@@ -145,7 +163,7 @@ export function assemble({ graph, updates, outputs, stop }: Loop, constants: num
     GET,
     LANES_LEFT,
     CONSTANT,
-    2 * vectors,
+    lanes * vectors,
     SUBTRACT,
     TEE,
     LANES_LEFT,

@@ -2,10 +2,10 @@
 import { range } from '../../../core/geometry';
 
 export interface Node {
-  /** One of WGSL's operators or built-in functions, `exponent_of`, `two_to`, or a leaf. */
+  /** One of WGSL's operators or built-in functions, an operation on bits that assemble.ts knows, or a leaf. */
   op: string;
   args: number[];
-  /** The value of a `constant`, or the address that a `lane` or `shared` value is read from. */
+  /** The value of a `constant`, or the address that a `lane`, `shared` or `fetch` value is read from. */
   value: number;
 }
 

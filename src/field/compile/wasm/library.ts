@@ -3,13 +3,13 @@ import { routines as trig } from '../../../../shaders/core/trig.wgsl';
 import { routines as complex } from '../../../../shaders/field/complex.wgsl';
 import { routines as double } from '../../../../shaders/field/double.wgsl';
 import { range } from '../../../core/geometry';
-import type { Term } from '../../../gpu/shader';
+import type { Routine, Term } from '../../../gpu/shader';
 import type { Graph } from './graph';
 
 /** The nodes of a scalar or of a vector's parts. */
 export type Vector = number[];
 
-const ROUTINES = new Map(Object.entries({ ...trig, ...complex, ...double }));
+export const DOUBLE_ROUTINES = { ...trig, ...complex, ...double };
 const TAU = 2 * Math.PI;
 const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
 
@@ -27,18 +27,23 @@ const SERIES = new Map(
 export class Library {
   constructor(
     private readonly graph: Graph,
+    private readonly routines: Record<string, Routine>,
     /** What the shaders import from `constants`. */
     private readonly constants: Record<string, number | boolean>,
+    /** Functions, and members of uniforms such as `look.ink`, that the caller gives in its own way. */
+    private readonly supplied: Record<string, (...args: Vector[]) => Vector> = {},
   ) {}
 
   call(name: string, args: Vector[]): Vector {
-    const routine = ROUTINES.get(name);
+    if (Object.hasOwn(this.supplied, name)) return this.supplied[name](...args);
+    const routine = Object.hasOwn(this.routines, name) && this.routines[name];
     if (!routine) return this.builtIn(name, args);
     const scope = new Map(routine.parameters.map((parameter, k) => [parameter, args[k]]));
     const expand = (term: Term): Vector => {
       if (typeof term === 'number') return [this.graph.constant(term)];
       if (typeof term === 'string') return scope.get(term) ?? this.call(term, []);
       const [op, ...operands] = term;
+      if (op[0] === '.' && `${operands[0]}${op}` in this.supplied) return this.call(`${operands[0]}${op}`, []);
       return this.call(op, operands.map(expand));
     };
     for (const [local, value] of routine.lets) scope.set(local, expand(value));

@@ -5,25 +5,30 @@ import { compile } from '..';
 import { TOO_LARGE } from '../../cells';
 import { inputBound, type FieldJob } from '../../job';
 import type { Code, Compiled, Value } from '../code';
-import { assemble, CONSTANTS_AT, LANES, type Loop } from './assemble';
+import { assemble, LANES, type Loop } from './assemble';
+import { DOUBLES } from './formats';
 import { Graph } from './graph';
-import { Library, type Vector } from './library';
+import { DOUBLE_ROUTINES, Library, type Vector } from './library';
 
 /** The most cells that advance together. */
 export const WAVE = 960;
 /** From one row of numbers to the next, in doubles. The imaginary parts of a pair are the next row. */
 export const ROW = WAVE + LANES;
 /** The limit and the slots come first, each number twice, and then the loops' own constants. */
-const FIRST_ROW = CONSTANTS_AT / 8 + 16_384;
+const FIRST_ROW = DOUBLES.constantsAt / 8 + 16_384;
 const rowAt = (index: number): number => FIRST_ROW + index * ROW;
 /** A lane that has stopped keeps the state and the COUNT that it had before, and NEXT is where that step led. */
 export const [NEXT, PIXEL, JITTER, COUNT] = [0, 2, 4, 6].map(rowAt);
 /** STOPPED is not zero for a lane that has escaped or met a pole, and POLE for the second. */
 export const [STOPPED, POLE] = [7, 8].map(rowAt);
-/** Room for sift.wat. POINTS takes two rows. */
-export const [HELD, CELLS, POINTS] = [9, 10, 11].map(rowAt);
+/** Room for sift.wat. */
+export const [HELD, CELLS] = [9, 10].map(rowAt);
 /** The rows of the state, which begin with z. A copy of them may follow. */
-export const STATE = rowAt(13);
+export const STATE = rowAt(11);
+
+/** Past the largest state lie rows of f32, so many floats apart. The first four are the points that sift.wat writes. */
+export const PLANE = 1344;
+export const planeAt = (index: number): number => 2 ** 19 + index * PLANE;
 
 export interface Machine {
   memory: Float64Array;
@@ -41,7 +46,7 @@ const widthOf = ({ form }: Compiled['state'][number]): number => (form === 'Wide
 
 function buildLoop({ state, slots, keepsTiny }: Compiled, code: Code, escape?: FieldJob['escape']): Loop {
   const graph = new Graph();
-  const library = new Library(graph, { KEEPS_TINY: keepsTiny, TOO_LARGE });
+  const library = new Library(graph, DOUBLE_ROUTINES, { KEEPS_TINY: keepsTiny, TOO_LARGE });
   const rows = (at: number, count: number): Vector =>
     range(count).map((k) => graph.node('lane', [], 8 * (at + k * ROW)));
   const shared = (index: number): number => graph.node('shared', [], 16 * index);
@@ -109,7 +114,7 @@ function build(compiled: Compiled, escape: FieldJob['escape']): Machine & { cons
   const env = { memory: sharedMemory() };
   const constants: number[] = [];
   const run = (loop: Loop): Machine['advance'] =>
-    new WebAssembly.Instance(new WebAssembly.Module(assemble(loop, constants)), { env }).exports
+    new WebAssembly.Instance(new WebAssembly.Module(assemble(loop, DOUBLES, constants)), { env }).exports
       .run as Machine['advance'];
   const loop = buildLoop(compiled, advance, escape);
   const trivial = state.length === 1 && begin.lines.length === 1 && begin.lines[0].kind === 'input';
@@ -137,7 +142,7 @@ export function machineFor(job: FieldJob): Machine {
   });
   const machine = machines.obtain(key, () => build(compiled, job.escape));
   const twice = (values: number[]): number[] => values.flatMap((value) => [value, value]);
-  machine.memory.set(twice(machine.constants), CONSTANTS_AT / 8);
+  machine.memory.set(twice(machine.constants), DOUBLES.constantsAt / 8);
   machine.memory.set(twice([job.limit, ...compiled.slots]));
   return machine;
 }

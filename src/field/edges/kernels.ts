@@ -1,0 +1,180 @@
+// The shaders of coverage, expanded into WebAssembly that works on rows of f32, four lanes at a time.
+import { routines as coverage } from '../../../shaders/field/edges/coverage.wgsl';
+import { routines as squares } from '../../../shaders/field/edges/squares.wgsl';
+import { Cache } from '../../core/cache';
+import { byteFromLinear, LEVELS } from '../../core/colour';
+import { range } from '../../core/geometry';
+import type { FieldLook } from '../colour';
+import { assemble } from '../compile/wasm/assemble';
+import { SINGLES } from '../compile/wasm/formats';
+import { Graph } from '../compile/wasm/graph';
+import { DOUBLE_ROUTINES, Library, type Vector } from '../compile/wasm/library';
+import { PLANE, planeAt, sharedMemory, WAVE } from '../compile/wasm/machine';
+import type { FieldJob } from '../job';
+import { ruleOf, switchesOf } from './lattice';
+
+/** Doubtful pixels are refined so many at a time. A row holds the first point of each, then the second, and so on. */
+export const BATCH = WAVE / 12;
+/** Each of these is four rows, in floats from the start of memory. A wave writes POINTS. */
+export const [POINTS, ABOVE, DOUBTFUL, SHAPES, HUES, COLOURS, SQUARES] = range(7).map((k) => planeAt(4 * k));
+/** One row each: encoded pixels, their alphas, which are negative if in doubt, and `turning`. */
+export const [WORDS, ALPHAS, TURNING] = [28, 29, 30].map(planeAt);
+const UNIFORMS = planeAt(31);
+const CURVE = planeAt(32);
+const RAMP = CURVE + LEVELS + 1;
+
+const { lesser, greater, within } = DOUBLE_ROUTINES;
+const ROUTINES = { lesser, greater, within, ...coverage, ...squares };
+
+function uniformsOf(job: FieldJob, look: FieldLook): Record<string, number[]> {
+  const { background, stem, ink, start, stride, ramp } = look;
+  const members = { background, stem, ink, start, stride, entries: ramp.length / 4 };
+  const named = (struct: string, values: object): [string, number[]][] =>
+    Object.entries(values).map(([name, value]) => [`${struct}.${name}`, [value].flat()]);
+  return Object.fromEntries([...named('look', members), ...named('rule', ruleOf(job, look))]);
+}
+
+class Writer {
+  readonly graph = new Graph();
+  readonly outputs: [number, number][] = [];
+  private readonly library: Library;
+
+  constructor(switches: Record<string, boolean>, uniforms: Record<string, number[]>) {
+    let at = UNIFORMS;
+    const members = Object.entries(uniforms).map(([name, values]) => {
+      const nodes = values.map(() => this.graph.node('shared', [], 4 * ((at += 4) - 4)));
+      return [name, () => nodes] as const;
+    });
+    const supplied = { ...Object.fromEntries(members), hue_of: (kind: Vector) => this.hueOf(kind) };
+    this.library = new Library(this.graph, ROUTINES, switches, supplied);
+  }
+
+  call(name: string, ...args: (Vector | number)[]): Vector {
+    return this.library.call(
+      name,
+      args.map((arg) => (typeof arg === 'number' ? [this.graph.constant(arg)] : arg)),
+    );
+  }
+
+  read(at: number, count = 4): Vector {
+    return range(count).map((k) => this.graph.node('lane', [], 4 * (at + k * PLANE)));
+  }
+
+  write(at: number, values: Vector): void {
+    values.forEach((node, k) => this.outputs.push([4 * (at + k * PLANE), node]));
+  }
+
+  /** Spare lanes hold anything, so the index is held within the table. In this order a NaN becomes 0. */
+  private offsetOf(index: Vector, last: Vector | number): Vector {
+    return this.call('offset_of', this.call('min', last, this.call('max', 0, index)));
+  }
+
+  /** As shaders/field/look.wgsl, from a ramp that has its first entry again at the end. */
+  private hueOf(kind: Vector): Vector {
+    const entries = this.call('look.entries');
+    const position = this.call(
+      '+',
+      this.call('look.start'),
+      this.call('*', this.call('-', kind, 1), this.call('look.stride')),
+    );
+    const whole = this.call('floor', position);
+    const laps = this.call('floor', this.call('/', this.call('+', whole, 0.5), entries));
+    const index = this.call('-', whole, this.call('*', entries, laps));
+    const offset = this.offsetOf(this.call('*', index, 4), this.call('*', entries, 4));
+    const [here, next] = [0, 4].map((step) =>
+      range(3).map((k) => this.graph.node('fetch', offset, 4 * (RAMP + step + k))),
+    );
+    return this.call('+', here, this.call('*', this.call('-', next, here), this.call('-', position, whole)));
+  }
+
+  /** As `encode` in core/colour.ts. */
+  writePixel([red, green, blue, alpha]: Vector): void {
+    const levels = this.call('*', [red, green, blue], this.call('/', LEVELS, this.call('max', [alpha], 1e-6)));
+    const bytes = this.offsetOf(levels, LEVELS).map((offset) => this.graph.node('fetch', [offset], 4 * CURVE));
+    const colour = this.call(
+      'dot',
+      bytes,
+      [1, 2 ** 8, 2 ** 16].map((place) => this.graph.constant(place)),
+    );
+    this.write(WORDS, this.call('top_byte', colour, this.call('+', this.call('*', [alpha], 255), 0.5)));
+  }
+}
+
+const cornersAt = (writer: Writer, at: number, side: number, count = 4): Vector[] =>
+  [0, 1, 4, 5].map((corner) => writer.read(at + side * corner * BATCH, count));
+
+/** The first works on a row of pixels. The others take a batch of doubtful ones from its points to its colours. */
+const STAGES = {
+  gather(writer: Writer): void {
+    const colour = writer.call('pixel_of', ...[ABOVE, ABOVE + 1, POINTS, POINTS + 1].map((at) => writer.read(at)));
+    writer.writePixel(colour);
+    writer.write(ALPHAS, colour.slice(3));
+  },
+  turning(writer: Writer): void {
+    const turning = writer.call('turning_of', ...cornersAt(writer, POINTS, 3));
+    for (const point of range(16)) writer.write(TURNING + point * BATCH, turning);
+  },
+  points(writer: Writer): void {
+    const point = writer.read(POINTS);
+    const hue = writer.call('hue_of_point', point);
+    writer.write(SHAPES, writer.call('shape_of', point));
+    writer.write(HUES, hue);
+    writer.write(COLOURS, writer.call('colour_of_point', point, hue, writer.read(TURNING, 1)));
+  },
+  squares(writer: Writer): void {
+    const steps = cornersAt(writer, POINTS + 2 * PLANE, 1, 1).flat();
+    const [shapes, hues] = [cornersAt(writer, SHAPES, 1), cornersAt(writer, HUES, 1, 3)];
+    const mean = writer.call('weighed', writer.call('weights_of', steps, ...shapes), ...cornersAt(writer, COLOURS, 1));
+    const hue = writer.call('*', writer.call('+', hues[0], hues[3]), 0.5);
+    writer.write(SQUARES, writer.call('square_of', steps, ...shapes, hue, mean));
+  },
+  total(writer: Writer): void {
+    const all = [0, 1, 2, 4, 5, 6, 8, 9, 10].map((first) => writer.read(SQUARES + first * BATCH));
+    writer.writePixel(
+      writer.call(
+        '*',
+        all.reduce((a, b) => writer.call('+', a, b)),
+        1 / 9,
+      ),
+    );
+  },
+};
+
+export type Kernels = Record<keyof typeof STAGES, (lanes: number, steps: 1) => void>;
+
+const built = new Cache<Kernels>(16);
+/** All the kernels' constants, which stay in memory. */
+const constants: number[] = [];
+
+function build(switches: Record<string, boolean>, uniforms: Record<string, number[]>): Kernels {
+  const [env, floats] = [{ memory: sharedMemory() }, new Float32Array(sharedMemory().buffer)];
+  if (constants.length === 0)
+    for (let level = 0; level <= LEVELS; level++) floats[CURVE + level] = byteFromLinear(level / LEVELS);
+  const kernels = Object.entries(STAGES).map(([name, describe]) => {
+    const writer = new Writer(switches, uniforms);
+    describe(writer);
+    const { graph, outputs } = writer;
+    const bytes = assemble({ graph, outputs, updates: [], stop: graph.mask(graph.constant(1)) }, SINGLES, constants);
+    return [name, new WebAssembly.Instance(new WebAssembly.Module(bytes), { env }).exports.run];
+  });
+  floats.set(
+    constants.flatMap((value) => [value, value, value, value]),
+    SINGLES.constantsAt / 4,
+  );
+  return Object.fromEntries(kernels) as Kernels;
+}
+
+/** They are good until the next are asked for. */
+export function kernelsFor(job: FieldJob, look: FieldLook): Kernels {
+  const [switches, uniforms] = [switchesOf(job, look), uniformsOf(job, look)];
+  const floats = new Float32Array(sharedMemory().buffer);
+  floats.set(
+    Object.values(uniforms)
+      .flat()
+      .flatMap((value) => [value, value, value, value]),
+    UNIFORMS,
+  );
+  floats.set(look.ramp, RAMP);
+  floats.set(look.ramp.subarray(0, 4), RAMP + look.ramp.length);
+  return built.obtain(JSON.stringify(switches), () => build(switches, uniforms));
+}
