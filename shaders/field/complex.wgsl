@@ -67,12 +67,16 @@ fn c_scatter(size: Narrow, jitter: Narrow) -> Narrow {
   return sqrt(dot(a, a)) * jitter;
 }
 
-fn root(z: Narrow) -> Narrow {
-  // Scale first: |z|² leaves the range long before the root does.
-  let size = abs(z.x) + abs(z.y);
+// Scale first: |z|² leaves the range long before |z| does.
+fn modulus_for_root(z: Narrow, size: f32) -> f32 {
   let scale = normaliser(size);
   let unit = z * scale.x;
-  let large = sqrt(0.5 * (scale.z * sqrt(dot(unit, unit) + SLIGHT) + abs(z.x)) + 2.0 * TINY);
+  return scale.z * sqrt(dot(unit, unit) + SLIGHT);
+}
+
+fn root(z: Narrow) -> Narrow {
+  let size = abs(z.x) + abs(z.y);
+  let large = sqrt(0.5 * (modulus_for_root(z, size) + abs(z.x)) + 2.0 * TINY);
   let small = 0.5 * abs(z.y) / large;
   let upper = select(vec2f(large, small), vec2f(small, large), z.x < 0.0);
   return vec2f(select(upper.x, 0.0, size < TINY), signed_as(upper.y, z.y));

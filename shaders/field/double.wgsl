@@ -52,3 +52,6 @@ fn lesser(a: f32, b: f32) -> f32 { return min(a, b); }
 fn greater(a: f32, b: f32) -> f32 { return max(a, b); }
 fn within(x: f32, low: f32, high: f32) -> f32 { return max(min(x, high), low); }
 fn past_modulus(z: vec2f, limit: f32) -> bool { return dot(z, z) > limit * limit; }
+
+// One fixed scale keeps the square in range from 2^-850 up. Below that this is within a third.
+fn modulus_for_root(z: vec2f, size: f32) -> f32 { return max(0x1p-320 * sqrt(dot(0x1p320 * z, 0x1p320 * z)), 0.7 * size); }

@@ -41,7 +41,7 @@ export function assemble(
 ): Uint8Array<ArrayBuffer> {
   const { nodes } = graph;
   // Several vectors hide the latency of a short formula. In a long one they would only spill each other's registers.
-  const vectors = nodes.length < 50 ? 4 : nodes.length < 120 ? 2 : 1;
+  const vectors = nodes.length < 80 ? 4 : nodes.length < 120 ? 2 : 1;
   // Values that every lane shares are loaded once. An engine keeps loads in order, and would spill each of them.
   const preloaded: number[] = [];
   const common = (address: number): number[] => {

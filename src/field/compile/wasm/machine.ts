@@ -36,7 +36,7 @@ export interface Machine {
   begin?: (lanes: number, steps: 1) => void;
   advance: (lanes: number, steps: number) => void;
   stateRows: number;
-  /** The steps that cost about as much as a look at each lane. */
+  /** The steps that cost several times as much as a look at each lane. */
   burst: number;
   hasPoles: boolean;
   readsPixel: boolean;
@@ -124,7 +124,7 @@ function build(compiled: Compiled, escape: FieldJob['escape']): Machine & { cons
     begin: trivial ? undefined : run(buildLoop(compiled, begin)),
     advance: run(loop),
     stateRows: sum(state.map(widthOf)),
-    burst: Math.ceil(100 / loop.graph.nodes.length),
+    burst: Math.ceil(400 / loop.graph.nodes.length),
     hasPoles: begin.pole !== undefined || advance.pole !== undefined,
     readsPixel: advance.lines.some((line) => line.kind === 'input' && line.name === 'pixel'),
   };
