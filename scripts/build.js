@@ -26,7 +26,19 @@ await build({
     license: { fileName: 'licenses.md' },
     rollupOptions: {
       input: { cli: 'src/apps/cli/main.ts', worker: 'src/hosts/node/worker.ts', node: 'src/apps/library/node.ts' },
-      output: { chunkFileNames: 'chunks/[name]-[hash].js' },
+      output: {
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        // Node takes a millisecond or two over each file, so what a thread or a render needs comes in few.
+        codeSplitting: {
+          groups: [
+            { name: 'threads', test: /node.threads\.ts/, priority: 4 },
+            { name: 'errors', test: /core.errors\.ts/, priority: 3 },
+            { name: 'output', test: /node.output\.ts/, priority: 3 },
+            { name: 'fields', test: /engine.serve\.ts/, priority: 2 },
+            { name: 'render', test: /commands.render\.ts/, priority: 1 },
+          ],
+        },
+      },
     },
   },
 });

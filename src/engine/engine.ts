@@ -212,18 +212,32 @@ export class Engine {
     return pixels;
   }
 
-  /** The type of each cell, one sample a pixel. The region must fit one buffer. */
+  /** The type of each cell, one sample a pixel, in pieces that follow one another. The region must fit one buffer. */
+  async typePieces(
+    scene: FieldScene,
+    region: Region,
+    options: { signal?: AbortSignal; backend?: Backend },
+  ): Promise<Int32Array[]> {
+    const notes: string[] = [];
+    const onGpu = async (batch: Batch): Promise<Int32Array[]> => [
+      await this.painters.field.typesOnGpu(batch, scene, region),
+    ];
+    const pieces = await this.either(scene, { ...options, notes }, onGpu, () =>
+      this.painters.field.typesOnCpu(scene, region, options.signal),
+    );
+    notes.forEach((note) => this.notify(note));
+    return pieces;
+  }
+
   async types(
     scene: FieldScene,
     region = whole(scene.size),
     options: { signal?: AbortSignal; backend?: Backend } = {},
   ): Promise<Int32Array> {
-    const notes: string[] = [];
-    const onGpu = (batch: Batch): Promise<Int32Array> => this.painters.field.typesOnGpu(batch, scene, region);
-    const types = await this.either(scene, { ...options, notes }, onGpu, () =>
-      this.painters.field.typesOnCpu(scene, region, options.signal),
-    );
-    notes.forEach((note) => this.notify(note));
+    const pieces = await this.typePieces(scene, region, options);
+    if (pieces.length === 1) return pieces[0];
+    const types = new Int32Array(region.width * region.height);
+    pieces.reduce((at, piece) => (types.set(piece, at), at + piece.length), 0);
     return types;
   }
 

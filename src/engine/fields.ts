@@ -20,6 +20,9 @@ export function bandsOf(region: Region, cellsPerPixel: number, iterations: numbe
   return tilesOf(region, Math.ceil(pixels), rows);
 }
 
+/** Whether a band is over soon enough for a thread that must also answer Ctrl-C. */
+const isBrief = ({ iterations }: FieldJob): boolean => iterations <= 100;
+
 export class Fields implements Painter<FieldScene> {
   private readonly onGpu: Cache<{ cells: GPUBuffer; pool: Pool }>;
   private readonly onCpu: Cache<Uint32Array[]>;
@@ -100,7 +103,7 @@ export class Fields implements Painter<FieldScene> {
     const job = latticeJob(scene, look);
     const pixels = new Uint8Array(4 * region.width * region.height);
     const paint = async (band: Region): Promise<void> =>
-      paste(pixels, region, await this.workers.run('paintEdges', [job, band, look], signal), band);
+      paste(pixels, region, await this.workers.run('paintEdges', [job, band, look], signal, isBrief(job)), band);
     await Promise.all(bandsOf(region, 1, 4 * job.iterations, this.workers.count).map(paint));
     return pixels;
   }
@@ -120,6 +123,7 @@ export class Fields implements Painter<FieldScene> {
         'paintField',
         [known?.[k] ?? job, band, look, this.budget > 0],
         signal,
+        isBrief(job),
       );
       paste(pixels, region, coloured, band);
       return cells;
@@ -135,13 +139,11 @@ export class Fields implements Painter<FieldScene> {
     return viewed(Int32Array, await batch.read(types, 4 * region.width * region.height));
   }
 
-  async typesOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Int32Array> {
+  /** In pieces that follow one another, since joining them would cost a good part of making them. */
+  typesOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Int32Array[]> {
     const job = fieldJob(scene, scene.size);
-    const types = new Int32Array(region.width * region.height);
-    const bands = bandsOf(region, 1, job.iterations, this.workers.count);
-    await Promise.all(
-      bands.map(async (band) => paste(types, region, await this.workers.run('iterate', [job, band], signal), band)),
-    );
-    return types;
+    const piece = async (band: Region): Promise<Int32Array> =>
+      new Int32Array((await this.workers.run('iterate', [job, band], signal, isBrief(job))).buffer);
+    return Promise.all(bandsOf(region, 1, job.iterations, this.workers.count).map(piece));
   }
 }

@@ -11,7 +11,7 @@ import {
   type Statement,
 } from '../expression/formula/model';
 import { BUILT_IN } from '../expression/formula/names';
-import { call, namesIn, nodesOf, substitute, variable, type Expression } from '../expression/tree';
+import { call, namesIn, nodesOf, number, substitute, variable, type Expression } from '../expression/tree';
 import { VOCABULARY } from './compile/functions';
 import type { FieldScene } from './settings';
 
@@ -30,7 +30,8 @@ export function formulaOf({ formula, parameters }: Holder, setting = 'formula'):
 }
 
 export function amplitudeOf({ perturbation, parameters }: FieldScene): Expression {
-  const text = perturbation.mode === 'M0' ? '0' : perturbation.amplitude;
+  if (perturbation.mode === 'M0') return number(0);
+  const text = perturbation.amplitude;
   return within('amplitude', () => {
     const tree = soleExpression(parseFormula(text, parameters));
     if (!tree) throw errorAt(text, 0, 'expected one formula, and no program');

@@ -1,30 +1,5 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { excerpt, InputError, isAbort, messageOf } from '../../core/errors';
-import { describeSystemError } from '../../hosts/node/output';
-import { buildProgram } from './program';
+import { startThreadAhead } from '../../hosts/node/threads';
 
-// A reader that has seen enough, such as `head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE' && stream === process.stdout)
-      process.stderr.write(`morphogen: ${describeSystemError(error, 'standard output').message}\n`);
-    if (stream === process.stdout) process.exit(error.code === 'EPIPE' ? 0 : 1);
-  });
-}
-
-function exitCodeFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (isAbort(error)) return 130;
-  const place =
-    error instanceof InputError && error.place?.lineText.trim()
-      ? `\n${excerpt(error.place).replace(/^/gm, '    ')}`
-      : '';
-  process.stderr.write(`morphogen: ${messageOf(error).replace(/[^\P{Cc}\n]/gu, ' ')}${place}\n`);
-  if (process.env.MORPHOGEN_DEBUG) console.error(error);
-  return error instanceof InputError ? 2 : 1;
-}
-
-buildProgram()
-  .parseAsync()
-  .catch((error) => (process.exitCode = exitCodeFor(error)));
+if (['render', 'movie'].includes(process.argv[2])) startThreadAhead();
+await import('./run');

@@ -31,7 +31,7 @@ export async function withSession(
   const threads = flags.threads === undefined ? undefined : numberIn('--threads', flags.threads);
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 256))
     throw new InputError('--threads: expected a whole number from 1 to 256');
-  const engine = nodeEngine(backend as Backend, { notify, threads });
+  const engine = nodeEngine(backend as Backend, { notify, threads, lendsCaller: true });
 
   const progress = (unit: string): Progress => {
     let started = performance.now();

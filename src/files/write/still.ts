@@ -48,8 +48,8 @@ export async function writeStill(
   if (scene.kind === 'field') {
     if (format !== 'npy') throw new InputError(`a field has no lines to write as .${format}; use .png, .npy or .json`);
     await sink.write(npyHeader('<i4', [scene.size[1], scene.size[0]]));
-    for await (const types of bands(scene, 2 ** 20, progress, (band) => engine.types(scene, band, { signal })))
-      await sink.write(bytesOf(types));
+    for await (const pieces of bands(scene, 2 ** 20, progress, (band) => engine.typePieces(scene, band, { signal })))
+      for (const types of pieces) await sink.write(bytesOf(types));
     return;
   }
   const { geometry, view } = await engine.drawing({ ...scene, samples: 1 }, { signal });

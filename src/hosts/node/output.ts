@@ -1,5 +1,5 @@
 // Files that appear whole or not at all.
-import { existsSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync, statSync, writeSync } from 'node:fs';
 import { mkdir, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../core/errors';
@@ -64,14 +64,13 @@ export async function writeWhole(path: string, produce: (sink: Sink) => Promise<
   const write: Sink['write'] = async (data, position) => {
     const file = await (opening ??= begin());
     for (let done = 0; done < data.length;) {
-      done += (
-        await file.write(
-          data,
-          done,
-          Math.min(data.length - done, 2 ** 30),
-          position === undefined ? null : position + done,
-        )
-      ).bytesWritten;
+      const span = [
+        done,
+        Math.min(data.length - done, 2 ** 30),
+        position === undefined ? null : position + done,
+      ] as const;
+      // A file takes its data at once, and waiting for the news would take longer. A pipe may keep us waiting.
+      done += direct ? (await file.write(data, ...span)).bytesWritten : writeSync(file.fd, data, ...span);
     }
   };
   try {

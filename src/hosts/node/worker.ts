@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
-import { serve } from '../../engine/workers';
+import { serve } from '../../engine/serve';
 
 serve({
-  post: (message) => parentPort?.postMessage(message),
+  post: (message, transfer) => parentPort?.postMessage(message, transfer),
   listen: (receive) => parentPort?.on('message', receive),
 });

@@ -1,6 +1,6 @@
-import { serve } from '../../engine/workers';
+import { serve } from '../../engine/serve';
 
 serve({
-  post: (message) => postMessage(message),
+  post: (message, transfer) => postMessage(message, { transfer }),
   listen: (receive) => addEventListener('message', ({ data }) => receive(data)),
 });

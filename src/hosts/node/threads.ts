@@ -1,0 +1,42 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { Thread, Threads } from '../../engine/workers';
+import { packagePath } from './package';
+
+/** What it says before anyone listens is kept. */
+function startThread(): Thread {
+  const worker = new Worker(packagePath('dist/worker.js'), { execArgv: [] });
+  const unheard: { message?: unknown; error?: unknown }[] = [];
+  let receive = (message: unknown): void => void unheard.push({ message });
+  let fail = (error: unknown): void => void unheard.push({ error });
+  worker.on('message', (message) => receive(message)).on('error', (error) => fail(error));
+  worker.unref();
+  return {
+    post: (message) => worker.postMessage(message),
+    listen: (listener) => {
+      receive = listener;
+      queueMicrotask(() =>
+        unheard.splice(0).forEach((event) => ('error' in event ? fail(event.error) : receive(event.message))),
+      );
+    },
+    onError: (listener) => (fail = listener),
+    hold: (needed) => (needed ? worker.ref() : worker.unref()),
+    terminate: () => void worker.terminate(),
+  };
+}
+
+let startedAhead: Thread | undefined;
+
+/** A thread takes as long to start as the command line does, so one can start beside it. */
+export function startThreadAhead(): void {
+  if (availableParallelism() > 1) startedAhead = startThread();
+}
+
+export function nodeThreads(count = availableParallelism(), lendsCaller = false): Threads {
+  const spawn = (): Thread => {
+    const thread = startedAhead ?? startThread();
+    startedAhead = undefined;
+    return thread;
+  };
+  return { count, spawn, callLater: lendsCaller ? setImmediate : undefined };
+}
