@@ -22,16 +22,20 @@ export async function perform({ name, args }: Request): Promise<unknown> {
 }
 
 export function serve(port: Port): void {
+  // Replies must keep the order of their requests, though some tasks wait for a module.
+  let last: Promise<unknown> = Promise.resolve();
   port.listen((message) => {
     const request = message as Request;
     const arraysIn = (value: unknown): ArrayBuffer[] =>
       HANDS_OVER.includes(request.name)
         ? ([value].flat() as Uint8Array<ArrayBuffer>[]).map(({ buffer }) => buffer)
         : [];
-    perform(request).then(
-      (value) => port.post({ value }, arraysIn(value)),
-      (error) => port.post(failureOf(error)),
-    );
+    last = last
+      .then(() => perform(request))
+      .then(
+        (value) => port.post({ value }, arraysIn(value)),
+        (error) => port.post(failureOf(error)),
+      );
   });
   port.post('ready');
 }

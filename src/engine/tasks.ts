@@ -1,4 +1,5 @@
 // What a worker thread can be asked to do. Structures load on first use, as most work is on fields.
+import type { Piece } from '../core/deflate';
 import { scaled, type Region } from '../core/geometry';
 import { colourCells, type FieldLook } from '../field/colour';
 import { iterateOnCpu } from '../field/cpu';
@@ -32,6 +33,7 @@ export const TASKS = {
   iterate: iterateOnCpu,
   paintField,
   paintEdges: edgesOnCpu,
+  deflate: async (bytes: Uint8Array): Promise<Piece> => (await import('../core/deflate')).deflatePiece(bytes),
   reference: referenceCells,
   paint: delegated('paint'),
   word: delegated('word'),

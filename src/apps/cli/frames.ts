@@ -55,7 +55,7 @@ export async function fillFolder(
   let done = 0;
   for await (const [pixels, frame] of renderFrames(engine, scene, missing)) {
     await writeWhole(join(folder, frameName(frame)), (sink) =>
-      writePng(sink, scene.size, [pixels], frameOf(scene, frame)),
+      writePng(sink, scene.size, [pixels], frameOf(scene, frame), engine.workers),
     );
     onProgress?.(++done, missing.length);
   }

@@ -89,7 +89,7 @@ export async function saveFrames(
     signal,
   )) {
     signal?.throwIfAborted();
-    await add(frameName(frame), (sink) => writePng(sink, scene.size, [pixels], frameOf(scene, frame)));
+    await add(frameName(frame), (sink) => writePng(sink, scene.size, [pixels], frameOf(scene, frame), engine.workers));
     onProgress?.(frame + 1, frames);
   }
   zip.end();

@@ -43,7 +43,7 @@ export async function writeStill(
     const rows = bands(scene, scene.kind === 'field' ? 2 ** 21 : 2 ** 23, progress, (band) =>
       exposed(engine, exposure, band, { signal }),
     );
-    return writePng(sink, scene.size, rows, scene);
+    return writePng(sink, scene.size, rows, scene, engine.workers);
   }
   if (scene.kind === 'field') {
     if (format !== 'npy') throw new InputError(`a field has no lines to write as .${format}; use .png, .npy or .json`);
