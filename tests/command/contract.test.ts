@@ -85,6 +85,7 @@ test.each([
   ['render levin/1 --colour red -o x.png', /unknown option/],
   ['movie levin/movie-1 --size 33x20 -o x.mp4', /odd side/],
   ['movie levin/movie-1 --size 7680x4320 -o x.mp4', /use WebM/],
+  ['movie levin/movie-1 --shutter 400 -o x', /--shutter.*0 to 1/],
   ['movie levin/movie-1 --shard 0/2 -o x', /--shard/],
   ['derive levin/1', /is a field/],
   ['paint', /unknown command/],
@@ -95,25 +96,28 @@ test.each([
   expect([status, out, readdirSync(inFolder()).filter((name) => /^\.?x\b/.test(name))]).toEqual([2, '', []]);
 });
 
-describe.each(['levin/6 --to levin/22 --backend gpu', 'plant/weed --steps 4'])('frames of %s', (source) => {
-  const scene = `${source} --size 48x32 --frames 5`;
-  const [one, shards] = ['one', 'shards'].map((name) => name + source.length);
-  const contents = (name) => readdirSync(inFolder(name)).map((file) => [file, read(name, file)]);
+describe.each(['levin/6 --to levin/22 --backend gpu', 'plant/weed --steps 4', 'levin/movie-10 --shutter 0.25'])(
+  'frames of %s',
+  (source) => {
+    const scene = `${source} --size 48x32 --frames 5`;
+    const [one, shards] = ['one', 'shards'].map((name) => name + source.length);
+    const contents = (name) => readdirSync(inFolder(name)).map((file) => [file, read(name, file)]);
 
-  test('shards equal one run, and frame k is --time k/(N−1)', async () => {
-    await morphogen(`movie ${scene} -o ${one}`);
-    await Promise.all([1, 2].map((shard) => morphogen(`movie ${scene} --shard ${shard}/2 -o ${shards}`)));
-    expect(contents(shards)).toEqual(contents(one));
-    await morphogen(`render ${scene} --time 0.75 -o moment.png`);
-    expect(read('moment.png')).toEqual(read(one, 'frame-00003.png'));
-  });
+    test('shards equal one run, and frame k is --time k/(N−1)', async () => {
+      await morphogen(`movie ${scene} -o ${one}`);
+      await Promise.all([1, 2].map((shard) => morphogen(`movie ${scene} --shard ${shard}/2 -o ${shards}`)));
+      expect(contents(shards)).toEqual(contents(one));
+      await morphogen(`render ${scene} --time 0.75 -o moment.png`);
+      expect(read('moment.png')).toEqual(read(one, 'frame-00003.png'));
+    });
 
-  test('a missing frame is named, and another scene is refused', async () => {
-    rmSync(inFolder(shards, 'frame-00002.png'));
-    expect((await attempt(`movie ${shards} -o part.gif`)).err).toMatch(/missing.*frame-00002\.png/);
-    expect((await attempt(`movie ${scene} --seed 5 -o ${shards}`)).err).toMatch(/different scene/);
-  });
-});
+    test('a missing frame is named, and another scene is refused', async () => {
+      rmSync(inFolder(shards, 'frame-00002.png'));
+      expect((await attempt(`movie ${shards} -o part.gif`)).err).toMatch(/missing.*frame-00002\.png/);
+      expect((await attempt(`movie ${scene} --seed 5 -o ${shards}`)).err).toMatch(/different scene/);
+    });
+  },
+);
 
 test('a folder resumes after a kill', async () => {
   const line = 'movie levin/movie-1 --size 160x160 --frames 40 -o killed';

@@ -8,8 +8,9 @@ import { meanGap } from '../support/numbers';
 
 const [width, height] = [96, 72];
 const SCENES = {
-  depth: preset('levin/22'),
-  smooth: withValue(preset('levin/20'), 'colour.shading', 'smooth'),
+  coverage: preset('levin/22'),
+  depth: preset('levin/22', { samples: 3 }),
+  smooth: withValue(preset('levin/20', { samples: 3 }), 'colour.shading', 'smooth'),
   hairlines: preset('abop/1.24f'),
   tubes: withValue(withValue(preset('curve/hilbert-3d', { steps: 2 }), 'camera.yaw', 25), 'camera.pitch', 20),
   leaves: preset('plant/bush', { steps: 4 }),
