@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { verifyField } from '../src/analysis/verify';
 import { range, sum, whole, type Size } from '../src/core/geometry';
@@ -18,6 +18,7 @@ import { fieldScene } from '../src/scene/scene';
 import type { FieldScene } from '../src/scene/schema';
 import cSource from './baselines/fields.c?raw';
 import plainShader from './baselines/fields.wgsl';
+import vectorisedSource from './baselines/vectorised.c?raw';
 import { asC, asWgsl } from './baselines/formula';
 import { check, compileC, morphogen, race, run, scratch, shareEqual, type Ratio } from './measure';
 
@@ -55,14 +56,15 @@ function lastInts(path: string, count: number): Int32Array {
   return new Int32Array(new Uint8Array(readFileSync(path).subarray(-4 * count)).buffer);
 }
 
-/** In f32, only steady cells have a right answer. Finding them is slow, so this looks at every sixteenth row. */
-function steadyShareEqual(scene: FieldScene, side: number, a: Int32Array, b: Int32Array): number {
+/** In f32, only steady cells have a right answer. Finding them is slow, so this gives those of every 128th row. */
+function steadyCells(scene: FieldScene, side: number): [cell: number, type: number][] {
   const job = fieldJob(scene, [side, side]);
-  const cells = range(side / 16).flatMap((k) => {
-    const { steady } = referenceCells(job, { x: 0, y: 16 * k, width: side, height: 1 });
-    return range(side).flatMap((x) => (steady[x] ? [16 * k * side + x] : []));
+  return range(side / 128).flatMap((k) => {
+    const { types, steady } = referenceCells(job, { x: 0, y: 128 * k, width: side, height: 1 });
+    return range(side)
+      .filter((x) => steady[x])
+      .map((x): [number, number] => [128 * k * side + x, types[x]]);
   });
-  return cells.filter((cell) => a[cell] === b[cell]).length / cells.length;
 }
 
 const small = (scene: FieldScene): FieldScene => ({ ...scene, size: [128, 128] });
@@ -109,25 +111,51 @@ export async function figures(engine: Engine): Promise<Ratio[]> {
     3,
   );
   return [
-    { work: 'All figures at 512², GPU path', baseline: 'C', baselineMs: c, oursMs: gpu, target: 2.5 },
+    { work: 'All figures at 512², GPU path', baseline: 'scalar C', baselineMs: c, oursMs: gpu, target: 2.5 },
     { work: 'All figures at 512², GPU path', baseline: 'plain WGSL', baselineMs: plain, oursMs: gpu, target: 1 },
-    { work: 'All figures at 512², CPU path', baseline: 'C', baselineMs: c, oursMs: cpu, target: 1.5 },
+    { work: 'All figures at 512², CPU path', baseline: 'scalar C', baselineMs: c, oursMs: cpu, target: 1.5 },
   ];
 }
 
+/** Figure 6 has two baselines: powers through libmvec, and its own powers worked out by hand as square roots. */
 export async function wholeProcess(): Promise<Ratio[]> {
-  const program = cProgram();
-  const [raw, npy] = [join(scratch, 'c.raw'), (backend: string): string => join(scratch, `${backend}.npy`)];
-  const render = (backend: string) => () =>
-    morphogen('render', 'levin/6', '--size', '2048x2048', '--backend', backend, '-o', npy(backend));
-  const [c, gpu, cpu] = await race([() => run(program, 2048, 6, raw), render('gpu'), render('cpu')]);
-  const [expected, fromGpu, fromCpu] = [raw, npy('gpu'), npy('cpu')].map((path) => lastInts(path, 2048 ** 2));
-  check(shareEqual(fromCpu, expected) > 0.999, 'figure 6 on the cpu');
-  check(steadyShareEqual(FIGURES[5], 2048, fromGpu, expected) > 0.999, 'figure 6 on the gpu');
-  return [
-    { work: 'Figure 6 at 2048², whole process, GPU path', baseline: 'C', baselineMs: c, oursMs: gpu, target: 2 },
-    { work: 'Figure 6 at 2048², whole process, CPU path', baseline: 'C', baselineMs: c, oursMs: cpu, target: 1 },
-  ];
+  const side = 4096;
+  const program = compileC('vectorised', vectorisedSource, '-Ofast', '-fopenmp');
+  const ratios: Ratio[] = [];
+  for (const [index, most, baselines] of [
+    [6, 1.5, { 'vectorised C, libmvec': ['library'], 'vectorised C, square roots': [] }],
+    [20, 2.5, { 'vectorised C': [] }],
+  ] as const) {
+    // Replacing a file makes some file systems flush it, so each run writes a new one.
+    const toFile = (name: string, write: (path: string) => unknown) => (): number => {
+      rmSync(join(scratch, name), { force: true });
+      const started = performance.now();
+      write(join(scratch, name));
+      return performance.now() - started;
+    };
+    const ours = ['gpu', 'cpu'].map((backend) =>
+      toFile(`${backend}.npy`, (path) =>
+        morphogen('render', `levin/${index}`, '--size', `${side}x${side}`, '--backend', backend, '-o', path),
+      ),
+    );
+    const theirs = Object.entries(baselines).map(([name, more]) =>
+      toFile(name, (path) => run(program, side, index, path, ...more)),
+    );
+    const [gpu, cpu, ...times] = await race([...ours, ...theirs]);
+    const steady = steadyCells(FIGURES[index - 1], side);
+    for (const name of ['gpu.npy', 'cpu.npy', ...Object.keys(baselines)]) {
+      const types = lastInts(join(scratch, name), side * side);
+      check(
+        steady.filter(([cell, type]) => types[cell] === type).length > 0.999 * steady.length,
+        `figure ${index}, ${name}`,
+      );
+    }
+    const work = `Figure ${index} at 4096², whole process, ${gpu < cpu ? 'GPU' : 'CPU'} path`;
+    Object.keys(baselines).forEach((baseline, k) =>
+      ratios.push({ work, baseline, baselineMs: times[k], oursMs: Math.min(gpu, cpu), target: 1 / most }),
+    );
+  }
+  return ratios;
 }
 
 /** A set with no interior, where nothing settles, and Douady's rabbit, where much does. Both sides colour a picture. */

@@ -1,58 +1,41 @@
-// A movie against its slower stage alone on one core. Each measurement is a process, so that it can be pinned.
-import { loadVideoEncoders } from '../src/hosts/node/codecs';
-import { nodeEngine } from '../src/hosts/node/engine';
-import { range } from '../src/core/geometry';
-import { encodeMovie, reelOf, renderFrames, writeMovie } from '../src/files/write/movie';
-import { pipelined } from '../src/files/write/sink';
-import { withValue } from '../src/scene/paths';
-import { presetScene } from '../src/scene/presets';
-import { race, run, type Ratio } from './measure';
+// A movie as a whole process, against the first release, which is built from the repository's history.
+import { mkdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { check, race, run, scratch, type Ratio } from './measure';
 
-const FRAMES = 30;
-
-export async function timeStage(stage: string): Promise<number> {
-  const scene = {
-    ...withValue(presetScene('levin/movie-10'), 'timeline.frames', FRAMES),
-    size: [1920, 1080] as [number, number],
-    samples: 2,
-  };
-  const engine = nodeEngine('auto');
-  const discard = { write: async (): Promise<void> => {} };
-  await loadVideoEncoders();
-  const frames: Uint8Array[] = [];
-  let started = performance.now();
-  if (stage === 'both') await writeMovie(engine, scene, 'mp4', discard);
-  else
-    for await (const [pixels] of renderFrames(engine, scene, range(FRAMES)))
-      frames.push(stage === 'encode' ? pixels : new Uint8Array(0));
-  if (stage === 'encode') {
-    started = performance.now();
-    await encodeMovie(
-      reelOf(scene),
-      'mp4',
-      pipelined(range(FRAMES), 0, async (frame) => frames[frame]),
-      discard,
-    );
-  }
-  const ms = performance.now() - started;
-  await engine.close();
-  return ms;
-}
+const FIRST_RELEASE = '830578f';
 
 export async function movie(): Promise<Ratio[]> {
-  const alone = (stage: string) => () =>
-    Number(run('taskset', '-c', 0, process.execPath, process.argv[1], '--stage', stage));
-  const [render, encode, oursMs] = await race(
-    [alone('render'), alone('encode'), () => Number(run(process.execPath, process.argv[1], '--stage', 'both'))],
-    1,
-  );
+  const [folder, archive] = [join(scratch, 'first'), join(scratch, 'first.tar')];
+  mkdirSync(folder);
+  run('git', 'archive', FIRST_RELEASE, '-o', archive);
+  run('tar', '-xf', archive, '-C', folder);
+  run('npm', '--prefix', folder, 'ci', '--include=dev', '--ignore-scripts');
+  run('npm', '--prefix', folder, 'run', 'build');
+  const render = (root: string, name: string) => () => {
+    const path = join(scratch, name);
+    run(
+      process.execPath,
+      join(root, 'dist/cli.js'),
+      'movie',
+      'levin/movie-10',
+      '--size',
+      '1920x1080',
+      '--frames',
+      30,
+      '-o',
+      path,
+    );
+    check(statSync(path).size > 1e5, name);
+  };
+  const [baselineMs, oursMs] = await race([render(folder, 'first.mp4'), render('.', 'ours.mp4')], 1);
   return [
     {
-      work: 'A 1080p movie',
-      baseline: `${render > encode ? 'rendering' : 'encoding'} alone on one core`,
-      baselineMs: Math.max(render, encode),
+      work: 'A 1080p MP4 of 30 frames, whole process',
+      baseline: `commit ${FIRST_RELEASE}`,
+      baselineMs,
       oursMs,
-      target: 1 / 1.25,
+      target: 2,
     },
   ];
 }

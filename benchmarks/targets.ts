@@ -1,10 +1,11 @@
-// Ratios against other programs, all in one run. Needs gcc, fractalnow and taskset.
+// Ratios against other programs, all in one run. Needs gcc, git and fractalnow.
 import { nodeEngine } from '../src/hosts/node/engine';
 import { table } from '../src/core/table';
 import { rounded } from '../src/core/text';
+import { edges } from './edges';
 import { figures, julia, wholeProcess } from './fields';
 import { morphogen, race, run, type Ratio } from './measure';
-import { movie, timeStage } from './movie';
+import { movie } from './movie';
 import { lines, rewriting, scanning, turtle } from './structures';
 
 async function startUp(): Promise<Ratio[]> {
@@ -25,6 +26,7 @@ async function main(names: string[]): Promise<void> {
   const ratios: Ratio[] = [];
   for (const [name, measure] of Object.entries({
     startUp,
+    edges,
     figures,
     wholeProcess,
     julia,
@@ -49,6 +51,4 @@ async function main(names: string[]): Promise<void> {
   console.log(table([['work', 'baseline', 'its ms', 'our ms', 'ratio', 'target', ''], ...rows]));
 }
 
-const args = process.argv.slice(2);
-if (args[0] === '--stage') console.log(await timeStage(args[1]));
-else await main(args);
+await main(process.argv.slice(2));
