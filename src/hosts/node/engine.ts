@@ -4,7 +4,7 @@ import type { Tuning } from '../../gpu/gpu';
 import { acquireDevice, waitIdly } from './adapter';
 import { nodeThreads } from './threads';
 
-/** Without hardware `auto` takes the CPU. It starts sooner than a software adapter, and keeps level or pulls ahead. */
+/** Without hardware `auto` takes the CPU, which is faster than a software adapter. */
 export function nodeEngine(
   backend: Backend,
   options: { notify?: (message: string) => void; threads?: number; lendsCaller?: boolean; tuning?: Tuning } = {},
