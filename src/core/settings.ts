@@ -1,5 +1,6 @@
 // The parts of a scene's schema that every kind of scene shares.
 import * as v from 'valibot';
+import { DECIMAL } from './decimal';
 import { LIMITS } from './limits';
 import { grouped } from './text';
 
@@ -30,13 +31,21 @@ export function list<T extends v.GenericSchema>(
 
 export const real = between(-LIMITS.magnitude, LIMITS.magnitude);
 export const pair = v.strictTuple([real, real], 'two numbers');
+const SPELT = 'a decimal number in quotes, such as "0.25"';
+export const spelling = v.pipe(
+  v.string(SPELT),
+  v.maxLength(LIMITS.digits, `at most ${grouped(LIMITS.digits)} digits`),
+  v.regex(DECIMAL, SPELT),
+);
+export const point = v.strictTuple([spelling, spelling], 'two decimal numbers in quotes');
+export const radius = between(Number(`1e-${LIMITS.depth}`), LIMITS.magnitude);
 export const seed = count(0, 2 ** 32 - 1);
 
 export const EASINGS = ['linear', 'smooth', 'in', 'out', 'hold'] as const;
 
 const keyframe = v.strictObject({
   t: between(0, 1),
-  value: v.union([real, list(real, 2, 4)], 'a number or a list of numbers'),
+  value: v.union([real, list(real, 2, 4), point], 'a number or a list of numbers'),
   ease: v.optional(v.picklist(EASINGS), 'linear'),
 });
 

@@ -1,3 +1,4 @@
+import { exceedsF64 } from '../core/decimal';
 import type { InputError } from '../core/errors';
 import { LIMITS } from '../core/limits';
 import { lookUp } from '../core/text';
@@ -154,7 +155,13 @@ class Parser {
     if (kind === 'name') return variable(text, at);
     if (kind === 'function') return this.application(text, at);
     if (!Number.isFinite(Number(text))) throw this.fail(at, `${text.slice(0, 30)} is too large a number`);
-    return { kind, value: Number(text), at, end };
+    return {
+      kind,
+      value: Number(text),
+      at,
+      end,
+      ...(this.dialect.mathematical && exceedsF64(text) && { digits: text }),
+    };
   }
 
   private application(name: string, at: number): Expression {

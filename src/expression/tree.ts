@@ -1,6 +1,7 @@
 /** Operators are calls too: `+ - * / ^ % neg ! && || ?` and the comparisons. `at` and `end` are offsets in the text. */
 export type Expression =
-  | { kind: 'number'; value: number; at: number; end: number }
+  /** `digits` is its spelling, if `value` cannot hold that. */
+  | { kind: 'number'; value: number; at: number; end: number; digits?: string }
   | { kind: 'name'; name: string; at: number }
   | { kind: 'call'; name: string; args: Expression[]; at: number };
 
@@ -63,7 +64,7 @@ function rankOf(tree: Expression): number {
 
 /** A formula with every product and every doubtful grouping written out. It parses back to the same tree. */
 export function print(tree: Expression): string {
-  if (tree.kind !== 'call') return tree.kind === 'name' ? tree.name : String(tree.value);
+  if (tree.kind !== 'call') return tree.kind === 'name' ? tree.name : (tree.digits ?? String(tree.value));
   const { name, args } = tree;
   const rank = rankOf(tree);
   const operand = (arg: Expression, bare: boolean): string => (bare ? print(arg) : `(${print(arg)})`);

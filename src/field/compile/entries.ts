@@ -2,6 +2,7 @@
 import type { FunctionName } from '../arithmetic';
 import type { Ball } from './ball';
 import type { CallRoutine, Value } from './code';
+import type { Difference } from './differences';
 import type { Call, Step } from './program';
 
 /** Calls any function in some kind of arithmetic: on steps, on balls or on numbers. */
@@ -46,6 +47,8 @@ export interface Primitive extends Described {
   ball(args: Ball[], f: Calls<Ball>): Ball;
   /** How it changes as its arguments change by `slopes`. This is linear only over the reals, as `abs` needs. */
   derivative<T>(f: Calls<T>, at: { args: T[]; value: T; slopes: T[] }): T;
+  /** How far its value at a cell lies from that on a reference orbit, for a deep zoom. */
+  difference: Difference;
 }
 
 export type Entry = Primitive | Derived;
@@ -76,6 +79,7 @@ export function linear(
     wide: (forms, { args }) => forms.call(`w_${name}`, forms.wide(args[0])),
     ball: ([z]) => ball(z),
     derivative: (f, { slopes }) => f(name, slopes[0]),
+    difference: (f, { args, change }) => f(name, change(args[0])),
     ...rest,
   };
 }

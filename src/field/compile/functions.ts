@@ -2,6 +2,7 @@
 import type { Vocabulary } from '../../expression/formula/model';
 import type { FunctionName } from '../arithmetic';
 import * as balls from './ball';
+import * as rules from './differences';
 import { analytic, derived, exponential, linear, MODEST, type Derived, type Entry, type Primitive } from './entries';
 import { POWER } from './powers';
 
@@ -18,6 +19,7 @@ function sum(op: '+' | '-'): Primitive {
     wide: ({ call, wide }, { args: [a, b] }) => call('w_add', wide(a), op === '+' ? wide(b) : call('w_neg', wide(b))),
     ball: ([a, b]) => balls.add(a, op === '+' ? b : balls.neg(b)),
     derivative: (f, { slopes }) => f(op, slopes[0], slopes[1]),
+    difference: (f, { args, change }) => f(op, ...args.map(change)),
   };
 }
 
@@ -34,6 +36,7 @@ function inverse(
     narrow: ({ call, wide }, { args }) => call(`c_${name}`, wide(args[0])),
     ball: ([z], f) => (crossesCut(z) ? balls.UNKNOWN : balls.byMeanValue(name, z, (near) => slope(f, near, near))),
     derivative: analytic(slope),
+    difference: (f, { args, change }) => change(rules.BY_LOGARITHMS[name](f, args[0])),
     ...rest,
   };
 }
@@ -42,7 +45,12 @@ const pastOne = (z: balls.Ball): boolean => balls.meetsRay(z, 1) || balls.meetsR
 const overRoot: Parameters<typeof analytic>[0] = (f, z) => f('inverse', f('sqrt', f('-', 1, f('sqr', z))));
 const flat: Primitive['derivative'] = (f) => f('re', 0);
 /** The size of a disturbance is capped, and no trap is sought under one. */
-const OFFSET = { bound: () => 49, sinks: 'never', ball: () => balls.UNKNOWN } as const;
+const OFFSET = {
+  bound: () => 49,
+  sinks: 'never',
+  ball: () => balls.UNKNOWN,
+  difference: ((_, { args, change }) => change(args[0])) as rules.Difference,
+} as const;
 
 export const FUNCTIONS: Record<FunctionName, Entry> = {
   '+': sum('+'),
@@ -56,6 +64,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     wide: ({ call, wide }, { args }) => call('w_mul', wide(args[0]), wide(args[1])),
     ball: ([a, b]) => balls.multiply(a, b),
     derivative: (f, { args: [a, b], slopes: [da, db] }) => f('+', f('*', da, b), f('*', a, db)),
+    difference: rules.ofProduct,
   },
   inverse: {
     arity: 1,
@@ -66,6 +75,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     pole: ({ call, wide }, { args }) => call('is_zero', wide(args[0])),
     ball: ([z]) => balls.inverse(z),
     derivative: analytic((f, _, value) => f('neg', f('sqr', value))),
+    difference: rules.ofInverse,
   },
   '/': derived(undefined, (f, a, b) => f('*', a, f('inverse', b))),
   '^': POWER,
@@ -92,6 +102,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     polar: ({ call, polar }, { args }) => call('polar_abs', polar(args[0])),
     ball: ([z]) => balls.abs(z),
     derivative: (f, { args, value, slopes }) => f('/', f('re', f('*', f('conj', args[0]), slopes[0])), value),
+    difference: rules.ofAbs,
   },
   arg: {
     arity: 1,
@@ -102,6 +113,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     narrow: ({ call, polar }, { args }) => call('c_arg', polar(args[0])),
     ball: ([z]) => balls.im(balls.log(z)),
     derivative: (f, { args, slopes }) => f('im', f('/', slopes[0], args[0])),
+    difference: (f, at) => f('im', rules.ofLog(f, at)),
   },
 
   exp: {
@@ -113,6 +125,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     polar: ({ call, narrow }, { args }) => call('polar_exp', narrow(args[0])),
     ball: ([z]) => balls.exp(z),
     derivative: analytic((_, __, value) => value),
+    difference: rules.ofExp,
   },
   log: {
     arity: 1,
@@ -125,6 +138,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     pole: ({ call, polar }, { args }) => call('log_pole', polar(args[0])),
     ball: ([z]) => balls.log(z),
     derivative: analytic((f, z) => f('inverse', z)),
+    difference: rules.ofLog,
   },
 
   sin: {
@@ -132,12 +146,14 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     about: 'sine',
     ball: ([z]) => balls.sin(z),
     derivative: analytic((f, z) => f('cos', z)),
+    difference: rules.ofWave((f, z) => f('cos', z), false),
   },
   cos: {
     ...exponential('cos'),
     about: 'cosine',
     ball: ([z]) => balls.cos(z),
     derivative: analytic((f, z) => f('neg', f('sin', z))),
+    difference: rules.ofWave((f, z) => f('neg', f('sin', z)), false),
   },
   tan: {
     arity: 1,
@@ -148,6 +164,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     narrow: ({ call, narrow }, { args }) => call('c_tan', narrow(args[0])),
     ball: ([z], f) => f('/', f('sin', z), f('cos', z)),
     derivative: analytic((f, z) => f('^', f('cos', z), -2)),
+    difference: rules.ofTangent('sin', 'cos'),
   },
   cot: derived('1/tan', (f, z) => f('inverse', f('tan', z)), 'ctg', 'cotan'),
   sec: derived('1/cos', (f, z) => f('inverse', f('cos', z))),
@@ -158,12 +175,14 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     about: 'hyperbolic sine',
     ball: ([z]) => balls.hyperbolic(z, true),
     derivative: analytic((f, z) => f('cosh', z)),
+    difference: rules.ofWave((f, z) => f('cosh', z), true),
   },
   cosh: {
     ...exponential('cosh'),
     about: 'hyperbolic cosine',
     ball: ([z]) => balls.hyperbolic(z, false),
     derivative: analytic((f, z) => f('sinh', z)),
+    difference: rules.ofWave((f, z) => f('sinh', z), true),
   },
   tanh: {
     arity: 1,
@@ -174,6 +193,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     narrow: ({ call, narrow }, { args }) => call('c_tanh', narrow(args[0])),
     ball: ([z], f) => f('/', f('sinh', z), f('cosh', z)),
     derivative: analytic((f, z) => f('^', f('cosh', z), -2)),
+    difference: rules.ofTangent('sinh', 'cosh'),
   },
   coth: derived('1/tanh', (f, z) => f('inverse', f('tanh', z)), 'ctgh', 'cotanh'),
   sech: derived('1/cosh', (f, z) => f('inverse', f('cosh', z))),
@@ -213,6 +233,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
     narrow: ({ call, narrow }, { args }) => call('c_negative', narrow(args[0])),
     ball: ([z]) => balls.negative(z),
     derivative: flat,
+    difference: rules.ofSign,
   },
   '?': {
     arity: 3,
@@ -224,6 +245,7 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
       call('w_choose', call('holds', narrow(test)), wide(a), wide(b)),
     ball: ([test, a, b]) => (balls.radiusOf(test) === 0 ? (test.centre[0] ? a : b) : balls.UNKNOWN),
     derivative: (f, { args, slopes }) => f('?', args[0], slopes[1], slopes[2]),
+    difference: rules.ofChoice,
   },
   '<': derived(undefined, (f, a, b) => f('negative', f('-', f('re', a), f('re', b)))),
   '>': derived(undefined, (f, a, b) => f('<', b, a)),

@@ -1,6 +1,7 @@
 // The entry of the function table for `^`, which has more cases than any other.
 import * as balls from './ball';
 import type { Value } from './code';
+import { ofPower } from './differences';
 import type { Forms, Primitive } from './entries';
 import type { Call } from './program';
 import { parts } from '../arithmetic';
@@ -57,4 +58,5 @@ export const POWER: Primitive = {
   ball: ([base, exponent]) => balls.power(base, exponent),
   derivative: (f, { args: [z, w], value, slopes: [dz, dw] }) =>
     f('+', f('*', f('*', w, f('^', z, f('-', w, 1))), dz), f('*', f('*', value, f('log', z)), dw)),
+  difference: ofPower,
 };

@@ -22,7 +22,8 @@ const input = (name: string): Input => ({ op: 'input', name });
 export function translate({ formula, amplitude, constants, mode, random }: Source, general: boolean): Program {
   let written = 0;
   const literal = oncePerNode((node): Step => {
-    const { value, at, end } = node as Extract<Expression, { kind: 'number' }>;
+    const { value, at, end, digits } = node as Extract<Expression, { kind: 'number' }>;
+    if (digits && !general) return { ...fixedNumber(value), spelling: digits, fixed: false };
     return general && end > at
       ? { ...fixedNumber(value), spelling: `#${written++}`, fixed: false }
       : fixedNumber(value);
