@@ -247,3 +247,15 @@ fn c_atan(w: Wide) -> Narrow {
 fn past_either(z: Narrow, limit: f32) -> bool { return size_of(z) > limit; }
 fn past_modulus(z: Narrow, limit: f32) -> bool { return past_either(z, limit) | (dot(z, z) > limit * limit); }
 fn past_both(z: Narrow, limit: f32) -> bool { return (lesser(abs(z.x), abs(z.y)) > limit) | past_either(z, TOO_LARGE); }
+
+// For deep zooms. An exponent tells sizes apart to within an octave, which is all that these need.
+fn w_exceeds(a: Wide, b: Wide, octaves: f32) -> bool { return a.z > b.z + octaves; }
+
+// A part too near the limit for f32 is put clearly on the side where it is known to be.
+fn sided(x: f32, past: bool, limit: f32) -> f32 {
+  return select(x, signed_as(limit * select(0.9998, 1.0002, past), x), abs(abs(x) - limit) < 0.0002 * limit);
+}
+
+fn c_sided(z: Narrow, x_past: bool, y_past: bool, limit: Narrow) -> Narrow {
+  return vec2f(sided(z.x, x_past, limit.x), sided(z.y, y_past, limit.x));
+}

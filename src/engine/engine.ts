@@ -57,6 +57,11 @@ export class Engine {
     return this.painters[scene.kind];
   }
 
+  /** The listener hears how far a long reference orbit has got. */
+  onReference(listener: (done: number, total: number) => void): void {
+    this.painters.field.references.onProgress = listener;
+  }
+
   notify(message: string): void {
     this.options.notify?.(message);
   }

@@ -1,15 +1,19 @@
 // Fields on either backend. Cells are kept apart from their colours, so a new palette iterates nothing.
 import { Cache } from '../core/cache';
+import { InputError } from '../core/errors';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
 import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
+import { goesDeep, hasBlocks } from '../field/depth';
 import { edgesOnGpu } from '../field/edges/gpu';
 import { latticeJob, usesCoverage } from '../field/edges/lattice';
 import { formulaOf } from '../field/formula';
 import { colourOnGpu, iterateOnGpu, prepareForColouring } from '../field/gpu';
-import { fieldJob, precisionNeeded, type FieldJob } from '../field/job';
+import { fieldJob, jitters, keyOf, stepsLeft, type FieldJob } from '../field/job';
 import { viewed, type Batch, type Placement } from '../gpu/batch';
+import { GpuRefusal } from '../gpu/faults';
 import type { Pool } from '../gpu/pool';
 import type { FieldScene } from '../scene/schema';
+import { References } from './references';
 import type { Assessment, Painted, Painter, Prepared } from './types';
 import type { Workers } from './workers';
 
@@ -23,7 +27,14 @@ export function bandsOf(region: Region, cellsPerPixel: number, iterations: numbe
 /** Whether a band is over soon enough for a thread that must also answer Ctrl-C. */
 const isBrief = ({ iterations }: FieldJob): boolean => iterations <= 100;
 
+/** Log2 of how far a deep step may magnify its rounding. */
+const MOST_CANCELLED = { gpu: 13, cpu: 42 };
+
+/** Each piece of a deep job carries the table, so pieces are not made too small. */
+const stepsOf = (job: FieldJob): number => (job.deep ? Math.min(4 * stepsLeft(job), 4096) : job.iterations);
+
 export class Fields implements Painter<FieldScene> {
+  readonly references: References;
   private readonly onGpu: Cache<{ cells: GPUBuffer; pool: Pool }>;
   private readonly onCpu: Cache<Uint32Array[]>;
   private subject = '';
@@ -34,10 +45,12 @@ export class Fields implements Painter<FieldScene> {
   ) {
     this.onGpu = new Cache(budget, ({ cells, pool }) => pool.giveBack(cells));
     this.onCpu = new Cache(budget);
+    this.references = new References(workers, budget > 0);
   }
 
   /** Cells that are to be kept must serve any shading. */
   private jobFor(scene: FieldScene, look: FieldLook): FieldJob {
+    if (usesCoverage(scene)) return latticeJob(scene, look);
     const grid = scene.size.map((side) => side * look.samples) as Size;
     return fieldJob(scene, grid, this.budget > 0 || look.shading === SMOOTH ? 'all' : 'depth');
   }
@@ -45,6 +58,7 @@ export class Fields implements Painter<FieldScene> {
   clear(): void {
     this.onGpu.clear();
     this.onCpu.clear();
+    this.references.clear();
   }
 
   /** Only the field on show is kept on the GPU, at each size that it has been drawn in. */
@@ -54,17 +68,37 @@ export class Fields implements Painter<FieldScene> {
     this.subject = subject;
   }
 
+  /** The job, with reference orbits if its view needs them on this backend. */
+  private async fitted(
+    scene: FieldScene,
+    job: FieldJob,
+    backend: 'gpu' | 'cpu',
+    signal?: AbortSignal,
+  ): Promise<FieldJob> {
+    if (!goesDeep(scene, backend)) return job;
+    const { job: deep, cancellation } = await this.references.deepen(scene, job, signal);
+    const message = `here the formula's terms cancel to one part in 2^${Math.round(cancellation)}, which is too fine for`;
+    if (backend === 'gpu' && cancellation > MOST_CANCELLED.gpu) throw new GpuRefusal(`${message} the GPU's f32`);
+    if (cancellation > MOST_CANCELLED.cpu)
+      throw new InputError(`${message} f64; write it with its critical point at 0`);
+    return deep;
+  }
+
   assess(scene: FieldScene): Assessment {
-    const [precision, notes] = [precisionNeeded(scene, scene.size), [] as string[]];
-    if (precision === 'more')
-      notes.push('this zoom is past the precision of f64, so neighbouring pixels merge into blocks');
+    const notes: string[] = [];
+    const random = jitters(scene.perturbation);
+    const obstacle = 'random perturbations cannot follow a reference orbit';
+    if (random && hasBlocks(scene, 'cpu')) {
+      if (scene.centre) throw new InputError(`${obstacle}, and this zoom is past f64; set perturbation.random=false`);
+      notes.push(`${obstacle}, and this zoom is past f64, so neighbouring pixels merge into blocks`);
+    }
     if (scene.escape === 'both' && scene.plotTest && !formulaOf(scene).until)
       notes.push('a cell that escapes on both parts always fails the plotting test; turn that off (plotTest=false)');
     const beyondGpu = {
-      auto: "this zoom is past the GPU's f32, so it runs on the CPU in f64",
-      gpu: "this zoom is past the GPU's f32, so the picture has blocks; the auto backend moves to f64",
+      auto: `${obstacle}, so this zoom runs on the CPU in f64`,
+      gpu: `${obstacle}, so in f32 this zoom has blocks; the auto backend moves to f64`,
     };
-    return precision === 'f32' ? { notes } : { notes, beyondGpu };
+    return random && hasBlocks(scene, 'gpu') ? { notes, beyondGpu } : { notes };
   }
 
   async prepare(batch: Batch, scene: FieldScene): Promise<Prepared> {
@@ -74,9 +108,10 @@ export class Fields implements Painter<FieldScene> {
   private async paintOnGpu(batch: Batch, scene: FieldScene, region: Region, placement: Placement): Promise<void> {
     const look = fieldLook(scene);
     this.turnTo(scene);
-    if (usesCoverage(scene)) return edgesOnGpu(batch, latticeJob(scene, look), region, look, placement);
-    const [job, grid] = [this.jobFor(scene, look), scaled(region, look.samples)];
-    const key = JSON.stringify([job, grid]);
+    const job = await this.fitted(scene, this.jobFor(scene, look), 'gpu', batch.signal);
+    if (usesCoverage(scene)) return edgesOnGpu(batch, job, region, look, placement);
+    const grid = scaled(region, look.samples);
+    const key = keyOf(job) + JSON.stringify(grid);
     prepareForColouring(batch.gpu);
     let cells = this.onGpu.get(key)?.cells;
     if (!cells) {
@@ -90,35 +125,29 @@ export class Fields implements Painter<FieldScene> {
 
   async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Painted> {
     const look = fieldLook(scene);
+    const job = await this.fitted(scene, this.jobFor(scene, look), 'cpu', signal);
     const paint = usesCoverage(scene) ? this.edgesOnCpu : this.samplesOnCpu;
-    return { backend: 'cpu', notes: [], pixels: await paint.call(this, scene, look, region, signal) };
+    return { backend: 'cpu', notes: [], pixels: await paint.call(this, job, look, region, signal) };
   }
 
-  private async edgesOnCpu(
-    scene: FieldScene,
-    look: FieldLook,
-    region: Region,
-    signal?: AbortSignal,
-  ): Promise<Uint8Array> {
-    const job = latticeJob(scene, look);
+  private async edgesOnCpu(job: FieldJob, look: FieldLook, region: Region, signal?: AbortSignal): Promise<Uint8Array> {
     const pixels = new Uint8Array(4 * region.width * region.height);
     const paint = async (band: Region): Promise<void> =>
       paste(pixels, region, await this.workers.run('paintEdges', [job, band, look], signal, isBrief(job)), band);
-    await Promise.all(bandsOf(region, 1, 4 * job.iterations, this.workers.count).map(paint));
+    await Promise.all(bandsOf(region, 1, 4 * stepsOf(job), this.workers.count).map(paint));
     return pixels;
   }
 
   private async samplesOnCpu(
-    scene: FieldScene,
+    job: FieldJob,
     look: FieldLook,
     region: Region,
     signal?: AbortSignal,
   ): Promise<Uint8Array> {
-    const job = this.jobFor(scene, look);
-    const key = JSON.stringify([job, region]);
+    const key = keyOf(job) + JSON.stringify(region);
     const known = this.onCpu.get(key);
     const pixels = new Uint8Array(4 * region.width * region.height);
-    const bands = bandsOf(region, look.samples ** 2, job.iterations, this.workers.count).map(async (band, k) => {
+    const bands = bandsOf(region, look.samples ** 2, stepsOf(job), this.workers.count).map(async (band, k) => {
       const [coloured, cells] = await this.workers.run(
         'paintField',
         [known?.[k] ?? job, band, look, this.budget > 0],
@@ -134,16 +163,16 @@ export class Fields implements Painter<FieldScene> {
   }
 
   async typesOnGpu(batch: Batch, scene: FieldScene, region: Region): Promise<Int32Array> {
-    const job = fieldJob(scene, scene.size);
+    const job = await this.fitted(scene, fieldJob(scene, scene.size), 'gpu', batch.signal);
     const types = await iterateOnGpu(batch, job, region);
     return viewed(Int32Array, await batch.read(types, 4 * region.width * region.height));
   }
 
   /** In pieces that follow one another, since joining them would cost a good part of making them. */
-  typesOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Int32Array[]> {
-    const job = fieldJob(scene, scene.size);
+  async typesOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<Int32Array[]> {
+    const job = await this.fitted(scene, fieldJob(scene, scene.size), 'cpu', signal);
     const piece = async (band: Region): Promise<Int32Array> =>
       new Int32Array((await this.workers.run('iterate', [job, band], signal, isBrief(job))).buffer);
-    return Promise.all(bandsOf(region, 1, job.iterations, this.workers.count).map(piece));
+    return Promise.all(bandsOf(region, 1, stepsOf(job), this.workers.count).map(piece));
   }
 }

@@ -3,6 +3,9 @@ import type { Piece } from '../core/deflate';
 import { scaled, type Region } from '../core/geometry';
 import { colourCells, type FieldLook } from '../field/colour';
 import { iterateOnCpu } from '../field/cpu';
+import { followDirectly } from '../field/deep/direct';
+import { unservedAmong } from '../field/deep/handover';
+import { followReference } from '../field/deep/reference';
 import { edgesOnCpu } from '../field/edges/cpu';
 import type { FieldJob } from '../field/job';
 import { referenceCells } from '../field/reference';
@@ -34,6 +37,9 @@ export const TASKS = {
   paintField,
   paintEdges: edgesOnCpu,
   deflate: async (bytes: Uint8Array): Promise<Piece> => (await import('../core/deflate')).deflatePiece(bytes),
+  followReference,
+  followDirectly,
+  unservedAmong,
   reference: referenceCells,
   paint: delegated('paint'),
   word: delegated('word'),

@@ -9,7 +9,7 @@ import { blocksFor } from '../gpu/grid';
 import type { BindingsOf, Shader } from '../gpu/shader';
 import { PLOTTED } from './cells';
 import { DEPTH, SMOOTH, type FieldLook } from './colour';
-import type { FieldJob } from './job';
+import { stepsLeft, type DeepTable, type FieldJob } from './job';
 import { fieldKernel, type FieldKernel } from './compile/wgsl';
 import { trapOf } from './trap';
 
@@ -25,7 +25,8 @@ export function chooseKernel<Main extends Shader, More = object>(
   more?: More,
 ): FieldKernel<Main, More> {
   const special = fieldKernel(main, job, false, more);
-  if (pipelines.has(special)) return special;
+  // A deep kernel takes its numbers from its table already.
+  if (job.deep || pipelines.has(special)) return special;
   const general = fieldKernel(main, job, true, more);
   return pipelines.has(general) ? general : special;
 }
@@ -69,14 +70,24 @@ export function inBlocks(
   );
 }
 
-export function fieldUniform(
+const singles = new WeakMap<DeepTable, Float32Array>();
+
+/** What a kernel needs to follow the orbits of a region. */
+export function orbitBindings(
+  batch: Batch,
   job: FieldJob,
   { x, y, width }: Region,
   { slots }: FieldKernel,
-): BindingsOf<[typeof orbitShader]>['field'] {
-  return {
+): BindingsOf<[typeof orbitShader]> {
+  const {
+    deep,
+    pitch,
+    turn: [cos, sin],
+  } = job;
+  const field = {
     centre: job.centre,
-    pitch: job.pitch,
+    pitch: [cos * pitch[0], cos * pitch[1]],
+    skew: [-sin * pitch[1], sin * pitch[0]],
     middle: [x, y].map((corner, k) => (job.grid[k] - 1) / 2 - corner),
     corner: [x, y],
     width,
@@ -84,9 +95,12 @@ export function fieldUniform(
     limit: job.limit,
     seed: job.seed,
     plots_all: !job.plotTest,
+    references: deep?.references ?? 0,
     trap: [...trapOf(job), 0],
     slots,
   };
+  if (deep && !singles.has(deep)) singles.set(deep, new Float32Array(deep.values));
+  return { field, ...(deep && { table: batch.constant('reference orbits', singles.get(deep) as Float32Array) }) };
 }
 
 /** Fills a buffer with the cells of a region, or with their types if the job wants no shades. */
@@ -94,9 +108,9 @@ export async function iterateOnGpu(batch: Batch, job: FieldJob, region: Region):
   const kernel = chooseKernel(batch.gpu, iterateShader, job);
   void batch.gpu.pipelines.kernel(kernel);
   const cells = batch.buffer('cells', region.width * region.height * 4);
-  const field = fieldUniform(job, region, kernel);
-  await inBlocks(batch, [region.width, region.height], CELL_COST + job.iterations * kernel.weight, (block, groups) =>
-    batch.dispatch({ ...kernel, bindings: { field, block, cells } }, groups),
+  const orbits = orbitBindings(batch, job, region, kernel);
+  await inBlocks(batch, [region.width, region.height], CELL_COST + stepsLeft(job) * kernel.weight, (block, groups) =>
+    batch.dispatch({ ...kernel, bindings: { ...orbits, block, cells } }, groups),
   );
   return cells;
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { LIMITS } from '../core/limits';
-import { between, common, count, pair, real, seed, text } from '../core/settings';
+import { between, common, count, pair, point, radius, real, seed, spelling, text } from '../core/settings';
 import { PARAMETER } from '../expression/formula/names';
 import { palette } from '../view/settings';
 
@@ -26,6 +26,15 @@ export const fieldSchema = v.strictObject({
   parameters,
   v: v.optional(pair, [0, 0]),
   window: v.optional(v.strictTuple([real, real, real, real], '[x0, x1, y0, y1]'), [-2, 2, -2, 2]),
+  /** Together they take the place of the window. */
+  centre: v.optional(point),
+  radius: v.optional(radius),
+  /** Degrees, anticlockwise. */
+  rotation: v.optional(between(-1e6, 1e6)),
+  /** A deeper place in this view, whose reference orbit serves it. The frames of a zoom share one. */
+  anchor: v.optional(v.strictObject({ centre: point, radius })),
+  /** By their paths, the full spellings of numbers that f64 would round. */
+  digits: v.optional(v.record(text(100), spelling)),
   fit: v.optional(v.picklist(['contain', 'stretch']), 'contain'),
   limit: v.optional(between(1e-6, LIMITS.magnitude), 100),
   iterations: v.optional(count(1, LIMITS.iterations), 30),

@@ -7,7 +7,7 @@ import { simplified } from './compile';
 import { disc, radiusOf, reachOf, UNKNOWN, type Ball } from './compile/ball';
 import { FUNCTIONS, isDerived, type Calls } from './compile/functions';
 import { stepsOf, valuesOf, type Block } from './compile/program';
-import { isPlainMap, positionOf, type FieldJob } from './job';
+import { isPlainMap, keyOf, positionOf, type FieldJob } from './job';
 
 const SEEDS_A_SIDE = 5;
 const MOST_CANDIDATES = 3;
@@ -53,7 +53,7 @@ type Trap = [x: number, y: number, squaredRadius: number];
 const known = new Cache<Trap>(8);
 
 export function trapOf(job: FieldJob): Trap {
-  return known.obtain(JSON.stringify(job), () => findTrap(job));
+  return known.obtain(keyOf(job), () => findTrap(job));
 }
 
 function findTrap(job: FieldJob): Trap {

@@ -4,7 +4,8 @@ import { range } from '../core/geometry';
 import { fractionOf, PLOTTED, squaredSize } from './cells';
 import * as rows from './compile/wasm/machine';
 import { COUNT, JITTER, PIXEL, PLANE, ROW, STATE, STOPPED, WAVE, type Machine } from './compile/wasm/machine';
-import { repeats, type FieldJob } from './job';
+import { deepStarter } from './deep/handover';
+import { isUpright, repeats, type FieldJob } from './job';
 import { jitter } from './reference';
 import siftBytes from './sift.wat';
 import { trapOf } from './trap';
@@ -56,6 +57,7 @@ export class Wave {
   private readonly carried: number[];
   private readonly landmark: number;
   private readonly seeksCycles: boolean;
+  private readonly startDeep?: (lanes: number) => number;
 
   constructor(
     private readonly job: FieldJob,
@@ -73,6 +75,10 @@ export class Wave {
     this.landmark = STATE + stateRows * ROW;
     const state = range((this.seeksCycles ? 2 : 1) * stateRows).map((row) => STATE + row * ROW);
     this.carried = [...state.slice(2), ...(readsPixel ? [PIXEL, PIXEL + ROW] : [])];
+    if (!job.deep) return;
+    // Cells leave their references at different steps, so each has its own count.
+    this.startDeep = deepStarter(job, this.machine);
+    this.carried.push(COUNT);
   }
 
   /** An orbit that returns exactly to a state it has been in can never escape (Brent's cycle test). */
@@ -83,6 +89,16 @@ export class Wave {
       while (at < landmark - STATE && memory[STATE + at] === memory[landmark + at]) at += ROW;
       // No NaN lies outside a trap.
       if (at >= landmark - STATE) memory[STATE + lane] = NaN;
+    }
+  }
+
+  /** A burst can take a lane past the last iteration, if it began ahead of the others. It is then a stem cell. */
+  private dropSpent(lanes: number): void {
+    const { memory } = this;
+    for (let lane = 0; lane < lanes; lane++) {
+      if (memory[COUNT + lane] < this.job.iterations) continue;
+      memory[STOPPED + lane] = 0;
+      memory[STATE + lane] = NaN;
     }
   }
 
@@ -109,6 +125,22 @@ export class Wave {
     return end / 8;
   }
 
+  /** Turns offsets from the centre, in cells, into positions. */
+  private turn(count: number): void {
+    const { x, y } = this;
+    const {
+      centre,
+      pitch,
+      turn: [cos, sin],
+    } = this.job;
+    for (let lane = 0; lane < count; lane++) {
+      const across = x[lane] * pitch[0];
+      const down = y[lane] * pitch[1];
+      x[lane] = centre[0] + (cos * across - sin * down);
+      y[lane] = centre[1] + (sin * across + cos * down);
+    }
+  }
+
   private addFractions(count: number, places: Int32Array): void {
     const { job, points, cells } = this;
     const forCells = this.output === 'cells';
@@ -127,22 +159,27 @@ export class Wave {
     let lanes = count;
     this.held.set(places);
     memory.fill(0, COUNT, COUNT + lanes);
-    if (machine.begin) {
+    if (!isUpright(job) && !job.deep) this.turn(count);
+    const taken = this.startDeep?.(count) ?? 0;
+    if (job.deep) lanes = this.sift(lanes, false);
+    else if (machine.begin) {
       if (job.mode === 'M1') this.drawJitter(lanes, 0);
       machine.begin(lanes, 1);
       if (machine.hasPoles) lanes = this.sift(lanes, false);
     } else if (machine.readsPixel) memory.copyWithin(PIXEL, STATE, STATE + 2 * ROW);
-    for (let n = 0, nextLandmark = 0; lanes > 0 && n < job.iterations;) {
+    for (let n = 0, nextLandmark = 0; lanes > 0 && taken + n < job.iterations;) {
       if (this.seeksCycles && n >= nextLandmark) {
         memory.copyWithin(this.landmark, STATE, this.landmark);
         nextLandmark = 2 * n + 16;
       }
       // Bursts lengthen with age. They also vary, so that sooner or later one ends on each point of a cycle.
-      const steps = jitters ? 1 : Math.min(machine.burst + Math.min(n >> 2, 40 + (n % 7)), job.iterations - n);
+      const steps = jitters ? 1 : Math.min(machine.burst + Math.min(n >> 2, 40 + (n % 7)), job.iterations - taken - n);
       if (jitters) this.drawJitter(lanes, n + 1);
       machine.advance(lanes, steps);
+      if (job.deep) this.dropSpent(lanes);
       lanes = this.sift(lanes, true);
-      memory.fill((n += steps), COUNT, COUNT + lanes);
+      n += steps;
+      if (!job.deep) memory.fill(n, COUNT, COUNT + lanes);
     }
     if (job.shades === 'all') this.addFractions(count, places);
   }

@@ -35,7 +35,7 @@ export interface Compiled {
   begin: Code;
   advance: Code;
   /** What lasts from step to step. The first is z in its narrow form. */
-  state: { name: string; form: 'Narrow' | 'Wide' }[];
+  state: { name: string; variable: string; form: 'Narrow' | 'Wide' }[];
   /** For each constant: x, y, an exponent, and 1 for a pole. */
   slots: number[];
   /** Whether a zero can decide something, so that a tiny value must never be rounded to zero. */
@@ -54,4 +54,9 @@ export class Lines {
   }
 
   readonly call: CallRoutine = (routine, ...args) => this.add({ kind: 'call', routine, args: args as Value[] });
+}
+
+/** As WGSL, in which line k is the value `tk`. */
+export function spellCall({ routine, args }: Extract<Line, { kind: 'call' }>): string {
+  return `${routine}(${args.map((arg) => (typeof arg === 'number' ? `t${arg}` : arg.plain)).join(', ')})`;
 }

@@ -248,7 +248,7 @@ export function guard(program: Program, sizes: Sizes): Compiled {
   return {
     begin,
     advance,
-    state: members.map(({ name, form }) => ({ name, form })),
+    state: members,
     slots: slots.numbers,
     keepsTiny: sizes.keepsTiny,
   };

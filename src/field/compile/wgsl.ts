@@ -1,11 +1,16 @@
 // Emits a compiled program as the client of shaders/field/orbit.wgsl.
 import complexShader from '../../../shaders/field/complex.wgsl';
+import deepShader from '../../../shaders/field/deep.wgsl';
+import shallowShader from '../../../shaders/field/shallow.wgsl';
 import { sum } from '../../core/geometry';
 import { generated, type Constant, type Generated, type Shader } from '../../gpu/shader';
 import { PLOTTED, TOO_LARGE } from '../cells';
+import { lower } from '../deep/lower';
+import { deepProgram } from '../deep/program';
+import { emitDeep } from '../deep/wgsl';
 import { inputBound, isPlainMap, jitters, repeats, type FieldJob } from '../job';
 import { compile } from '.';
-import type { Code, Compiled, Line } from './code';
+import { spellCall, type Code, type Compiled, type Line } from './code';
 
 type KernelConstant =
   | 'PLOTTED'
@@ -17,12 +22,15 @@ type KernelConstant =
   | 'FRACTIONS'
   | 'TRAPS'
   | 'CYCLES'
-  | 'KEEPS_TINY';
+  | 'KEEPS_TINY'
+  | 'REBASES'
+  | 'STRIDE';
 
 /** A shader that follows orbits, joined to a formula. */
 export interface FieldKernel<Main extends Shader = Shader, More = object> {
   label: string;
-  parts: [Main, typeof complexShader, Generated<'begin' | 'advance' | 'same' | 'preload'>];
+  /** The third starts a cell, in a shallow view or a deep one. */
+  parts: [Main, typeof complexShader, Generated<'start_at'>, Generated<'advance' | 'same' | 'preload'>];
   constants: Record<KernelConstant, Constant> & More;
   slots: number[];
   /** Steps in one iteration: a rough measure of its cost. */
@@ -45,7 +53,7 @@ function emit({ begin, advance, state }: Compiled, escape: FieldJob['escape']): 
       if (line.kind === 'input')
         return !first && state.some(({ name }) => name === line.name) ? `state.${line.name}` : line.name;
       if (line.kind === 'slot') return preloaded.includes(line) ? `preloaded.s${preloaded.indexOf(line)}` : read(line);
-      return `${line.routine}(${line.args.map((arg) => (typeof arg === 'number' ? `t${arg}` : arg.plain)).join(', ')})`;
+      return spellCall(line);
     };
     const escaped = first ? 'false' : done === undefined ? `past_${escape}(t${results.z}, limit)` : `t${done}`;
     const outcome = [
@@ -78,9 +86,18 @@ export function fieldKernel<Main extends Shader, More = object>(
   const compiled = compile(job, { general, input: general ? undefined : inputBound(job) });
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...compiled.slots, 0, 0, 0, 0];
+  const program = job.deep && deepProgram(job);
+  const codes = program && lower(program, compiled.state);
+  const code = emit(compiled, job.escape) + (program && codes ? `\n${emitDeep(program, codes, compiled.state)}` : '');
+  const deepWeight = (job.deep?.references ?? 0) * sum(codes?.step.lines.map(costOf) ?? []);
   return {
     label: main.id.replace(/^.*\/|\.wgsl$/g, ''),
-    parts: [main, complexShader, generated(emit(compiled, job.escape))],
+    parts: [
+      main,
+      complexShader,
+      (program ? deepShader : shallowShader) as unknown as Generated<'start_at'>,
+      generated(code),
+    ],
     constants: {
       ...more,
       PLOTTED,
@@ -92,9 +109,11 @@ export function fieldKernel<Main extends Shader, More = object>(
       FRACTIONS: job.shades === 'all',
       TRAPS: isPlainMap(job),
       CYCLES: repeats(job) && !isPlainMap(job),
-      KEEPS_TINY: compiled.keepsTiny,
+      KEEPS_TINY: compiled.keepsTiny || Boolean(program),
+      REBASES: program?.rebases ?? false,
+      STRIDE: program?.step.columns.length ?? 0,
     },
     slots,
-    weight: 2 + sum(compiled.advance.lines.map(costOf)),
+    weight: 2 + deepWeight + sum(compiled.advance.lines.map(costOf)),
   };
 }

@@ -7,8 +7,8 @@ import type { Gpu } from '../../gpu/gpu';
 import { blocksFor } from '../../gpu/grid';
 import type { FieldLook } from '../colour';
 import { fieldKernel } from '../compile/wgsl';
-import { CELL_COST, chooseKernel, fieldUniform, inBlocks, lookBindings } from '../gpu';
-import type { FieldJob } from '../job';
+import { CELL_COST, chooseKernel, inBlocks, lookBindings, orbitBindings } from '../gpu';
+import { stepsLeft, type FieldJob } from '../job';
 import { ruleOf, switchesOf } from './lattice';
 
 /** The steps that it takes to colour a point and a square of the lattice. */
@@ -39,10 +39,10 @@ export async function edgesOnGpu(
 
   const lattice = { ...scaled(region, 3), width: width + 1 };
   const corners = batch.buffer('corners', 16 * (width + 1) * (height + 1));
-  const orbitCost = CELL_COST + job.iterations * refining.weight;
-  const field = fieldUniform(job, lattice, cornering);
+  const orbitCost = CELL_COST + stepsLeft(job) * refining.weight;
+  const coarse = orbitBindings(batch, job, lattice, cornering);
   await inBlocks(batch, [width + 1, height + 1], orbitCost, (block, groups) =>
-    batch.dispatch({ ...cornering, bindings: { field, block, corners } }, groups),
+    batch.dispatch({ ...cornering, bindings: { ...coarse, block, corners } }, groups),
   );
 
   // Each slice uses the list afresh. Its length stays on the GPU, and sizes the dispatch that refines it.
@@ -57,9 +57,9 @@ export async function edgesOnGpu(
     launches,
     doubtful,
   };
-  const fine = fieldUniform(job, lattice, refining);
+  const fine = orbitBindings(batch, job, lattice, refining);
   await inBlocks(batch, [width, height], 12 * (orbitCost + SQUARE_COST), (block, groups) => {
     batch.dispatch({ ...gathering, bindings: { ...shared, block } }, groups);
-    batch.dispatch({ ...refining, bindings: { ...shared, block, field: fine } }, [launches, 16 * block.index]);
+    batch.dispatch({ ...refining, bindings: { ...shared, ...fine, block } }, [launches, 16 * block.index]);
   });
 }

@@ -83,7 +83,20 @@ export function assemble(
       const biased = [...a, CONSTANT, 52, ...simd(SHIFT_RIGHT), ...constant(2 ** 52), ...simd(opcodes['|'])];
       return [...biased, ...constant(2 ** 52 + 1023), ...simd(opcodes['-'])];
     }
-    // These three are for f32 alone, where adding 2^23 does the same.
+    // The offset of a double is given in bytes.
+    if (op === 'offset_of' && lanes === 2) return [...a, ...constant(2 ** 52), ...simd(opcodes['+'])];
+    if (op === 'fetch' && lanes === 2) {
+      const place = [3, ...unsigned(nodes[id].value)];
+      return [
+        ...[2, 0].flatMap((word) => [...a, ...simd(WORD_IN), word]),
+        ...simd(LOAD_FIRST + 1),
+        ...place,
+        ...simd(LOAD_LANE + 1),
+        ...place,
+        1,
+      ];
+    }
+    // In f32, adding 2^23 does the same, and an offset is given in floats.
     if (op === 'offset_of')
       return [
         ...a,

@@ -3,7 +3,7 @@ import { Cache } from '../../../core/cache';
 import { range, sum } from '../../../core/geometry';
 import { compile } from '..';
 import { TOO_LARGE } from '../../cells';
-import { inputBound, type FieldJob } from '../../job';
+import { inputBound, keyOf, type FieldJob } from '../../job';
 import type { Code, Compiled, Value } from '../code';
 import { assemble, LANES, type Loop } from './assemble';
 import { DOUBLES } from './formats';
@@ -35,6 +35,7 @@ export interface Machine {
   /** Turns positions into the first state and the pixel. There is none if z is all of both. */
   begin?: (lanes: number, steps: 1) => void;
   advance: (lanes: number, steps: number) => void;
+  state: Compiled['state'];
   stateRows: number;
   /** The steps that cost several times as much as a look at each lane. */
   burst: number;
@@ -123,6 +124,7 @@ function build(compiled: Compiled, escape: FieldJob['escape']): Machine & { cons
     constants,
     begin: trivial ? undefined : run(buildLoop(compiled, begin)),
     advance: run(loop),
+    state,
     stateRows: sum(state.map(widthOf)),
     burst: Math.ceil(400 / loop.graph.nodes.length),
     hasPoles: begin.pole !== undefined || advance.pole !== undefined,
@@ -135,7 +137,7 @@ const programs = new Cache<{ compiled: Compiled; key: string }>(4);
 
 /** The machine is good until the next is asked for. */
 export function machineFor(job: FieldJob): Machine {
-  const { compiled, key } = programs.obtain(JSON.stringify(job), () => {
+  const { compiled, key } = programs.obtain(keyOf(job), () => {
     const own = compile(job, { input: inputBound(job) });
     const shape = { ...own, slots: own.slots.map((value, k) => k % 2 === 1 && value === 0) };
     return { compiled: own, key: JSON.stringify([shape, job.escape]) };

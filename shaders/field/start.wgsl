@@ -1,0 +1,6 @@
+// Where plain iteration takes up a cell.
+
+import client::Outcome;
+
+// After `n` steps, of which the last began at `before`. A cell that has `ended` takes no more.
+struct Start { now: Outcome, before: vec2f, n: u32, ended: bool }

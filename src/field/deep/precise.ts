@@ -1,0 +1,143 @@
+// Every function of a formula, to any precision.
+import { DECIMAL } from '../../core/decimal';
+import { parts, type FunctionName } from '../arithmetic';
+import { BY_LOGARITHMS, multipliedOut } from '../compile/differences';
+import { FUNCTIONS, isDerived, type Calls } from '../compile/functions';
+import { argsOf, isCall, type Constant, type Step } from '../compile/program';
+import * as big from './big';
+import { isZero, ONE, sizeOf, ZERO, type Big } from './big';
+import { exp, log, piTo } from './elementary';
+
+/** Undefined is a pole, or a value too large to hold. */
+export type Precise = Big | undefined;
+/** The exact spellings of named constants, where f64 is too short for them. */
+export type Digits = Record<string, [string, string]>;
+
+const negated = (z: Big): Big => ({ re: -z.re, im: -z.im, scale: z.scale });
+const reversed = (z: Big): Big => ({ re: z.im, im: z.re, scale: z.scale });
+const realPart = (z: Big): Big => (z.re === 0n ? ZERO : { ...z, im: 0n });
+const halved = (z: Precise): Precise => z && { ...z, scale: z.scale - 1 };
+
+export class Arithmetic {
+  /** A sine and a cosine of one value share their work, and so do its powers. */
+  private readonly waves = [0, 1].map(() => new WeakMap<Big, [odd: Precise, even: Precise]>());
+  private readonly logs = new WeakMap<Big, Precise>();
+
+  constructor(readonly bits: number) {}
+
+  readonly call: Calls<Precise> = (name, ...given) => {
+    const args = given.map((arg) => (typeof arg === 'number' ? big.bigOf([arg, 0], this.bits) : arg));
+    const entry = FUNCTIONS[name];
+    if (name === 'sqrt') return args[0] && big.root(args[0], this.bits);
+    if (isDerived(entry)) return entry.means(this.call, ...args);
+    if (name === '?') return args[0] && args[args[0].re === 0n ? 2 : 1];
+    return args.includes(undefined) ? undefined : this.primitive(name, ...(args as [Big, Big]));
+  };
+
+  /** Near 0 the usual forms of odd functions lose as many bits as the argument is small. */
+  private finerFor(z: Big): Arithmetic {
+    return sizeOf(z) > -16 ? this : new Arithmetic(this.bits + 64 * Math.ceil(Math.min(-sizeOf(z), this.bits) / 64));
+  }
+
+  /** sinh and cosh, or sin and cos. */
+  private wavesOf(z: Big, circular: boolean): [Precise, Precise] {
+    if (sizeOf(z) < -this.bits) return [z, ONE];
+    const { call } = this.finerFor(z);
+    const known = this.waves[+circular].get(z);
+    if (known) return known;
+    const rising = call('exp', circular ? { re: -z.im, im: z.re, scale: z.scale } : z);
+    const falling = call('inverse', rising);
+    const odd = halved(call('-', rising, falling));
+    const both: [Precise, Precise] = [
+      circular ? call('conj', call('reverse', odd)) : odd,
+      halved(call('+', rising, falling)),
+    ];
+    // The sine of a real number is real, and the rounding of two exponentials must not say otherwise.
+    const found = z.im === 0n ? (both.map((value) => value && realPart(value)) as typeof both) : both;
+    this.waves[+circular].set(z, found);
+    return found;
+  }
+
+  private primitive(name: FunctionName, a: Big, b: Big): Precise {
+    const { bits, call } = this;
+    switch (name) {
+      case '+':
+      case '-':
+        return big.add(a, name === '+' ? b : negated(b), bits);
+      case '*':
+        return big.multiply(a, b, bits);
+      case 'inverse':
+        return isZero(a) ? undefined : big.inverse(a, bits);
+      case '^':
+        if (isZero(b)) return ONE;
+        return isZero(a) ? (b.re > 0n ? ZERO : undefined) : call('exp', call('*', b, call('log', a)));
+      case 'neg':
+        return negated(a);
+      case 'conj':
+        return { ...a, im: -a.im };
+      case 'reverse':
+        return reversed(a);
+      case 're':
+      case 'im':
+        return realPart(name === 're' ? a : reversed(a));
+      case 'abs':
+        return big.modulus(a, bits);
+      case 'arg':
+        return isZero(a) ? ZERO : call('im', call('log', a));
+      case 'exp':
+        return exp(a, bits);
+      case 'log':
+        if (!this.logs.has(a)) this.logs.set(a, isZero(a) ? undefined : log(a, bits));
+        return this.logs.get(a);
+      case 'sin':
+      case 'cos':
+      case 'sinh':
+      case 'cosh':
+        return this.wavesOf(a, name.length === 3)[+name.startsWith('c')];
+      case 'tan':
+      case 'tanh':
+        return call('/', ...this.wavesOf(a, name === 'tan'));
+      case 'asin':
+      case 'atan':
+        return sizeOf(a) < -bits ? a : BY_LOGARITHMS[name](this.finerFor(a).call, a);
+      case 'acos':
+      case 'acosh':
+        return BY_LOGARITHMS[name](call, a);
+      case 'negative':
+        return a.re < 0n ? ONE : ZERO;
+      case 'mutant':
+        return a;
+      default:
+        throw new Error(`${name} has no form in arbitrary precision`);
+    }
+  }
+
+  private constant({ spelling, value }: Constant, digits: Digits): Precise {
+    if (spelling === 'pi') return piTo(this.bits);
+    if (spelling === 'e') return exp(ONE, this.bits);
+    return big.bigOf(DECIMAL.test(spelling) ? [spelling, 0] : (digits[spelling] ?? parts(value)), this.bits);
+  }
+
+  /** A function from inputs to the values of steps, each of which comes after its arguments. */
+  evaluator(steps: Step[], digits: Digits): (inputs: Record<string, Precise>) => (step: Step) => Precise {
+    const places = new Map(steps.map((step, k) => [step, k]));
+    const args = steps.map((step) => argsOf(step).map((arg) => places.get(arg) as number));
+    const values: Precise[] = [];
+    const valueOf = (k: number, inputs: Record<string, Precise>): Precise => {
+      const step = steps[k];
+      if (!isCall(step)) return step.op === 'input' ? inputs[step.name] : this.constant(step, digits);
+      const given = args[k].map((arg) => values[arg]);
+      return step.exponent ? multipliedOut(this.call, given[0], step.exponent) : this.call(step.op, ...given);
+    };
+    const varying = new Set<number>();
+    steps.forEach((step, k) => {
+      if (step.op === 'input' || args[k].some((arg) => varying.has(arg))) varying.add(k);
+      values.push(varying.has(k) ? undefined : valueOf(k, {}));
+    });
+    const read = (step: Step): Precise => values[places.get(step) as number];
+    return (inputs) => {
+      for (const k of varying) values[k] = valueOf(k, inputs);
+      return read;
+    };
+  }
+}

@@ -1,0 +1,17 @@
+// When a view is too fine for plain floats.
+import { finenessOf, jitters } from './job';
+import type { FieldScene } from './settings';
+
+/** As log2 of a share of the coordinates. Rounding then moves a cell by a hundredth of a pixel at most. */
+const PLAIN = { gpu: { pixel: -17, view: -9 }, cpu: { pixel: -40, view: -32 } };
+/** Past these, plain floats merge neighbouring pixels. */
+const BLOCKS = { gpu: -21, cpu: -51 };
+
+export const hasBlocks = (scene: FieldScene, backend: 'gpu' | 'cpu'): boolean =>
+  finenessOf(scene).pixel < BLOCKS[backend];
+
+/** Whether its cells follow reference orbits there. Random numbers differ from cell to cell, so they cannot. */
+export function goesDeep(scene: FieldScene, backend: 'gpu' | 'cpu'): boolean {
+  const { pixel, view } = finenessOf(scene);
+  return !jitters(scene.perturbation) && (pixel < PLAIN[backend].pixel || view < PLAIN[backend].view);
+}
