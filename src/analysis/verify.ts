@@ -4,8 +4,10 @@ import { LIMITS, refuseOver } from '../core/limits';
 import type { Engine } from '../engine/engine';
 import { bandsOf } from '../engine/fields';
 import type { Backend } from '../engine/types';
+import { goesDeep } from '../field/depth';
 import { fieldJob } from '../field/job';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
+import { sampleDeepView, type Sampled } from './verify-deep';
 
 const TOLERANCES = {
   /** The share of steady cells that may differ. */
@@ -40,6 +42,26 @@ export function fieldReference(engine: Engine, scene: FieldScene, signal?: Abort
   );
 }
 
+function verdictOnSample([width, height]: Size, { cells, wrong, chaotic }: Sampled): Verdict {
+  const marks = new Uint32Array(width * height);
+  for (const cell of chaotic) marks[cell] = CHAOTIC;
+  for (const cell of wrong) marks[cell] = WRONG;
+  const steady = cells.length - chaotic.length;
+  const agreement = 1 - wrong.length / Math.max(steady, 1);
+  return {
+    passed: agreement >= 1 - TOLERANCES.cells,
+    summary: `${(100 * agreement).toFixed(3)}% of ${steady} sampled cells agree with arbitrary precision; ${chaotic.length} chaotic cells differ`,
+    figures: {
+      cells: cells.length,
+      steady,
+      disagreements: wrong.length,
+      chaoticDifferences: chaotic.length,
+      agreement,
+    },
+    differences: new Uint8Array(marks.buffer),
+  };
+}
+
 export async function verifyField(
   engine: Engine,
   scene: FieldScene,
@@ -47,6 +69,7 @@ export async function verifyField(
   options: { signal?: AbortSignal; reference?: ReferenceBands } = {},
 ): Promise<Verdict> {
   const { signal } = options;
+  if (goesDeep(scene, 'gpu')) return verdictOnSample(scene.size, await sampleDeepView(engine, scene, backend, signal));
   const region = whole(scene.size);
   const types = await engine.types(scene, region, { backend, signal });
   const marks = new Uint32Array(types.length);

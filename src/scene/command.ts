@@ -5,7 +5,22 @@ import { PRESETS, presetScene } from './presets';
 import { fieldScene } from './scene';
 import type { Scene } from './schema';
 
-const FLAGS = ['v', 'window', 'limit', 'iterations', 'escape', 'fit', 'seed', 'steps', 'angle', 'size', 'samples'];
+const FLAGS = [
+  'v',
+  'window',
+  'limit',
+  'iterations',
+  'escape',
+  'fit',
+  'seed',
+  'steps',
+  'angle',
+  'size',
+  'samples',
+  'centre',
+  'radius',
+  'rotation',
+];
 
 function leavesOf(value: unknown, path: string[] = []): string[] {
   if (typeof value !== 'object' || !value || Array.isArray(value)) return [path.join('.')];
@@ -26,7 +41,7 @@ function asFlags(scene: Scene): string[] | undefined {
     if (/^(title|note|\$schema)$/.test(path) || JSON.stringify(value) === JSON.stringify(valueAt(base, path))) continue;
     if (
       value === undefined ||
-      /^(timeline|blend|view|notation|colour\.palette\.)/.test(path) ||
+      /^(timeline|blend|view|notation|digits|anchor|colour\.palette\.)/.test(path) ||
       path in (scene.timeline?.tracks ?? {})
     )
       return undefined;

@@ -6,6 +6,7 @@ import { valueAt, withValue } from './paths';
 import { checkScene } from './scene';
 import type { FieldScene, Scene } from './schema';
 import { isAnimated, sceneAt, sweep, withTrack } from './timeline';
+import { placeOf, zoomBetween } from './zoom';
 
 /** Sets a value for the whole movie: any keyframes that it had are dropped. */
 export function withSetting<T extends Scene>(scene: T, path: string, value: unknown): T {
@@ -31,10 +32,21 @@ export function morph(from: Scene, to: Scene): FieldScene {
     timeline: from.timeline && { ...from.timeline, pace: undefined, tracks: {} },
   };
   if (b.perturbation.mode === 'M2' && a.perturbation.mode === 'M0') movie.perturbation = b.perturbation;
-  for (const path of ['v', 'limit', 'window', 'iterations'] as const) {
+  if (a.rotation !== b.rotation) movie = withTrack(movie, 'rotation', sweep(a.rotation ?? 0, b.rotation ?? 0));
+  const isDeep = Boolean(a.centre ?? b.centre);
+  for (const path of ['v', 'limit', ...(isDeep ? [] : (['window'] as const)), 'iterations'] as const) {
     if (String(a[path]) !== String(b[path])) movie = withTrack(movie, path, sweep(a[path], b[path]));
   }
-  return withTrack(movie, 'blend.amount', sweep(0, 1));
+  const morphing = withTrack(movie, 'blend.amount', sweep(0, 1));
+  if (!isDeep) return morphing;
+  // A blend of one form with itself would need a new reference orbit for each frame.
+  const isOneForm = JSON.stringify([a.formula, a.parameters]) === JSON.stringify([b.formula, b.parameters]);
+  const digits = (a.digits ?? b.digits) ? { ...a.digits, ...b.digits } : undefined;
+  return zoomBetween(
+    { ...(isOneForm ? { ...movie, blend: undefined } : morphing), digits },
+    placeOf(a),
+    placeOf(b, a.size),
+  );
 }
 
 /** The scene with something that moves. A structure with no keyframes grows from its axiom to `steps`. */
@@ -50,7 +62,9 @@ export function pathFor(scene: Scene, name: string, defines: string[]): string {
   if (scene.kind === 'field' && own.includes(letterFor(name))) return `parameters.${letterFor(name)}`;
   if (scene.kind === 'structure' && own.includes(name)) return `defines.${name}`;
   if (scene.kind === 'field' && /^(c|nu|ν|mu|μ|const)$/i.test(name)) return 'v';
-  const optional = (scene.kind === 'structure' ? ['steps', 'angle', 'seed'] : ['samples']).includes(name);
+  const optional = (
+    scene.kind === 'structure' ? ['steps', 'angle', 'seed'] : ['samples', 'centre', 'radius', 'rotation']
+  ).includes(name);
   if (optional || name.includes('.') || valueAt(scene, name) !== undefined) return name;
   const known = own.length > 0 ? `it has ${own.join(', ')}` : 'it has none';
   throw new InputError(

@@ -1,7 +1,8 @@
 import { getDotPath, safeParse, type BaseIssue } from 'valibot';
 import { errorAt, InputError, messageOf } from '../core/errors';
+import { LIMITS } from '../core/limits';
 import { VERSION } from '../core/settings';
-import { plain } from '../core/text';
+import { grouped, plain } from '../core/text';
 import { sceneSchema, type FieldScene, type Scene, type SceneInput, type StructureScene } from './schema';
 import { checkTimeline } from './timeline';
 import { fieldFromVersion1 } from './version-1';
@@ -25,8 +26,14 @@ export function checkScene(input: unknown): Scene {
   if (!result.success) throw new InputError(explain(result.issues[0]));
   const scene = result.output;
   if (scene.kind === 'field' && !(scene.window[0] < scene.window[1] && scene.window[2] < scene.window[3])) {
-    throw new InputError(`window: expected x0 < x1 and y0 < y1, found ${scene.window.join(', ')}`);
+    const [x0, x1, y0, y1] = scene.window;
+    const hint = x0 === x1 || y0 === y1 ? '; a view too narrow for that takes a centre and a radius' : '';
+    throw new InputError(`window: expected x0 < x1 and y0 < y1, found ${scene.window.join(', ')}${hint}`);
   }
+  if (scene.kind === 'field' && (scene.centre === undefined) !== (scene.radius === undefined))
+    throw new InputError(`${scene.centre ? 'radius' : 'centre'} is missing: a centre and a radius go together`);
+  if (scene.kind === 'field' && scene.centre?.some((part) => Math.abs(Number(part)) > LIMITS.magnitude))
+    throw new InputError(`centre: expected numbers within ±${grouped(LIMITS.magnitude)}`);
   const { palette } = scene.colour;
   if (typeof palette !== 'string' && palette.positions && palette.positions.length !== palette.colours.length) {
     throw new InputError('colour.palette.positions: expected one position for each colour');

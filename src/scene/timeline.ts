@@ -1,9 +1,10 @@
+import { gapBetween, moved } from '../core/decimal';
 import { InputError } from '../core/errors';
 import { clamp, mix, range } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import { valueAt, withValue } from './paths';
 import type { Keyframe, Timeline } from '../core/settings';
-import type { Scene } from './schema';
+import type { FieldScene, Scene } from './schema';
 
 type Value = Keyframe['value'];
 
@@ -28,6 +29,9 @@ const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number]
     [/^v$/, [2], ANY],
     [/^(v\.[01]|blend\.amount)$/, [1], ANY],
     [/^window$/, [4], ANY],
+    [/^centre$/, [2], ANY],
+    [/^radius$/, [1], [Number(`1e-${LIMITS.depth}`), LIMITS.magnitude]],
+    [/^rotation$/, [1], [-1e6, 1e6]],
     [/^limit$/, [1], [1e-6, LIMITS.magnitude]],
     [/^iterations$/, [1], [1, LIMITS.iterations], true],
     [/^colour\.period$/, [1], [0.01, 1e6]],
@@ -52,8 +56,13 @@ export function checkTimeline(scene: Scene): void {
     const rule = ruleFor(scene, path);
     if (!rule) throw fail(`this ${scene.kind} has no such number to animate`);
     const [, lengths, [low, high]] = rule;
+    const isCentred = scene.kind === 'field' && scene.centre !== undefined;
+    if (/^(centre|radius)$/.test(path) ? !isCentred : path === 'window' && isCentred)
+      throw fail(`this field's view is given by its ${isCentred ? 'centre and radius' : 'window'}`);
     keys.forEach(({ t, value }, k) => {
-      const items = [value].flat();
+      const items = [value].flat().map(Number);
+      if ((path === 'centre') !== (typeof [value].flat()[0] === 'string'))
+        throw fail(`expected numbers ${path === 'centre' ? 'in' : 'without'} quotes at t = ${t}`);
       if (k > 0 && t <= keys[k - 1].t) throw fail('keyframes must be in order of t');
       if (!lengths.includes(items.length)) throw fail(`expected ${lengths.join(' or ')} numbers at t = ${t}`);
       if (items.some((item) => item < low || item > high)) throw fail(`expected ${low} to ${high} at t = ${t}`);
@@ -73,10 +82,15 @@ function zoomBetween(a0: number, a1: number, b0: number, b1: number, t: number):
   return ratio < 1 ? [mix(b0, a0, remaining), mix(b1, a1, remaining)] : [mix(a0, b0, progress), mix(a1, b1, progress)];
 }
 
+/** At a steady rate in log scale. The ratio of the ends may be past the range of f64. */
+const steadily = (a: number, b: number, t: number): number =>
+  a === b ? a : t === 1 ? b : clamp(a ** (1 - t) * b ** t, Math.min(a, b), Math.max(a, b));
+
 function interpolate(path: string, a: Value, b: Value, t: number): Value {
   if (t === 0) return a;
-  if (typeof a === 'number' && typeof b === 'number') return path === 'camera.zoom' ? a * (b / a) ** t : mix(a, b, t);
-  const [from, to] = [a, b].map((value) => (typeof value === 'number' ? [value, 0] : value));
+  if (typeof a === 'number' && typeof b === 'number')
+    return path === 'radius' ? steadily(a, b, t) : path === 'camera.zoom' ? a * (b / a) ** t : mix(a, b, t);
+  const [from, to] = [a, b].map((value) => (typeof value === 'number' ? [value, 0] : value.map(Number)));
   if (path !== 'window') return from.map((item, k) => mix(item, to[k], t));
   return [0, 2].flatMap((k) => zoomBetween(from[k], from[k + 1], to[k], to[k + 1], t));
 }
@@ -86,6 +100,35 @@ function trackAt(path: string, keys: Keyframe[], t: number): Value {
   if (next <= 0) return keys[next === 0 ? 0 : keys.length - 1].value;
   const [a, b] = [keys[next - 1], keys[next]];
   return interpolate(path, a.value, b.value, EASE[a.ease]((t - a.t) / (b.t - a.t)));
+}
+
+/** The centre moves as the radius does, so that one point keeps its place on the screen. */
+function centreAt(keys: Keyframe[], t: number, radiusAt: (t: number) => number): [string, string] {
+  const next = keys.findIndex((key) => key.t > t);
+  if (next <= 0 || keys[next - 1].t === t)
+    return keys[next < 0 ? keys.length - 1 : Math.max(next - 1, 0)].value as [string, string];
+  const [a, b] = [keys[next - 1], keys[next]];
+  // Measure from the narrower end, which has the digits that matter.
+  const [narrow, wide] = radiusAt(b.t) < radiusAt(a.t) ? [b, a] : [a, b];
+  const [least, most, radius] = [narrow.t, wide.t, t].map(radiusAt);
+  const eased = EASE[a.ease]((t - a.t) / (b.t - a.t));
+  const share = most > 1.001 * least ? (radius - least) / (most - least) : narrow === a ? eased : 1 - eased;
+  const [from, to] = [narrow.value, wide.value] as string[][];
+  return from.map((part, k) => moved(part, share * gapBetween(to[k], part), radius)) as [string, string];
+}
+
+/** The centre and radius at a place on the tracks, and the narrowest view that the movie passes on either side of it. */
+function placeAt(scene: FieldScene, t: number): Pick<FieldScene, 'centre' | 'radius' | 'anchor'> {
+  const { centre: centres, radius: radii } = scene.timeline?.tracks ?? {};
+  const radiusAt = (time: number): number => (radii ? trackAt('radius', radii, time) : scene.radius) as number;
+  const at = (time: number): NonNullable<FieldScene['anchor']> => ({
+    centre: centres ? centreAt(centres, time, radiusAt) : (scene.centre as [string, string]),
+    radius: radiusAt(time),
+  });
+  if (!radii) return at(t);
+  const next = radii.findIndex((key) => key.t > t);
+  const around = next < 0 ? radii.slice(-2) : radii.slice(Math.max(next - 1, 0), next + 1);
+  return { ...at(t), anchor: at(around.reduce((a, b) => (b.value < a.value ? b : a)).t) };
 }
 
 /** The place on the tracks that the movie has reached at time t. */
@@ -102,6 +145,10 @@ export function sceneAt<T extends Scene>(scene: T, t: number): T {
   const { timeline, ...rest } = scene;
   let still = rest as T;
   for (const [path, keys] of Object.entries(timeline?.tracks ?? {})) {
+    if (scene.kind === 'field' && (path === 'centre' || path === 'radius')) {
+      still = { ...still, ...placeAt(scene, pacedTime(timeline, t)) };
+      continue;
+    }
     const value = trackAt(path, keys, pacedTime(timeline, t));
     still = withValue(still, path, ruleFor(scene, path)?.[3] ? Math.round(value as number) : value);
   }

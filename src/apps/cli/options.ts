@@ -14,8 +14,9 @@ import { findPreset, presetScene } from '../../scene/presets';
 import { fieldScene } from '../../scene/scene';
 import { PALETTE_NAMES } from '../../view/settings';
 import type { FieldScene, Scene } from '../../scene/schema';
-import { sweep, withTrack } from '../../scene/timeline';
+import { sceneAt, sweep, withTrack } from '../../scene/timeline';
 import { fromVersion1, namesInVersion1, unlessRefused } from '../../scene/version-1';
+import { centred, placeOf, windowed, withDigits } from '../../scene/zoom';
 import { describeSystemError } from '../../hosts/node/output';
 import type { Flags } from './flags';
 
@@ -70,6 +71,19 @@ export function numberIn(flag: string, text: string): number {
   return numbersIn(flag, text, [1])[0];
 }
 
+const spellingsIn = (text: string): string[] =>
+  plain(text)
+    .split(',')
+    .map((part) => part.trim());
+
+export function radiusIn(flag: string, text: string): number {
+  const radius = numberIn(flag, text);
+  if (radius >= Number(`1e-${LIMITS.depth}`)) return radius;
+  throw new InputError(
+    `${flag}: expected at least 1e-${LIMITS.depth}, which is the limit of depth, found ${text.slice(0, 60)}`,
+  );
+}
+
 /** A share of the time between frames, or a camera's shutter angle. */
 function shutterIn(flag: string, text: string): number {
   const value = numberIn(flag, text);
@@ -83,6 +97,8 @@ function valueFor(scene: Scene, path: string, text: string, flag: string): unkno
   if (path === 'v') return [...numbersIn(flag, text, [1, 2]), 0].slice(0, 2);
   if (path === 'samples' && text === 'auto') return undefined;
   if (path === 'timeline.shutter') return shutterIn(flag, text);
+  if (path === 'centre') return numbersIn(flag, text, [2]) && spellingsIn(text);
+  if (path === 'radius') return radiusIn(flag, text);
   if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
   if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
   if (typeof current === 'string' || path === 'colour.palette') return text;
@@ -98,13 +114,42 @@ function assignment(flag: string, text: string): [string, string] {
   return [name, value];
 }
 
-const FIELD_FLAGS = ['formula', 'v', 'window', 'limit', 'iterations', 'escape', 'fit'] as const;
+const FIELD_FLAGS = [
+  'formula',
+  'v',
+  'window',
+  'centre',
+  'radius',
+  'rotation',
+  'limit',
+  'iterations',
+  'escape',
+  'fit',
+] as const;
 const STRUCTURE_FLAGS = ['steps', 'angle'] as const;
+
+/** A field's view is given in one of two ways, and a setting of either makes that the way. */
+function readyFor(scene: Scene, path: string): Scene {
+  if (scene.kind !== 'field') return scene;
+  if (path.startsWith('window')) return windowed(scene);
+  if (path !== 'centre' && path !== 'radius') return scene;
+  // A zoom movie that is given a new place becomes a still of it.
+  const still = scene.timeline?.tracks.radius ? { ...windowed(scene), ...placeOf(sceneAt(scene, 1)) } : scene;
+  return centred(withSetting(still, 'window', still.window));
+}
 
 async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise<Scene> {
   let scene = start;
   const set = (flag: string, path: string, value: unknown): void =>
     void (scene = within(flag, () => checked(withSetting(scene, path, value))));
+  const setTyped = (flag: string, path: string, text: string): void => {
+    scene = readyFor(scene, path);
+    set(flag, path, valueFor(scene, path, text, flag));
+    if (scene.kind === 'field' && /^(v|window|radius|limit|parameters)\b/.test(path))
+      set(flag, 'digits', withDigits(scene, path, spellingsIn(text)).digits);
+  };
+  if (flags.window !== undefined && (flags.centre ?? flags.radius) !== undefined)
+    throw new InputError('--window cannot go with --centre or --radius');
   const [own, foreign] = scene.kind === 'field' ? [FIELD_FLAGS, STRUCTURE_FLAGS] : [STRUCTURE_FLAGS, FIELD_FLAGS];
   const misplaced = foreign.find((name) => flags[name] !== undefined);
   if (misplaced)
@@ -114,7 +159,7 @@ async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise
   for (const name of [...own, 'seed', 'size', 'samples', 'frames', 'fps', 'shutter'] as const) {
     const path = ['frames', 'fps', 'shutter'].includes(name) ? `timeline.${name}` : name;
     const text = flags[name];
-    if (text !== undefined) set(`--${name}`, path, valueFor(scene, path, text, `--${name}`));
+    if (text !== undefined) setTyped(`--${name}`, path, text);
   }
   if (scene.kind === 'field' && flags.formula !== undefined) scene = withLettersKept(scene, flags);
   if (flags.transparent) set('--transparent', 'transparent', true);
@@ -136,7 +181,7 @@ async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise
   } else if (flags.palette !== undefined) set('--palette', 'colour.palette', flags.palette);
   for (const [name, text] of (flags.set ?? []).map((given) => assignment('--set', given))) {
     const path = within('--set', () => pathFor(scene, name, defines));
-    set(`--set ${name}`, path, valueFor(scene, path, text, `--set ${name}`));
+    setTyped(`--set ${name}`, path, text);
   }
   return scene;
 }
@@ -149,7 +194,7 @@ function withSweeps(scene: Scene, sweeps: string[], defines: string[]): Scene {
       .split(/\.\.+(?!\.)|:/)
       .map((end) => valueFor(scene, path, end, `--sweep ${name}`) as number | number[]);
     if (ends.length !== 2) throw new InputError(`--sweep ${name}: expected FROM..TO, found "${text.slice(0, 60)}"`);
-    return within('--sweep', () => checked(withTrack(swept, path, sweep(ends[0], ends[1]))));
+    return within('--sweep', () => checked(withTrack(readyFor(swept, path), path, sweep(ends[0], ends[1]))));
   }, scene);
 }
 
@@ -183,7 +228,7 @@ export async function sceneFrom(
   const notations = opened.kind === 'structure' ? await import('../../structure/grammar/notations') : undefined;
   const grammar = opened.kind === 'structure' ? within(name ?? '', () => notations?.grammarOf(opened)) : undefined;
   const defines = Object.keys(grammar?.defines ?? {});
-  let scene = await withFlags(opened, flags, defines);
+  let scene = await withFlags(opened, { ...flags, centre: flags.centre ?? flags.center }, defines);
   if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to));
   scene = withSweeps(scene, flags.sweep ?? [], defines);
   if (scene.kind === 'field') fieldJob(scene, scene.size);

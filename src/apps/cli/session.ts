@@ -5,8 +5,9 @@ import type { Backend } from '../../engine/types';
 import { timeLeft, type Progress } from '../../files/write/sink';
 import type { Scene } from '../../scene/schema';
 import { withValue } from '../../scene/paths';
+import { asZoom } from '../../scene/zoom';
 import { nodeEngine } from '../../hosts/node/engine';
-import { numberIn, sceneFrom } from './options';
+import { numberIn, radiusIn, sceneFrom } from './options';
 import type { Flags } from './flags';
 
 export interface Session {
@@ -49,8 +50,14 @@ export async function withSession(
       },
     };
   };
+  engine.onReference(progress('steps of the reference orbit').onProgress as Parameters<Engine['onReference']>[0]);
   const scene = async (name: string | undefined, moving = false): Promise<Scene> => {
-    const made = await sceneFrom(name, flags, moving, notify);
+    let made = await sceneFrom(name, flags, moving, notify);
+    if (flags.dive !== undefined) {
+      const { dive } = await import('../../analysis/dive');
+      made = await dive(engine, made, radiusIn('--dive', flags.dive), progress('octaves'));
+    }
+    if (moving && made.kind === 'field') made = asZoom(made);
     if (!flags.pace) return made;
     const { analyzeDistance } = await import('../../analysis/levin/distance');
     // Always on the CPU, so that shards on different machines agree.

@@ -15,7 +15,8 @@ import { MemorySink, type Progress } from '../../files/write/sink';
 import { STILL_FORMATS, writeStill, type StillFormat } from '../../files/write/still';
 import { asMovie } from '../../scene/edit';
 import { checkScene } from '../../scene/scene';
-import type { Scene, SceneInput } from '../../scene/schema';
+import type { FieldScene, Scene, SceneInput } from '../../scene/schema';
+import { asZoom } from '../../scene/zoom';
 import { exposureAt, sceneAt } from '../../scene/timeline';
 
 export interface MorphogenOptions {
@@ -48,6 +49,8 @@ export interface Morphogen {
   movie(scene: SceneInput, format: MovieFormat, options?: Progress): Promise<Uint8Array<ArrayBuffer>>;
   /** Holds the GPU against the f64 reference, at the scene's size. */
   verify(scene: SceneInput, options?: RenderOptions): Promise<Verdict>;
+  /** Finds a place of this radius within a field's view that is full of detail. Its `movie` zooms there. */
+  dive(scene: SceneInput, radius: number, options?: Progress): Promise<FieldScene>;
   analyzeSample(scene: SceneInput, specimens?: number): Promise<Sample>;
   analyzeCensus(): Promise<Census>;
   /** Of a field with a timeline, such as a `morph`. */
@@ -58,7 +61,7 @@ export interface Morphogen {
 
 function movieOf(input: SceneInput): Scene {
   const scene = checkScene(input);
-  return asMovie(scene, () => (scene.kind === 'structure' ? planOf(scene).steps : 0));
+  return scene.kind === 'field' ? asZoom(scene) : asMovie(scene, () => planOf(scene).steps);
 }
 
 function stillOf(input: SceneInput, time?: number): Scene {
@@ -138,6 +141,8 @@ export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<vo
       const scene = stillOf(input, time);
       return (await import('../../analysis/verify')).verify(engine, scene, scene.size, signal);
     },
+    dive: async (input, radius, options) =>
+      (await import('../../analysis/dive')).dive(engine, checkScene(input), radius, options),
     analyzeSample: async (input, specimens) =>
       (await import('../../analysis/nishida/sample')).analyzeSample(engine, checkScene(input), specimens),
     analyzeCensus: async () => (await import('../../analysis/hogeweg/census')).analyzeCensus(engine),

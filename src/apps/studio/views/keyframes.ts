@@ -10,9 +10,10 @@ import { knobsOf } from '../knobs';
 import type { Studio } from '../studio';
 import { openDialog } from './dialog';
 
-function valueIn(written: string): Keyframe['value'] {
+function valueIn(path: string, written: string): Keyframe['value'] {
   if (/\d,\d/.test(written))
     throw new InputError('write decimals with a point, and put a space after a comma between numbers');
+  if (path === 'centre') return written.trim().split(/[\s,]+/) as [string, string];
   const numbers = written
     .trim()
     .split(/[\s,]+/)
@@ -34,10 +35,7 @@ export function show(studio: Studio): void {
   const keysOf = (path: string): Keyframe[] => store.scene.timeline?.tracks[path] ?? [];
   const whole =
     store.scene.kind === 'field'
-      ? [
-          ['window', 'window (pan and zoom)'],
-          ['v', 'v'],
-        ]
+      ? [store.scene.centre ? ['radius', 'radius (zoom)'] : ['window', 'window (pan and zoom)'], ['v', 'v']]
       : [['camera.pan', 'pan']];
   const choices = [
     ...knobsOf(studio).map(({ path, label }) => [path.replace(/(parameters\.[^.]+)\.0$/, '$1'), label]),
@@ -54,7 +52,7 @@ export function show(studio: Studio): void {
   const keyRow = (path: string, keys: Keyframe[], k: number): HTMLElement => {
     const edited = (): Keyframe => ({
       t: time.valueAsNumber,
-      value: valueIn(value.value),
+      value: valueIn(path, value.value),
       ease: ease.value as Keyframe['ease'],
     });
     const changed = (): Scene =>
@@ -79,7 +77,8 @@ export function show(studio: Studio): void {
 
   /** A new track starts with a visible move, so that Play shows something at once. */
   const newTrack = (path: string): Keyframe[] => {
-    const value = now(path);
+    const value = now(path) as number | number[];
+    if (path === 'radius') return sweep(value, Number(value) / 1000);
     if (path === 'steps') return sweep(0, value);
     if (path === 'camera.yaw') return sweep(value, Number(value) + 360);
     if (path === 'window' && Array.isArray(value))

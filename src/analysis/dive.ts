@@ -1,0 +1,85 @@
+// Steers a zoom towards detail. At each stage it looks at a small grid, and heads for the cell that outlasts its neighbours.
+import { moved } from '../core/decimal';
+import { InputError } from '../core/errors';
+import { range, sum } from '../core/geometry';
+import { LIMITS } from '../core/limits';
+import type { Engine } from '../engine/engine';
+import { gridOf, offsetOf } from '../field/job';
+import type { Progress } from '../files/write/sink';
+import { checked } from '../scene/edit';
+import type { FieldScene, Scene } from '../scene/schema';
+import { sceneAt } from '../scene/timeline';
+import { placeOf, windowed } from '../scene/zoom';
+
+const SIDE = 24;
+const SHRINK = 6;
+/** Cells that outlast the median by more steps than this, or by its share, earn no more. They lead to slow, dull places. */
+const PATIENCE = { steps: 8, share: 0.05 };
+
+interface Choice {
+  cell: number;
+  /** Nine in ten of the cells that escape have done so by this step. */
+  late: number;
+}
+
+/** The cell with the most kinds of neighbour that escape late, unless all cells are alike. */
+function richestCell(types: Int32Array): Choice | undefined {
+  const steps = [...types].filter((type) => type > 0).sort((a, b) => a - b);
+  const median = steps[steps.length >> 1];
+  const enough = median + PATIENCE.steps + PATIENCE.share * median;
+  let best = { cell: -1, score: -Infinity };
+  for (const cell of range(SIDE * SIDE)) {
+    const [x, y] = [cell % SIDE, Math.floor(cell / SIDE)];
+    const offCentre = Math.hypot(x - SIDE / 2, y - SIDE / 2) / SIDE;
+    if (offCentre > 0.45 || types[cell] <= 0) continue;
+    const around = range(9).map((k) => types[cell + (k % 3) - 1 + SIDE * (Math.floor(k / 3) - 1)]);
+    const kinds = new Set(around).size;
+    const lateness = sum(around.map((type) => (type > 0 ? Math.min(type, enough) - median : 0))) / 9;
+    const score = kinds + lateness + (Math.min(types[cell], enough) - median) - 4 * offCentre;
+    if (kinds > 1 && score > best.score) best = { cell, score };
+  }
+  return best.cell < 0 ? undefined : { cell: best.cell, late: steps[Math.floor(0.9 * steps.length)] };
+}
+
+/** The scene at a place of this radius within its view, with iterations to suit. It always runs on the CPU, so that all machines agree. */
+export async function dive(
+  engine: Engine,
+  scene: Scene,
+  radius: number,
+  { signal, onProgress }: Progress = {},
+): Promise<FieldScene> {
+  if (scene.kind !== 'field') throw new InputError('only a field can be dived into');
+  const start = sceneAt(scene, 1);
+  let { centre, radius: now } = placeOf(start);
+  let { iterations } = start;
+  const octaves = Math.ceil(Math.log2(now) - Math.log2(radius));
+  if (octaves <= 0) throw new InputError(`the view's radius is ${now}, so a dive must end at less than that`);
+  checked({ ...start, centre, radius });
+  for (let misses = 0; now > radius;) {
+    const view: FieldScene = {
+      ...start,
+      centre,
+      radius: now,
+      anchor: undefined,
+      iterations,
+      plotTest: false,
+      fit: 'contain',
+      size: [SIDE, SIDE],
+    };
+    const choice = richestCell(await engine.types(view, undefined, { backend: 'cpu', signal }));
+    if (!choice) {
+      if (++misses > 3)
+        throw new InputError(
+          `the dive found no more detail at a radius of ${now.toPrecision(2)}; start it from another view`,
+        );
+      iterations = Math.min(2 * iterations, LIMITS.iterations);
+      continue;
+    }
+    const offset = offsetOf(gridOf(view, view.size), choice.cell % SIDE, Math.floor(choice.cell / SIDE));
+    now = Math.max(now / SHRINK, radius);
+    centre = [moved(centre[0], offset[0], now), moved(centre[1], offset[1], now)];
+    iterations = Math.min(Math.max(iterations, Math.ceil(1.25 * choice.late) + 30), LIMITS.iterations);
+    onProgress?.(octaves - Math.floor(Math.log2(now / radius)), octaves);
+  }
+  return checked({ ...windowed(scene), centre, radius, iterations });
+}
