@@ -2,6 +2,7 @@
 import { nodeEngine } from '../src/hosts/node/engine';
 import { table } from '../src/core/table';
 import { rounded } from '../src/core/text';
+import { deep } from './deep';
 import { edges } from './edges';
 import { figures, julia, wholeProcess } from './fields';
 import { morphogen, race, run, type Ratio } from './measure';
@@ -26,6 +27,7 @@ async function main(names: string[]): Promise<void> {
   const ratios: Ratio[] = [];
   for (const [name, measure] of Object.entries({
     startUp,
+    deep,
     edges,
     figures,
     wholeProcess,

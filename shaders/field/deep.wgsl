@@ -19,18 +19,20 @@ fn start_at(offset: vec2f, jitter: vec2f, preloaded: Preloaded) -> Start {
     var deltas = started.deltas;
     var index = reference.z;
     var n = u32(index);
+    var parted = started.parted;
     var stepped: Stepped;
     for (var done = 0u; done < FOREVER; done++) {
       n++;
       let last = index + 1 == reference.w;
       stepped = deep_step(deltas, started.pixel, reference.y + index * STRIDE, last);
       if (stepped.escaped | stepped.alone) | ((n >= field.iterations) | (last & !REBASES)) { break; }
+      parted |= stepped.parted;
       deltas = stepped.deltas;
       index = select(index + 1, 0, stepped.rebased);
     }
     let end = deep_finish(deltas, stepped.next, started.pixel, reference.y + index * STRIDE);
     let escaped = stepped.escaped & !end.lost;
-    let served = escaped | !(stepped.alone & end.leapt);
+    let served = !parted & (escaped | !(stepped.alone & end.leapt));
     if served | (tried == 0u) {
       n -= u32(end.lost);
       start = Start(Outcome(end.state, end.pixel, false, escaped), end.before, n, escaped | (n >= field.iterations));

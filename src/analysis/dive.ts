@@ -1,7 +1,7 @@
 // Steers a zoom towards detail. At each stage it looks at a small grid, and heads for the cell that outlasts its neighbours.
 import { moved } from '../core/decimal';
 import { InputError } from '../core/errors';
-import { range, sum } from '../core/geometry';
+import { range } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import type { Engine } from '../engine/engine';
 import { gridOf, offsetOf } from '../field/job';
@@ -13,8 +13,8 @@ import { placeOf, windowed } from '../scene/zoom';
 
 const SIDE = 24;
 const SHRINK = 6;
-/** Cells that outlast the median by more steps than this, or by its share, earn no more. They lead to slow, dull places. */
-const PATIENCE = { steps: 8, share: 0.05 };
+/** The share of a patch that is to be finer than its cells. With less a dive runs dry, and with more it ends in noise. */
+const ROUGHNESS = 0.25;
 
 interface Choice {
   cell: number;
@@ -22,20 +22,19 @@ interface Choice {
   late: number;
 }
 
-/** The cell with the most kinds of neighbour that escape late, unless all cells are alike. */
+/** The middle of a patch that has many types and is rough enough, unless all cells are alike. */
 function richestCell(types: Int32Array): Choice | undefined {
   const steps = [...types].filter((type) => type > 0).sort((a, b) => a - b);
-  const median = steps[steps.length >> 1];
-  const enough = median + PATIENCE.steps + PATIENCE.share * median;
+  const isRough = (cell: number): boolean => [1, SIDE].some((next) => Math.abs(types[cell] - types[cell + next]) > 2);
   let best = { cell: -1, score: -Infinity };
   for (const cell of range(SIDE * SIDE)) {
-    const [x, y] = [cell % SIDE, Math.floor(cell / SIDE)];
-    const offCentre = Math.hypot(x - SIDE / 2, y - SIDE / 2) / SIDE;
-    if (offCentre > 0.45 || types[cell] <= 0) continue;
-    const around = range(9).map((k) => types[cell + (k % 3) - 1 + SIDE * (Math.floor(k / 3) - 1)]);
-    const kinds = new Set(around).size;
-    const lateness = sum(around.map((type) => (type > 0 ? Math.min(type, enough) - median : 0))) / 9;
-    const score = kinds + lateness + (Math.min(types[cell], enough) - median) - 4 * offCentre;
+    const offCentre = Math.hypot((cell % SIDE) - SIDE / 2, Math.floor(cell / SIDE) - SIDE / 2) / SIDE;
+    if (offCentre > 0.38 || types[cell] <= 0) continue;
+    const patch = range(25).map((k) => cell + (k % 5) - 2 + SIDE * (Math.floor(k / 5) - 2));
+    const kinds = new Set(patch.map((own) => types[own])).size;
+    const outlasted = patch.filter((own) => types[own] < types[cell]).length / patch.length;
+    const roughness = patch.filter(isRough).length / patch.length;
+    const score = Math.min(kinds, 5) + 8 * outlasted - 8 * Math.abs(roughness - ROUGHNESS) - 2 * offCentre;
     if (kinds > 1 && score > best.score) best = { cell, score };
   }
   return best.cell < 0 ? undefined : { cell: best.cell, late: steps[Math.floor(0.9 * steps.length)] };

@@ -48,7 +48,10 @@ export function mix(a: number, b: number, t: number): number {
 }
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  // Array.from takes ten times as long.
+  const indices: number[] = [];
+  for (let index = 0; index < Math.floor(length); index++) indices.push(index);
+  return indices;
 }
 
 export function sum(values: Iterable<number>): number {

@@ -76,7 +76,7 @@ export class Fields implements Painter<FieldScene> {
     signal?: AbortSignal,
   ): Promise<FieldJob> {
     if (!goesDeep(scene, backend)) return job;
-    const { job: deep, cancellation } = await this.references.deepen(scene, job, signal);
+    const { job: deep, cancellation } = await this.references.deepen(scene, job, backend, signal);
     const message = `here the formula's terms cancel to one part in 2^${Math.round(cancellation)}, which is too fine for`;
     if (backend === 'gpu' && cancellation > MOST_CANCELLED.gpu) throw new GpuRefusal(`${message} the GPU's f32`);
     if (cancellation > MOST_CANCELLED.cpu)

@@ -94,18 +94,23 @@ export class References {
   }
 
   /** The place of a cell that the references cannot serve, from among a grid of them; or undefined if few are so. */
-  private async unserved(job: FieldJob, signal?: AbortSignal): Promise<number[] | undefined> {
+  private async unserved(job: FieldJob, backend: 'gpu' | 'cpu', signal?: AbortSignal): Promise<number[] | undefined> {
     const along = (axis: number, k: number): number => ((k + 0.5) / PROBES_A_SIDE - 0.5) * job.grid[axis];
     const x = Float64Array.from(range(PROBES_A_SIDE ** 2), (k) => along(0, k % PROBES_A_SIDE));
     const y = x.map((_, k) => along(1, Math.floor(k / PROBES_A_SIDE)));
-    const cells = await this.workers.run('unservedAmong', [job, x, y], signal);
+    const cells = await this.workers.run('unservedAmong', [job, x, y, backend], signal);
     const middle = cells[cells.length >> 1];
     return cells.length > 0
       ? offsetOf(job, x[middle] + (job.grid[0] - 1) / 2, y[middle] + (job.grid[1] - 1) / 2)
       : undefined;
   }
 
-  private async find(scene: FieldScene, job: FieldJob, signal?: AbortSignal): Promise<Deepened> {
+  private async find(
+    scene: FieldScene,
+    job: FieldJob,
+    backend: 'gpu' | 'cpu',
+    signal?: AbortSignal,
+  ): Promise<Deepened> {
     const radius = radiusOf(scene);
     const isNear = (place: string[]): boolean =>
       Math.hypot(...place.map((part, k) => gapBetween(part, job.exactCentre[k]))) <= NEAR * radius;
@@ -128,7 +133,7 @@ export class References {
     if (!first.progress?.steps) return { job, cancellation: 0 };
     let deep = { ...job, deep: tableOf(job, references) };
     while (deepProgram(job).mayLeap && references.length < MOST_REFERENCES) {
-      const offset = await this.unserved(deep, signal);
+      const offset = await this.unserved(deep, backend, signal);
       const next =
         offset && (await this.follow(job, nearby.pop() ?? this.at(job, job.exactCentre, offset, radius), signal));
       if (!next?.progress?.steps) break;
@@ -139,10 +144,10 @@ export class References {
   }
 
   /** One view at a time, so that tiles and frames wait for a reference that they share. */
-  deepen(scene: FieldScene, job: FieldJob, signal?: AbortSignal): Promise<Deepened> {
-    const key = keyOf(job) + JSON.stringify(scene.anchor);
+  deepen(scene: FieldScene, job: FieldJob, backend: 'gpu' | 'cpu', signal?: AbortSignal): Promise<Deepened> {
+    const key = backend + keyOf(job) + JSON.stringify(scene.anchor);
     const found = this.queue.then(
-      async () => this.views.get(key) ?? this.views.set(key, await this.find(scene, job, signal)),
+      async () => this.views.get(key) ?? this.views.set(key, await this.find(scene, job, backend, signal)),
     );
     this.queue = found.catch(() => {});
     return found;

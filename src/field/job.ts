@@ -76,6 +76,11 @@ export function offsetOf({ grid, pitch, turn: [cos, sin] }: Grid, column: number
   return [cos * x - sin * y, sin * x + cos * y];
 }
 
+/** The column and row at an offset from the centre. */
+export function cellAt({ grid, pitch, turn: [cos, sin] }: Grid, [x, y]: number[]): [number, number] {
+  return [(cos * x + sin * y) / pitch[0] + (grid[0] - 1) / 2, (cos * y - sin * x) / pitch[1] + (grid[1] - 1) / 2];
+}
+
 export function positionOf(grid: Grid, column: number, row: number): [number, number] {
   const [x, y] = offsetOf(grid, column, row);
   return [grid.centre[0] + x, grid.centre[1] + y];

@@ -85,6 +85,11 @@ test.each([
   ['render levin/1 --colour red -o x.png', /unknown option/],
   ['movie levin/movie-1 --size 33x20 -o x.mp4', /odd side/],
   ['movie levin/movie-1 --size 7680x4320 -o x.mp4', /use WebM/],
+  ['render levin/20 --centre 0,0 --radius 1e-301 -o x.png', /--radius.*1e-300/],
+  [`render levin/20 --centre 0.${'1'.repeat(2001)},0 -o x.png`, /--centre.*2,000 digits/],
+  ['render levin/20 --centre 0.5 -o x.png', /--centre: expected 2 numbers/],
+  ['render levin/45 --centre 1,0 --radius 1e-30 -o x.png', /random perturbations/],
+  ['render levin/20 --centre 9,9 --radius 0.1 --dive 1e-9 -o x.png', /no more detail/],
   ['movie levin/movie-1 --shutter 400 -o x', /--shutter.*0 to 1/],
   ['movie levin/movie-1 --shard 0/2 -o x', /--shard/],
   ['derive levin/1', /is a field/],
@@ -127,4 +132,37 @@ test('a folder resumes after a kill', async () => {
   await ended;
   expect((await attempt(line)).err).toMatch(/resumed: \d+ of 40/);
   expect(readdirSync(inFolder('killed'))).toHaveLength(41);
+});
+
+describe('a deep view', () => {
+  const centre = `0.6${'0'.repeat(70)}1,0.8`;
+  const v = `0.${'0'.repeat(80)}12345678901234567890123`;
+  const deep = `--formula z^2+v --v ${v},0 --centre ${centre} --radius 1e-60 --iterations 250 --size 24x24`;
+
+  test('keeps every digit in a PNG, which draws again as it was', async () => {
+    await morphogen(`render ${deep} -o deep.png`);
+    await morphogen('render deep.png -o deep.json');
+    expect(JSON.parse(read('deep.json'))).toMatchObject({
+      centre: centre.split(','),
+      radius: 1e-60,
+      digits: { 'v.0': v },
+    });
+    await morphogen('render deep.json -o again.png');
+    expect(read('again.png')).toEqual(read('deep.png'));
+    expect(await morphogen('verify deep.json --size 12x12')).toMatch(/^ok.*arbitrary precision/);
+  });
+
+  test('is the square about its centre', async () => {
+    await morphogen('render levin/20 --centre -0.5,0.25 --radius 0.5 --size 40x30 -o centred.npy');
+    await morphogen('render levin/20 --window -1,0,-0.25,0.75 --size 40x30 -o windowed.npy');
+    expect(read('centred.npy')).toEqual(read('windowed.npy'));
+  });
+
+  test('moves by zooming there from its window', async () => {
+    await morphogen(`movie ${deep} --frames 3 -o zoom`);
+    await morphogen(`render ${deep} --frames 3 --time 0.5 -o halfway.png`);
+    expect(read('zoom', 'frame-00001.png')).toEqual(read('halfway.png'));
+    await morphogen('render halfway.png -o halfway.json');
+    expect(JSON.parse(read('halfway.json')).radius / Math.sqrt(2e-60)).toBeCloseTo(1, 9);
+  });
 });

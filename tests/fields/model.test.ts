@@ -84,7 +84,7 @@ test.each(SHADINGS)('%s shading is the same on both backends, in every palette',
   }
 });
 
-test('a zoom past f32 moves to f64, and says so', async () => {
+test('a zoom past f32 stays on the GPU, unless it has random numbers', async () => {
   const notes = [];
   const engine = new Engine({
     backend: 'auto',
@@ -96,8 +96,11 @@ test('a zoom past f32 moves to f64, and says so', async () => {
   const scene = fieldScene({ formula: 'z^2', plotTest: false, iterations: 60, window, fit: 'stretch', size: [64, 1] });
   const expected = times(64, (k) => Math.ceil(Math.log2(Math.log(100) / ((k + 0.5) * 1e-10))));
   expect([...(await engine.types(scene))]).toEqual(expected);
-  expect(notes.join()).toMatch(/CPU in f64/);
-  await engine.types(scene, undefined, { backend: 'gpu' });
+  expect(notes.filter((note) => !/software adapter/.test(note))).toEqual([]);
+  const random = { ...scene, perturbation: { mode: 'M1', amplitude: '0', random: true } };
+  expect([...(await engine.types(random))]).toEqual(expected);
+  expect(notes.join()).toMatch(/random perturbations.*CPU in f64/);
+  await engine.types(random, undefined, { backend: 'gpu' });
   expect(notes.join()).toMatch(/has blocks/);
   await engine.close();
 });

@@ -19,7 +19,7 @@ async function watch(user, action) {
 test('a slider, a number in the formula and the pad change the pixels with no shader compiled', async () => {
   const user = await open(CUBIC);
   await user.see('#status', 'WebGPU on');
-  const iterated = { compiled: 0, kernels: ['field', 'colour'] };
+  const iterated = { compiled: 0, kernels: ['iterate', 'colour'] };
   expect(await watch(user, () => user.slide('v real', 25))).toEqual(iterated);
   expect(await watch(user, async () => user.drag(await user.find('.mirror .number'), 40))).toEqual(iterated);
   expect(await watch(user, async () => user.drag(await user.find('.pad'), -20, 15))).toEqual(iterated);
@@ -63,14 +63,15 @@ test('a lost device recovers with the scene intact', async () => {
   expect(meanGap(await user.picture(), before)).toBe(0);
 });
 
-test('the wheel zooms about the pointer, and a deep zoom moves to f64', async () => {
+test('the wheel zooms about the pointer, and a deep zoom stays on the GPU', async () => {
   const user = await open(CUBIC, { viewport: { width: 820, height: 400, deviceScaleFactor: 2 } });
   expect(await user.page.$$eval('#stage canvas', (all) => Math.max(...all.map(({ width }) => width)))).toBe(1640);
   const { left } = await user.page.$eval('#panel', (panel) => ({ left: panel.getBoundingClientRect().left }));
   await user.page.mouse.move(Math.round(left / 2) + 100, 100);
   for (let turn = 0; turn < 14; turn++) await user.page.mouse.wheel({ deltaY: -1000 });
-  await user.see('#status', 'CPU in f64');
   await user.saved(({ window }) => window?.[1] - window?.[0] < 1e-5 && Math.hypot(window[0] - 1, window[2] - 1) < 0.01);
+  await user.idle();
+  await user.see('#status', 'WebGPU on');
 });
 
 test('the angle does not derive again, and the camera does not run the turtle again', async () => {

@@ -1,4 +1,5 @@
 // Everything that a button or a key can ask for. Views load when they are first opened.
+import { windowed } from '../../scene/zoom';
 import { attempt, button, byId, iconButton } from './dom';
 import type { Action, Studio } from './studio';
 
@@ -6,7 +7,15 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
   const { store, viewport } = studio;
   const view = (load: () => Promise<{ show: (studio: Studio) => unknown }>) => async () => (await load()).show(studio);
   const fit = (): void => {
-    store.set(store.home.kind === 'field' ? { window: store.home.window } : { 'camera.zoom': 1, 'camera.pan': [0, 0] });
+    const { home, scene } = store;
+    if (home.kind !== 'field' || scene.kind !== 'field') store.set({ 'camera.zoom': 1, 'camera.pan': [0, 0] });
+    else {
+      if (scene.centre) store.change(windowed(scene));
+      store.set({
+        window: home.window,
+        ...(!store.fixesIterations && !home.centre && { iterations: home.iterations }),
+      });
+    }
     store.settle();
   };
   const togglePanel = (): void => {
@@ -55,6 +64,17 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
     },
     { name: 'membranes', description: 'Show the membranes', run: view(() => import('./views/membranes')) },
     { name: 'bench', description: 'Benchmark and self-test', key: 'B', run: view(() => import('./views/bench')) },
+    {
+      name: 'dive',
+      description: 'Dive a billion times deeper, towards detail',
+      key: 'Z',
+      run: async () => (await import('./views/dive')).diveDeeper(studio),
+    },
+    {
+      name: 'zoom movie',
+      description: 'Make a movie of the way here',
+      run: async () => (await import('./views/dive')).makeZoomMovie(studio),
+    },
     { name: 'fit', description: 'Frame the picture again', key: 'F', run: fit },
     { name: 'panel', description: 'Hide or show the controls', key: 'H', run: togglePanel },
     { name: 'help', description: 'Help', key: '?', run: async () => (await import('./views/help')).show(actions) },

@@ -1,25 +1,12 @@
 // Dragging, the wheel, pinching and arrow keys on the picture.
 import { clamp, type Size } from '../../core/geometry';
-import { LIMITS } from '../../core/limits';
-import { gridOf, positionOf } from '../../field/job';
 import type { Settings } from '../../scene/paths';
-import type { FieldScene, StructureScene } from '../../scene/schema';
+import type { StructureScene } from '../../scene/schema';
 import type { Studio } from './studio';
 import { byId } from './dom';
+import { moveField } from './travel';
 
 type Point = [number, number];
-
-/** The point that was at `from` goes to `to`, and everything grows about it by `zoom`. */
-function movedField(scene: FieldScene, size: Size, from: Point, to: Point, zoom: number): Settings {
-  const grid = gridOf(scene, size);
-  const [was, now] = [from, to].map(([x, y]) => positionOf(grid, x - 0.5, y - 0.5));
-  const window = scene.window.map((edge, k) => was[k >> 1] + (edge - now[k >> 1]) / zoom);
-  // Stop where doubles run out, at either end.
-  const usable = [0, 2].every((k) => window[k + 1] - window[k] > Math.max(1e-15 * Math.abs(window[k]), 1e-290));
-  return usable && window.every((edge) => Math.abs(edge) < LIMITS.magnitude)
-    ? { window: window as FieldScene['window'] }
-    : {};
-}
 
 function movedCamera({ camera }: StructureScene, size: Size, from: Point, to: Point, factor: number): Settings {
   const zoom = clamp(camera.zoom * factor, 0.05, 1000);
@@ -37,7 +24,7 @@ export function attachGestures({ store, viewport, isSpatial }: Studio): void {
   const pointers = new Map<number, Point>();
   const move = (from: Point, to: Point, zoom: number, orbit = false): void => {
     const scene = store.still;
-    if (scene.kind === 'field') store.set(movedField(scene, viewport.clear, from, to, zoom));
+    if (scene.kind === 'field') moveField(store, viewport.clear, from, to, zoom);
     else if (!orbit) store.set(movedCamera(scene, viewport.clear, from, to, zoom));
     else
       store.set({

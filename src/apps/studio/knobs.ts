@@ -48,6 +48,7 @@ export function knobsOf({ store, grammars }: Studio): Knob[] {
       ...(scene.blend ? [knob('Form', 'morph', 'blend.amount', () => [0, 1])] : []),
       knob('Form', 'limit', 'limit', upTo(1, 200), { limits: [1e-3, LIMITS.magnitude] }),
       knob('Form', 'iterations', 'iterations', upTo(1, 100), { step: 1, limits: [1, LIMITS.iterations] }),
+      knob('View', 'rotation', 'rotation', () => [-180, 180], { step: 0.1, limits: [-1e6, 1e6], otherwise: () => 0 }),
       seed('Rule'),
       offset,
       knob('Colour', 'period', 'colour.period', upTo(1, 32), { limits: [0.1, 1e6] }),

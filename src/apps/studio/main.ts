@@ -7,7 +7,7 @@ import { checked } from '../../scene/edit';
 import { PRESETS, presetScene } from '../../scene/presets';
 import type { Scene } from '../../scene/schema';
 import { actionsFor, attachActions } from './actions';
-import { attempt, toast } from './dom';
+import { attempt, byId, toast } from './dom';
 import { attachGestures } from './gestures';
 import { browserEngine } from './host';
 import { attachPanel } from './panel';
@@ -87,6 +87,9 @@ const studio: Studio = {
   },
 };
 store.grammarSteps = (scene) => (scene.kind === 'structure' ? (grammars?.grammarOf(scene).steps ?? 0) : 0);
+engine.onReference(
+  (done, total) => (byId('status').textContent = `Following the reference orbit: step ${done} of ${total}`),
+);
 viewport.onFrame = (report) => void showStatus(studio, report);
 
 const perform = (name: string): void => void attempt(() => actions.find((action) => action.name === name)?.run());

@@ -14,6 +14,7 @@ import { attempt, byId, toast } from './dom';
 import { edgeChoices } from './edges';
 import { formulaBox } from './formula-box';
 import { knobsOf, type Knob } from './knobs';
+import { addPlaceControls } from './place-controls';
 import type { Studio } from './studio';
 import { vPad } from './v-pad';
 
@@ -37,7 +38,7 @@ class Controls {
     const current = (): string => (Object.hasOwn(titles, store.scene.title) ? titles[store.scene.title] : 'choose…');
     this.bind(this.gui, 'preset', current, (id) => studio.open(presetScene(id)), titles);
     const folders = Object.fromEntries(
-      ['Form', 'Colour', store.scene.kind === 'field' ? 'Rule' : 'View', 'Tools'].map((name) => [
+      ['Form', 'Colour', 'View', ...(store.scene.kind === 'field' ? ['Rule'] : []), 'Tools'].map((name) => [
         name,
         this.gui.addFolder(name).open(opened.has(name)),
       ]),
@@ -79,6 +80,7 @@ class Controls {
     const set = (number: number): void => {
       // New steps are to be seen whole, not part-way through the default growth.
       if (path === 'steps' && !store.scene.timeline?.tracks.steps) store.time = 1;
+      store.fixesIterations ||= path === 'iterations';
       store.set({ [path]: number });
     };
     const controller = this.bind(
@@ -128,9 +130,18 @@ class Controls {
     folder.add({ run: () => this.perform(name) }, 'run').name(label);
   }
 
-  private addFieldChoices({ Form, Colour, Rule }: Record<string, GUI>): void {
+  private addFieldChoices({ Form, Colour, View, Rule }: Record<string, GUI>): void {
     const { store } = this.studio;
     if (readsV(store.scene)) Form.$children.append(vPad(this.studio, this.signal));
+    addPlaceControls(View, this.studio, this.signal);
+    this.bind(
+      View,
+      'iterations rise',
+      () => !store.fixesIterations,
+      (rise) => (store.fixesIterations = !rise),
+    );
+    this.action(View, 'Dive deeper', 'dive');
+    this.action(View, 'Make a movie of the way here', 'zoom movie');
     this.choice(Colour, 'shading', 'colour.shading', SHADINGS);
     this.choice(Rule, 'escape', 'escape', ESCAPES);
     this.choice(Rule, 'plotting test', 'plotTest');

@@ -1,8 +1,11 @@
 // Where finished frames are shown. The GPU's go to a WebGPU canvas, and the CPU's to a 2D one, which needs no shader.
 import blit from '../../../shaders/view/blit.wgsl';
+import { gapBetween } from '../../core/decimal';
 import type { Size } from '../../core/geometry';
 import type { Engine } from '../../engine/engine';
 import type { Backend, Shown } from '../../engine/types';
+import { cellAt, gridOf, offsetOf } from '../../field/job';
+import { centreOf } from '../../field/place';
 import type { Batch } from '../../gpu/batch';
 import type { Gpu } from '../../gpu/gpu';
 import type { Scene } from '../../scene/schema';
@@ -10,9 +13,37 @@ import { element, paintCanvas } from './dom';
 
 const BLIT = { label: 'blit', parts: [blit], constants: {} };
 
+/** A scene, and the CSS pixels that it is framed in. */
+export interface Framed {
+  scene: Scene;
+  size: Size;
+}
+
+/** The CSS transform that puts a picture of one view of a field where it belongs in another. */
+function transformBetween(from?: Framed, to?: Framed): string {
+  if (from?.scene.kind !== 'field' || to?.scene.kind !== 'field' || from.scene.formula !== to.scene.formula) return '';
+  const [was, now] = [gridOf(from.scene, from.size), gridOf(to.scene, to.size)];
+  const target = centreOf(to.scene);
+  const shift = centreOf(from.scene).map((part, k) => gapBetween(part, target[k]));
+  if (JSON.stringify(was) === JSON.stringify(now) && shift.every((part) => part === 0)) return '';
+  const place = (x: number, y: number): number[] =>
+    cellAt(
+      now,
+      offsetOf(was, x - 0.5, y - 0.5).map((part, k) => part + shift[k]),
+    ).map((part) => part + 0.5);
+  const [origin, right, down] = [place(0, 0), place(1, 0), place(0, 1)];
+  const matrix = [...[right, down].flatMap((point) => point.map((part, k) => part - origin[k])), ...origin];
+  const scale = Math.hypot(matrix[0], matrix[1]);
+  // After a leap, the old picture is better left where it is.
+  return scale > 1 / 16 && scale < 256 && Math.hypot(...origin) < 1e4 * scale ? `matrix(${matrix})` : '';
+}
+
 export class Screen {
   private canvas?: HTMLCanvasElement;
   private gpu?: Gpu;
+  /** The view that is on the canvas, and the one that the user has gone on to. */
+  private drawn?: Framed;
+  private wanted?: Framed;
 
   constructor(
     private readonly stage: HTMLElement,
@@ -34,18 +65,35 @@ export class Screen {
     return this.canvas;
   }
 
+  /** Moves the last picture to where this view has it, until the next is drawn. */
+  anticipate(wanted = this.wanted): void {
+    this.wanted = wanted;
+    if (this.canvas) this.canvas.style.transform = transformBetween(this.drawn, wanted);
+  }
+
   /** Renders a frame of this size, which may reach past the scene's own, and shows it once it is whole. */
-  async show(scene: Scene, size: Size, options: { signal: AbortSignal; backend?: Backend }): Promise<Shown> {
+  async show(
+    scene: Scene,
+    size: Size,
+    clear: Size,
+    options: { signal: AbortSignal; backend?: Backend },
+  ): Promise<Shown> {
     const gpu = await this.engine.gpuFor(scene, options.backend);
     void gpu?.pipelines.painter(BLIT, { format: navigator.gpu.getPreferredCanvasFormat() });
-    const shown = await this.engine.show(scene, size, (batch, frame) => this.blit(batch, frame, size), options);
-    if (shown.pixels) paintCanvas(this.canvasFor(undefined, size), shown.pixels, size);
+    const canvasOf = (device?: Gpu): HTMLCanvasElement => {
+      const canvas = this.canvasFor(device, size);
+      this.drawn = { scene, size: clear };
+      this.anticipate();
+      return canvas;
+    };
+    const shown = await this.engine.show(scene, size, (batch, frame) => this.blit(batch, frame, canvasOf), options);
+    if (shown.pixels) paintCanvas(canvasOf(), shown.pixels, size);
     return shown;
   }
 
-  private blit(batch: Batch, frame: GPUTexture, size: Size): void {
+  private blit(batch: Batch, frame: GPUTexture, canvasOf: (gpu: Gpu) => HTMLCanvasElement): void {
     const begin = (): GPURenderPassDescriptor => {
-      const context = this.canvasFor(batch.gpu, size).getContext('webgpu') as GPUCanvasContext;
+      const context = canvasOf(batch.gpu).getContext('webgpu') as GPUCanvasContext;
       return {
         colorAttachments: [{ view: context.getCurrentTexture().createView(), loadOp: 'clear', storeOp: 'store' }],
       };

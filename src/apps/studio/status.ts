@@ -4,6 +4,7 @@ import { remarksOn } from '../../engine/types';
 import { withSetting } from '../../scene/edit';
 import { button, byId, element } from './dom';
 import type { Studio } from './studio';
+import { magnificationOf } from './travel';
 import type { FrameReport } from './viewport';
 
 export async function showStatus({ engine, store }: Studio, { shown, ms, error }: FrameReport): Promise<void> {
@@ -15,6 +16,7 @@ export async function showStatus({ engine, store }: Studio, { shown, ms, error }
       : gpu
         ? threads
         : `No WebGPU here, so this runs on the ${threads}`,
+    ...(store.scene.kind === 'field' && magnificationOf(store) !== '×1' ? [magnificationOf(store)] : []),
     ...(ms === undefined ? [] : [`${ms < 10 ? ms.toFixed(1) : Math.round(ms)} ms`]),
     ...(shown?.symbols === undefined
       ? []

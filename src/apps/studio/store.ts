@@ -1,3 +1,4 @@
+import type { Keyframe } from '../../core/settings';
 import { asMovie, checked } from '../../scene/edit';
 import { valueAt, withValue, type Path, type Setting, type Settings } from '../../scene/paths';
 import type { Scene } from '../../scene/schema';
@@ -21,6 +22,8 @@ export class Store {
   grammarSteps: (scene: Scene) => number = () => 0;
   /** Typed text that does not parse, and so is in no scene. It is undone like any other change. */
   draft?: string;
+  /** Otherwise a field's iterations rise as it is zoomed into. */
+  fixesIterations = false;
   private settled: Moment;
   private readonly past: Moment[] = [];
   private future: Moment[] = [];
@@ -106,7 +109,7 @@ export class Store {
   open(scene: Scene, { time = +(scene.kind === 'structure'), draft }: { time?: number; draft?: string } = {}): void {
     const valid = checked(scene);
     this.settle();
-    Object.assign(this, { time, draft, home: valid });
+    Object.assign(this, { time, draft, home: valid, fixesIterations: false });
     this.change(valid);
     this.settle();
     this.emit('open');
@@ -138,9 +141,9 @@ export class Store {
     for (const [path, value] of Object.entries(values)) {
       const track = this.trackOver(path);
       if (track) this.emit('keyframe');
-      const keyed = track && (valueAt(withValue(sceneAt(scene, this.time), path, value), track) as number | number[]);
+      const keyed = track && (valueAt(withValue(sceneAt(scene, this.time), path, value), track) as Keyframe['value']);
       scene = track
-        ? withKeyframe(scene, track, pacedTime(scene.timeline, this.time), keyed as number | number[])
+        ? withKeyframe(scene, track, pacedTime(scene.timeline, this.time), keyed as Keyframe['value'])
         : withValue(scene, path, value);
     }
     this.change(scene);

@@ -1,6 +1,7 @@
 // The parameter plane: each point is a value of v, coloured by the fate of the cell that starts there.
 import { clamp, type Size } from '../../core/geometry';
 import type { FieldScene } from '../../scene/schema';
+import { windowed } from '../../scene/zoom';
 import { element, follow, paintCanvas } from './dom';
 import type { Studio } from './studio';
 
@@ -41,7 +42,8 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
     mark();
     const formula = `init: v = pixel\n${scene.formula}`;
     const plane: FieldScene = {
-      ...scene,
+      ...windowed(scene),
+      rotation: undefined,
       formula,
       v: [0, 0],
       window: [-reach[0], reach[0], -half, half],

@@ -93,6 +93,8 @@ export class Viewport {
 
   redraw(): void {
     this.stale.abort();
+    const { scene } = this.store;
+    this.screen.anticipate({ scene: scene.kind === 'field' ? this.store.still : scene, size: this.clear });
     if (!this.running) void this.run();
   }
 
@@ -122,7 +124,7 @@ export class Viewport {
     const size = [innerWidth, innerHeight].map((side) => Math.max(1, Math.round(side * density))) as Size;
     const [width, height] = this.clear;
     const framed: Size = [(width * size[0]) / innerWidth, (height * size[1]) / innerHeight];
-    const shown = await this.screen.show({ ...scene, size: framed, samples } as Scene, size, options);
+    const shown = await this.screen.show({ ...scene, size: framed, samples } as Scene, size, [width, height], options);
     return { shown, ms: performance.now() - started };
   }
 

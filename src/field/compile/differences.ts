@@ -5,10 +5,11 @@ import type { Calls } from './entries';
 import type { Step } from './program';
 
 type F = Calls<Step>;
-/** `change` gives the difference of an argument, or of any expression built from the arguments. */
+/** `change` gives the difference of an argument, or of any expression built from the arguments. `parting` passes on a
+ * test for whether the cell and the reference lie on different sides of a cut or a branch. */
 export type Difference = (
   f: F,
-  at: { args: Step[]; value: Step; change: (step: Step) => Step; exponent?: number },
+  at: { args: Step[]; value: Step; change: (step: Step) => Step; parting: (test: Step) => Step; exponent?: number },
 ) => Step;
 type Spelling = <T>(f: Calls<T>, z: T) => T;
 
@@ -53,9 +54,9 @@ export const ofAbs: Difference = (f, { args: [A], value, change }) =>
 
 export const ofExp: Difference = (f, { args: [A], value, change }) => f('*', value, expm1(f, change(A)));
 
-export const ofLog: Difference = (f, { args: [A], change }) => {
+export const ofLog: Difference = (f, { args: [A], change, parting }) => {
   const { smooth, crosses, leap } = alongLog(f, A, change(A));
-  return f('?', crosses, f('+', smooth, leap), smooth);
+  return f('?', parting(crosses), f('+', smooth, leap), smooth);
 };
 
 /** For g with the derivative g′, and g″ = ∓g: 2s·(g′(A)·c ∓ g(A)·s), with the sine and cosine of a/2. */
@@ -74,11 +75,16 @@ export function ofTangent(sine: 'sin' | 'sinh', cosine: 'cos' | 'cosh'): Differe
   };
 }
 
-const ofRoot: Difference = (f, { args: [A], value, change }) => {
+const ofRoot: Difference = (f, { args: [A], value, change, parting }) => {
   const a = change(A);
   const root = f('sqrt', f('join', partOf(f, 're', A, a), partOf(f, 'im', A, a)));
   // Across the cut the two roots are opposite.
-  return f('?', f('negative', f('*', root, f('conj', value))), f('-', root, value), f('/', a, f('+', root, value)));
+  return f(
+    '?',
+    parting(f('negative', f('*', root, f('conj', value)))),
+    f('-', root, value),
+    f('/', a, f('+', root, value)),
+  );
 };
 
 export function multipliedOut<T>(f: Calls<T>, base: T, exponent: number): T {
@@ -104,19 +110,19 @@ export const ofPower: Difference = (f, at) => {
   const growth = expm1(f, f('+', f('*', W, smooth), f('*', w, logarithm)));
   // The value on the cut's other side belongs to the reference, so a whole power has exactly no leap.
   const beyond = f('*', value, f('exp', f('*', W, leap)));
-  return f('+', f('?', crosses, f('-', beyond, value), 0), f('*', f('?', crosses, beyond, value), growth));
+  return f('+', f('?', at.parting(crosses), f('-', beyond, value), 0), f('*', f('?', crosses, beyond, value), growth));
 };
 
-export const ofSign: Difference = (f, { args: [A], value, change }) =>
-  f('-', f('negative', partOf(f, 're', A, change(A))), value);
+export const ofSign: Difference = (f, { args: [A], value, change, parting }) =>
+  parting(f('-', f('negative', partOf(f, 're', A, change(A))), value));
 
 export const ofChoice: Difference = (f, { args: [test, ...branches], value, change }) =>
   f('?', f('+', test, change(test)), ...branches.map((B) => f('+', f('-', B, value), change(B))));
 
 /** Taken on the side where its two terms cannot cancel. */
 const asin: Spelling = (f, z) => {
-  const side = f('?', f('>', f('im', z), 0), -1, 1);
-  const root = f('sqrt', f('*', f('-', 1, z), f('+', 1, z)));
+  const side = f('?', f('<', f('im', z), 0), 1, -1);
+  const root = f('*', f('conj', f('sqrt', f('conj', f('-', 1, z)))), f('sqrt', f('+', 1, z)));
   return f('*', f('neg', side), timesI(f, f('log', f('+', f('*', side, timesI(f, z)), root))));
 };
 
@@ -124,6 +130,12 @@ const asin: Spelling = (f, z) => {
 export const BY_LOGARITHMS = {
   asin,
   acos: (f, z) => f('-', f('*', f('arg', -1), 0.5), asin(f, z)),
-  atan: (f, z) => f('*', timesI(f, f('-', f('log', f('-', 1, timesI(f, z))), f('log', f('+', 1, timesI(f, z))))), 0.5),
+  // On both cuts its real part is +π/2.
+  atan: (f, z) =>
+    f(
+      '*',
+      timesI(f, f('-', f('conj', f('log', f('conj', f('-', 1, timesI(f, z))))), f('log', f('+', 1, timesI(f, z))))),
+      0.5,
+    ),
   acosh: (f, z) => f('log', f('+', z, f('*', f('sqrt', f('+', z, 1)), f('sqrt', f('-', z, 1))))),
 } satisfies Record<string, Spelling>;

@@ -5,7 +5,7 @@ import { DeepMachine } from './machine';
 
 /** Gives a function that does so for a number of lanes, and returns the fewest steps that any has taken. */
 export function deepStarter(job: FieldJob, { memory, state }: Machine): (lanes: number) => number {
-  const machine = new DeepMachine(job, state);
+  const machine = new DeepMachine(job, state, 'cpu');
   const { doubles } = machine;
   const masks = new BigInt64Array(memory.buffer);
   const rowsOf = (name: string, count: number): number[] =>
@@ -34,6 +34,6 @@ export function deepStarter(job: FieldJob, { memory, state }: Machine): (lanes: 
 }
 
 /** Of some cells, given by their offsets from the centre, those that none of a job's references can serve. */
-export function unservedAmong(job: FieldJob, x: Float64Array, y: Float64Array): number[] {
-  return new DeepMachine(job, machineFor(job).state).follow(x, y, x.length, () => {});
+export function unservedAmong(job: FieldJob, x: Float64Array, y: Float64Array, backend: 'gpu' | 'cpu'): number[] {
+  return new DeepMachine(job, machineFor(job).state, backend).follow(x, y, x.length, () => {});
 }

@@ -3,8 +3,8 @@ import { applied, complex, isPole, multiply, type Complex, type FunctionName } f
 import { argsOf } from '../compile/program';
 import type { DeepProgram, Stage } from './program';
 
-/** As log2 of a share of the difference. It moves no cell by a thousandth of a pixel. */
-const TOLERANCE = -26;
+/** As log2 of a share of the difference. In a view 1,000 pixels wide it moves a cell by 2⁻¹³ of a pixel. */
+const TOLERANCE = -20;
 /** The columns are nudged by this to see how far a step magnifies their rounding. */
 const NUDGE = -44;
 const CORNERS = [complex(1, 1), complex(1, -1), complex(-1, 1), complex(-1, -1)];

@@ -6,10 +6,13 @@ import { isCall, type Call, type Step } from '../compile/program';
 import type { DeepProgram, Stage } from './program';
 
 // In octaves.
-/** A cell whose difference has grown to this share of the reference goes on by itself. */
-const ALONE = -4;
-/** A difference that grows so much in that step has crossed a cut, and its cell needs a reference on the other side. */
-const LEAP = 10;
+/**
+ * A cell whose difference has grown to the share `alone` of the reference goes on by itself. Plain floats then have
+ * room for it even when a critical point squares it. One that is thrown there from under `detailed` has lost its
+ * detail, and needs a reference nearer by.
+ */
+const SHARES = { gpu: { alone: -5, detailed: -15 }, cpu: { alone: -14, detailed: -36 } };
+type Shares = (typeof SHARES)['gpu'];
 /** A value this far under the reference's is lost in the rounding of that, so the step is taken again in plain form. */
 const LOST = 6;
 
@@ -73,6 +76,17 @@ class Lowering implements Forms {
     return this.call('holds', this.narrow(this.stage.results[name]));
   }
 
+  /** Whether the cell has parted from the reference while its `difference` was too small to survive that. */
+  parted(difference: Value<'Wide'>, { detailed }: Shares): Value<'bool'> {
+    const tests = Object.keys(this.stage.results).filter((name) => name.startsWith('parting '));
+    const unit = this.result('the unit');
+    const never = this.call('w_exceeds', unit, unit, { plain: 1 });
+    const any = tests.reduce((found, name) => this.call('one_of', found, this.test(name)), never);
+    return tests.length === 0
+      ? never
+      : this.call('only_if', this.call('w_exceeds', unit, difference, { plain: -detailed }), any);
+  }
+
   largest(values: Value<'Wide'>[]): Value<'Wide'> {
     return values.reduce((a, b) => this.call('w_larger', a, b));
   }
@@ -99,8 +113,8 @@ class Lowering implements Forms {
 const numbered = (name: string, values: Value[]): DeepCode['results'] =>
   Object.fromEntries(values.map((value, k) => [`${name} ${k}`, value]));
 
-/** From `offset`, in cells from the centre, to `delta k` and `pixel`. */
-function lowerStart({ start, variables }: DeepProgram): DeepCode {
+/** From `offset`, in cells from the centre, to `delta k`, `pixel` and `parted`. */
+function lowerStart({ start, variables }: DeepProgram, shares: Shares): DeepCode {
   const forms = new Lowering(start, variables, HEADER.length + 2 * variables.length);
   const { call } = forms;
   const column = (k: number): Value<'Wide'> => forms.input(`column ${k}`);
@@ -116,11 +130,15 @@ function lowerStart({ start, variables }: DeepProgram): DeepCode {
   const deltas = variables.map((name, k) =>
     call('w_choose', skips, mapped(HEADER.length + 2 * k, position), forms.result(name)),
   );
-  return forms.code({ ...numbered('delta', deltas), pixel: forms.result('pixel') });
+  return forms.code({
+    ...numbered('delta', deltas),
+    pixel: forms.result('pixel'),
+    parted: forms.parted(position, shares),
+  });
 }
 
-/** Gives `next k`; `delta k`, which is from the reference's start if `rebased`; `escaped` and `alone`. */
-function lowerStep({ step, variables, rebases }: DeepProgram): DeepCode {
+/** Gives `next k`; `delta k`, which is from the reference's start if `rebased`; `escaped`, `alone` and `parted`. */
+function lowerStep({ step, variables, rebases }: DeepProgram, shares: Shares): DeepCode {
   const forms = new Lowering(step, variables);
   const { call } = forms;
   const next = variables.map((name) => call('carried', forms.result(name)));
@@ -131,7 +149,7 @@ function lowerStep({ step, variables, rebases }: DeepProgram): DeepCode {
   const alone = variables
     .map((name, k) =>
       call('w_exceeds', deltas[k], call('w_larger', forms.result(`reference ${name}`), forms.result('the unit')), {
-        plain: ALONE - 1,
+        plain: shares.alone,
       }),
     )
     .reduce((a, b) => call('one_of', a, b));
@@ -141,11 +159,12 @@ function lowerStep({ step, variables, rebases }: DeepProgram): DeepCode {
     rebased,
     escaped: forms.test('the stop'),
     alone,
+    parted: forms.parted(forms.largest(variables.map((_, k) => forms.input(`delta ${k}`))), shares),
   });
 }
 
 /** Gives the members of the plain program's state, `pixel`, z `before` and `after` the step, `lost` and `leapt`. */
-function lowerFinish({ finish, variables }: DeepProgram, state: Compiled['state']): DeepCode {
+function lowerFinish({ finish, variables }: DeepProgram, state: Compiled['state'], shares: Shares): DeepCode {
   const forms = new Lowering(finish, variables);
   const { call } = forms;
   const narrow = (name: string): Value<'Narrow'> => call('narrow', forms.result(name));
@@ -168,10 +187,19 @@ function lowerFinish({ finish, variables }: DeepProgram, state: Compiled['state'
     before: narrow('before z'),
     after: call('c_sided', narrow('after z'), forms.test('x is past'), forms.test('y is past'), narrow('the limit')),
     lost,
-    leapt: call('w_exceeds', after, before, { plain: LEAP }),
+    leapt: call('w_exceeds', after, before, { plain: shares.alone - shares.detailed }),
   });
 }
 
-export function lower(program: DeepProgram, state: Compiled['state']): Record<'start' | 'step' | 'finish', DeepCode> {
-  return { start: lowerStart(program), step: lowerStep(program), finish: lowerFinish(program, state) };
+export function lower(
+  program: DeepProgram,
+  state: Compiled['state'],
+  backend: 'gpu' | 'cpu',
+): Record<'start' | 'step' | 'finish', DeepCode> {
+  const shares = SHARES[backend];
+  return {
+    start: lowerStart(program, shares),
+    step: lowerStep(program, shares),
+    finish: lowerFinish(program, state, shares),
+  };
 }

@@ -94,12 +94,14 @@ class Stages {
       this.program.rebases ? graph.constant(0) : last,
     );
     const stop = graph.mask(op('|', op('|', flag('escaped'), flag('alone')), spent));
+    const [parted] = lanes('parted', 1);
     const moves: [number, number][] = [
       ...names
         .filter((name) => name.startsWith('delta'))
         .flatMap((name) => lanes(name).map((lane, k): [number, number] => [lane, values[results[name]][k]])),
       [index, op('select', op('+', index, one), graph.constant(0), flag('rebased'))],
       [n, op('+', n, one)],
+      [parted, op('|', parted, flag('parted'))],
     ];
     return {
       graph,
@@ -124,9 +126,11 @@ export class DeepMachine {
   constructor(
     private readonly job: FieldJob,
     state: Compiled['state'],
+    /** Whose rules to follow. */
+    backend: 'gpu' | 'cpu',
   ) {
     const program = deepProgram(job);
-    const codes = lower(program, state);
+    const codes = lower(program, state, backend);
     this.table = job.deep as DeepTable;
     memory ??= new WebAssembly.Memory({ initial: 1 });
     const missing = TABLE_AT + this.table.values.byteLength - memory.buffer.byteLength;
@@ -148,7 +152,9 @@ export class DeepMachine {
   /** Follows cells at these offsets from the centre, and returns those that no reference could serve. */
   follow(x: Float64Array, y: Float64Array, count: number, hand: Handover): number[] {
     const { doubles, stages, table, job } = this;
-    const [offset, n, escaped, alone] = ['offset', 'n', 'escaped', 'alone'].map((name) => stages.rowOf(name));
+    const [offset, n, escaped, alone, parted] = ['offset', 'n', 'escaped', 'alone', 'parted'].map((name) =>
+      stages.rowOf(name),
+    );
     const [lost, leapt] = [this.resultAt('lost'), this.resultAt('leapt')];
     let cells = range(count);
     for (let tried = 0; tried < table.references && cells.length > 0; tried++) {
@@ -168,7 +174,8 @@ export class DeepMachine {
       cells = cells.filter((cell, lane) => {
         const isLost = doubles[lost + lane] !== 0;
         const hasEscaped = doubles[escaped + lane] !== 0 && !isLost;
-        const served = hasEscaped || doubles[alone + lane] === 0 || doubles[leapt + lane] === 0;
+        const hasLeapt = !hasEscaped && doubles[alone + lane] !== 0 && doubles[leapt + lane] !== 0;
+        const served = !hasLeapt && doubles[parted + lane] === 0;
         if (served || tried === 0) hand(cell, lane, doubles[n + lane] + +!isLost, hasEscaped);
         return !served;
       });

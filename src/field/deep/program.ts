@@ -64,12 +64,14 @@ const f: Calls<Step> = (op, ...args) => {
   return reducing(op, ...args);
 };
 
-function changesFrom(inputs: Record<string, Step>): (step: Step) => Step {
+/** `partings` collects the tests that its rules pass on. */
+function changesFrom(inputs: Record<string, Step>, partings: Step[]): (step: Step) => Step {
+  const parting = (test: Step): Step => partings[partings.push(test) - 1];
   const known = new Map<Step, Step>();
   const find = (step: Step): Step => {
     if (!isCall(step)) return (step.op === 'input' && Object.hasOwn(inputs, step.name) && inputs[step.name]) || NOTHING;
     if (step.args.every((arg) => change(arg) === NOTHING)) return NOTHING;
-    return primitive(step.op).difference(f, { args: step.args, value: step, change, exponent: step.exponent });
+    return primitive(step.op).difference(f, { args: step.args, value: step, change, parting, exponent: step.exponent });
   };
   const change = (step: Step): Step => known.get(step) ?? (known.set(step, find(step)).get(step) as Step);
   return change;
@@ -122,13 +124,22 @@ function build(source: DeepSource): DeepProgram {
   const readsPixel = reads(advance, 'pixel');
   const rebases = readsPixel && !reads(advance, 'n');
 
-  const first = changesFrom({ z: delta('position') });
-  const starting = blockOf(mapped([...variables, 'pixel'], (name) => first(begin.results[name])));
-  const change = changesFrom(mapped([...variables, 'pixel'], delta));
+  const unit = fixedNumber(Math.min(1, source.limit));
+  const partings: Step[] = [];
+  const parted = (): Record<string, Step> =>
+    Object.fromEntries(partings.splice(0).map((test, k) => [`parting ${k}`, test]));
+  const first = changesFrom({ z: delta('position') }, partings);
+  const starting = blockOf({
+    ...mapped([...variables, 'pixel'], (name) => first(begin.results[name])),
+    ...parted(),
+    'the unit': unit,
+  });
+  const change = changesFrom(mapped([...variables, 'pixel'], delta), partings);
   const next = (name: string): Step => change(advance.results[name]);
   const { until } = advance;
   const stepping = {
     ...mapped(variables, next),
+    ...parted(),
     ...mapped(variables, (name) => advance.results[name], 'reference '),
     ...mapped(
       rebases ? variables : [],
@@ -136,7 +147,7 @@ function build(source: DeepSource): DeepProgram {
       'again ',
     ),
     'the stop': until ? f('+', until, change(until)) : escapeTests(z, next('z'), limit)[source.escape],
-    'the unit': fixedNumber(Math.min(1, source.limit)),
+    'the unit': unit,
   };
   const { x, y } = escapeTests(z, delta('next z'), limit);
   const finishing = {
@@ -146,7 +157,7 @@ function build(source: DeepSource): DeepProgram {
     'x is past': x,
     'y is past': y,
     'the limit': limit,
-    'the unit': stepping['the unit'],
+    'the unit': unit,
   };
   const both = share({ begin: blockOf(stepping), advance: blockOf(finishing) });
   const [step, finish] = [both.begin, both.advance].map(stageOf);
@@ -161,7 +172,7 @@ function build(source: DeepSource): DeepProgram {
     finish: { ...finish, columns },
     rebases,
     readsPixel,
-    mayLeap: !stepsOf({ ...advance, until: undefined }).every(smooth),
+    mayLeap: ![begin, { ...advance, until: undefined }].flatMap(stepsOf).every(smooth),
   };
 }
 

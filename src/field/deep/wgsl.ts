@@ -25,10 +25,10 @@ export function emitDeep(
     const value = (name: string): string => `t${results[name]}`;
     return `{\n${lets.join('')}return ${outcome(value, (name) => `Deltas(${variables.map((_, k) => value(`${name} ${k}`))})`)};\n}`;
   };
-  const start = body(codes.start, (value, all) => `Started(${all('delta')}, ${value('pixel')})`);
+  const start = body(codes.start, (value, all) => `Started(${all('delta')}, ${['pixel', 'parted'].map(value)})`);
   const step = body(
     codes.step,
-    (value, all) => `Stepped(${all('next')}, ${all('delta')}, ${['rebased', 'escaped', 'alone'].map(value)})`,
+    (value, all) => `Stepped(${all('next')}, ${all('delta')}, ${['rebased', 'escaped', 'alone', 'parted'].map(value)})`,
   );
   const finish = body(codes.finish, (value) => {
     const members = state.map(({ name }) => value(`state ${name}`));
@@ -36,8 +36,8 @@ export function emitDeep(
   });
   return [
     `struct Deltas { ${variables.map((_, k) => `d${k}: Wide`)} }`,
-    'struct Started { deltas: Deltas, pixel: Wide }',
-    'struct Stepped { next: Deltas, deltas: Deltas, rebased: bool, escaped: bool, alone: bool }',
+    'struct Started { deltas: Deltas, pixel: Wide, parted: bool }',
+    'struct Stepped { next: Deltas, deltas: Deltas, rebased: bool, escaped: bool, alone: bool, parted: bool }',
     'struct Finished { state: State, pixel: Narrow, before: Narrow, after: Narrow, lost: bool, leapt: bool }',
     `fn deep_start(offset: Narrow, row: i32) -> Started ${start}`,
     `fn deep_step(deltas: Deltas, pixel: Wide, row: i32, last: bool) -> Stepped ${step}`,

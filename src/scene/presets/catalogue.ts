@@ -1,12 +1,13 @@
 // Apart from index.ts, so that listing the presets need not load the validator.
 import { FIELD_PRESETS } from './fields';
 import { CLASSICS } from './classics';
+import { DIVES } from './dives';
 import { PAPERS } from './papers';
 import { PLANTS } from './plants';
 import { PROGRAMS } from './programs';
 import type { Preset } from './types';
 
-export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...PROGRAMS, ...PLANTS, ...CLASSICS, ...PAPERS];
+export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...PROGRAMS, ...DIVES, ...PLANTS, ...CLASSICS, ...PAPERS];
 
 export function listPresets(): { id: string; title: string; kind: 'field' | 'structure' }[] {
   return PRESETS.map(({ id, scene }) => ({ id, title: scene.title, kind: scene.kind }));

@@ -1,12 +1,14 @@
-// Follows the cell under the pointer through the f64 reference.
+// Follows the cell under the pointer through the f64 reference, or at depth in arbitrary precision.
 import * as Plot from '@observablehq/plot';
 import { InputError } from '../../../core/errors';
 import { clamp } from '../../../core/geometry';
 import { rounded } from '../../../core/text';
 import { isPole, parts } from '../../../field/arithmetic';
-import { fieldJob, type FieldJob } from '../../../field/job';
+import type { Fate } from '../../../field/deep/direct';
+import { goesDeep } from '../../../field/depth';
+import { cellAt, fieldJob, offsetOf, type FieldJob } from '../../../field/job';
 import { cellFollower } from '../../../field/reference';
-import { byId, element, text } from '../dom';
+import { attempt, byId, element, text } from '../dom';
 import type { Studio } from '../studio';
 import { toggleCard } from './dialog';
 import { ACCENT, INK, plot, WARM } from './plots';
@@ -22,15 +24,30 @@ function fateOf(type: number, step: number, metPole: boolean, job: FieldJob): st
   return `Background: it ${metPole ? 'meets a pole' : `${ends} with both products over the limit`} at step ${step}.`;
 }
 
-function drawOrbit(overlay: HTMLCanvasElement, { centre, pitch, grid }: FieldJob, orbit: number[][]): void {
+function followInF64(job: FieldJob, [column, row]: number[]): Fate {
+  const orbit: Fate['orbit'] = [];
+  let [metPole, steps] = [false, 0];
+  const type = cellFollower(job)(column, row, (z, n) => {
+    steps = n;
+    metPole ||= isPole(z);
+    if (!metPole && orbit.length <= MOST_SHOWN) orbit.push(parts(z));
+    return z;
+  });
+  return { type: metPole ? undefined : type, steps, orbit };
+}
+
+function drawOrbit(overlay: HTMLCanvasElement, job: FieldJob, orbit: number[][]): void {
   Object.assign(overlay, { width: innerWidth * devicePixelRatio, height: innerHeight * devicePixelRatio });
   const context = overlay.getContext('2d') as CanvasRenderingContext2D;
   context.scale(devicePixelRatio, devicePixelRatio);
   const path = new Path2D();
   for (const z of orbit) {
-    const offset = z.map((part, k) => (part - centre[k]) / pitch[k]);
+    const offset = cellAt(
+      job,
+      z.map((part, k) => part - job.centre[k]),
+    ).map((part, k) => part + 0.5 - job.grid[k] / 2);
     const shrink = clamp(1e4 / Math.hypot(...offset), 0, 1);
-    const [x, y] = offset.map((part, k) => part * shrink + grid[k] / 2);
+    const [x, y] = offset.map((part, k) => part * shrink + job.grid[k] / 2);
     path.lineTo(x, y);
     path.moveTo(x + 3, y);
     path.arc(x, y, 3, 0, 2 * Math.PI);
@@ -43,30 +60,29 @@ function drawOrbit(overlay: HTMLCanvasElement, { centre, pitch, grid }: FieldJob
     Object.assign(context, { strokeStyle, lineWidth }).stroke(path);
 }
 
-export function show({ store, viewport }: Studio): void {
+export function show({ store, viewport, engine }: Studio): void {
   if (store.scene.kind !== 'field') throw new InputError('only a field has cells to inspect');
   const card = toggleCard('Cell');
   if (!card) return;
   const { body, signal, close } = card;
   const [stage, overlay] = [byId('stage'), element('canvas', { className: 'overlay' })];
-  let [point, request] = [viewport.clear.map((side) => side / 2), 0];
+  let [point, waiting, last] = [viewport.clear.map((side) => side / 2), false, Promise.resolve()];
 
-  const update = (): void => {
+  const update = async (): Promise<void> => {
     const scene = store.still;
     if (scene.kind !== 'field') return close();
     const job = fieldJob(scene, viewport.clear);
-    const orbit: number[][] = [];
-    let [metPole, step] = [false, 0];
-    const type = cellFollower(job)(point[0] - 0.5, point[1] - 0.5, (z, n) => {
-      step = n;
-      metPole ||= isPole(z);
-      if (!metPole && orbit.length <= MOST_SHOWN) orbit.push(parts(z));
-      return z;
-    });
-    drawOrbit(overlay, job, orbit);
+    const cell = point.map((part) => part - 0.5);
+    const isDeep = goesDeep(scene, 'cpu');
+    const { type, steps, orbit } = isDeep
+      ? (await engine.workers.run('followDirectly', [job, [cell], MOST_SHOWN], signal))[0]
+      : followInF64(job, cell);
+    const first = isDeep ? Math.max(0, steps + 1 - orbit.length) : 0;
+    // At depth the orbit leaves the screen with its first step.
+    drawOrbit(overlay, job, isDeep ? [] : orbit);
     const line = (k: number, stroke: string): Plot.Markish =>
       Plot.lineY(orbit, {
-        x: (_, n) => n,
+        x: (_, n) => first + n,
         y: (z) => clamp(z[k], -1e12, 1e12),
         stroke,
         marker: orbit.length < 40 && 'dot',
@@ -85,16 +101,26 @@ export function show({ store, viewport }: Studio): void {
       y: { type: 'symlog', ticks, tickFormat: (value: number) => rounded(value, 3) },
       marks,
     });
-    const [x, y] = orbit[0] ?? [NaN, NaN];
+    const [x, y] = isDeep ? offsetOf(job, cell[0], cell[1]) : (orbit[0] ?? [NaN, NaN]);
     body.replaceChildren(
-      text(`At ${rounded(x, 5)} ${y < 0 ? '−' : '+'} ${rounded(Math.abs(y), 5)}i`, 'faint'),
-      text(fateOf(type, step, metPole, job), 'fate'),
+      text(
+        `At ${rounded(x, 5)} ${y < 0 ? '−' : '+'} ${rounded(Math.abs(y), 5)}i${isDeep ? ' from the centre' : ''}`,
+        'faint',
+      ),
+      text(fateOf(type ?? -1, steps, type === undefined, job), 'fate'),
       products,
     );
   };
   const soon = (): void => {
-    cancelAnimationFrame(request);
-    request = requestAnimationFrame(() => signal.aborted || update());
+    if (waiting) return;
+    waiting = true;
+    // One cell at a time, and then the one that the pointer has reached.
+    last = last
+      .then(() => new Promise(requestAnimationFrame))
+      .then(() => {
+        waiting = false;
+        return signal.aborted ? undefined : attempt(update);
+      });
   };
   const aim = ({ clientX, clientY }: PointerEvent): void => {
     point = [clientX, clientY];
@@ -109,5 +135,5 @@ export function show({ store, viewport }: Studio): void {
     overlay.remove();
     stage.classList.remove('inspecting');
   });
-  update();
+  soon();
 }

@@ -1,0 +1,71 @@
+// Moving about in a field, to any depth.
+import { moved } from '../../core/decimal';
+import { clamp, type Size } from '../../core/geometry';
+import { LIMITS } from '../../core/limits';
+import { formulaOf, freeNames } from '../../field/formula';
+import { gridOf, offsetOf } from '../../field/job';
+import { radiusOf } from '../../field/place';
+import type { Settings } from '../../scene/paths';
+import type { FieldScene } from '../../scene/schema';
+import { centred } from '../../scene/zoom';
+import type { Store } from './store';
+
+/** A window narrower than this share of its coordinates gives way to a centre and a radius. */
+const NARROWEST_WINDOW = 1e-7;
+/** Iterations for each doubling of the magnification. A formula that reads `pixel` lingers far longer. */
+const RISE = { plain: 3, withPixel: 24 };
+const FREE_OCTAVES = 6;
+
+/** The iterations that suit a new radius, unless the user has fixed them. */
+function iterationsAt(store: Store, scene: FieldScene, radius: number): Settings {
+  const { tracks = {} } = store.scene.timeline ?? {};
+  if (store.fixesIterations || 'iterations' in tracks || 'radius' in tracks) return {};
+  const rise = RISE[freeNames(formulaOf(scene)).includes('pixel') ? 'withPixel' : 'plain'];
+  const extra = (own: number): number => Math.round(rise * Math.max(0, -Math.log2(own) - FREE_OCTAVES));
+  const { iterations } = scene;
+  return {
+    iterations: clamp(iterations + extra(radius) - extra(radiusOf(scene)), Math.min(iterations, 30), LIMITS.iterations),
+  };
+}
+
+export function goTo(store: Store, size: Size, place: Partial<Pick<FieldScene, 'centre' | 'radius'>>): void {
+  const before = store.still as FieldScene;
+  if (!before.centre) store.change(centred(store.scene as FieldScene, size));
+  const { centre, radius } = { ...(store.still as FieldScene), ...place };
+  store.set({ centre, radius, ...iterationsAt(store, before, radius as number) });
+}
+
+/** The point that was at `from` goes to `to`, and everything grows about it by `factor`. */
+export function moveField(store: Store, size: Size, from: number[], to: number[], factor: number): void {
+  const scene = store.still as FieldScene;
+  const grid = gridOf(scene, size);
+  const shown = centred(scene, size) as Required<FieldScene>;
+  const radius = clamp(shown.radius / factor, Number(`1e-${LIMITS.depth}`), LIMITS.magnitude / 100);
+  const zoom = shown.radius / radius;
+  const [was, now] = [from, to].map(([x, y]) => offsetOf(grid, x - 0.5, y - 0.5));
+  const shift = was.map((part, k) => part - now[k] / zoom);
+  if (grid.centre.some((part, k) => Math.abs(part + shift[k]) > LIMITS.magnitude / 10)) return;
+  if (scene.centre || radius < NARROWEST_WINDOW * Math.max(1, ...grid.centre.map(Math.abs)))
+    return goTo(store, size, {
+      centre: [moved(shown.centre[0], shift[0], radius), moved(shown.centre[1], shift[1], radius)],
+      radius,
+    });
+  const window = scene.window.map(
+    (edge, k) => grid.centre[k >> 1] + shift[k >> 1] + (edge - grid.centre[k >> 1]) / zoom,
+  );
+  store.set({ window: window as FieldScene['window'], ...iterationsAt(store, scene, radiusOf(scene) / zoom) });
+}
+
+/** The window that was opened, which the magnification is counted from and a zoom movie starts at. */
+export function homeWindow({ home, scene }: Store): FieldScene['window'] {
+  const { window } = (home.kind === 'field' ? home : scene) as FieldScene;
+  return window[1] - window[0] > 1e-3 ? window : [-2, 2, -2, 2];
+}
+
+export function magnificationOf(store: Store): string {
+  const [x0, x1, y0, y1] = homeWindow(store);
+  const times = Math.min(x1 - x0, y1 - y0) / 2 / radiusOf(store.still as FieldScene);
+  if (times < 1e4) return `×${+times.toPrecision(3)}`;
+  const [digits, power] = times.toExponential(1).split('e+');
+  return `×${digits}·10${power.replace(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[+digit])}`;
+}

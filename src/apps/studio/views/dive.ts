@@ -1,0 +1,47 @@
+import { dive } from '../../../analysis/dive';
+import { InputError } from '../../../core/errors';
+import { LIMITS } from '../../../core/limits';
+import type { FieldScene } from '../../../scene/schema';
+import { isAnimated, withTrack } from '../../../scene/timeline';
+import { placeOf, windowed, zoomFromWindow } from '../../../scene/zoom';
+import { byId, toast } from '../dom';
+import type { Studio } from '../studio';
+import { homeWindow } from '../travel';
+
+const DEEPER = 1e-9;
+
+function fieldOn({ store }: Studio): FieldScene {
+  const { still } = store;
+  if (still.kind !== 'field') throw new InputError('only a field can be dived into');
+  return still;
+}
+
+/** Any change that the user makes meanwhile ends the dive. */
+export async function diveDeeper(studio: Studio): Promise<void> {
+  const { store, engine, viewport } = studio;
+  const from = { ...fieldOn(studio), ...placeOf(fieldOn(studio), viewport.clear) };
+  const diving = new AbortController();
+  store.on('change', () => diving.abort(), diving.signal);
+  const onProgress = (done: number, total: number): void =>
+    void (byId('status').textContent = `Diving: ${Math.round((100 * done) / total)}%`);
+  const depth = Math.max(from.radius * DEEPER, Number(`1e-${LIMITS.depth}`));
+  const { centre, radius, iterations } = await dive(engine, from, depth, { signal: diving.signal, onProgress });
+  diving.signal.throwIfAborted();
+  const scene = windowed(store.scene as FieldScene);
+  store.commit({
+    ...withTrack(scene, 'window', []),
+    centre,
+    radius,
+    iterations: store.fixesIterations ? scene.iterations : iterations,
+  });
+}
+
+export function makeZoomMovie(studio: Studio): void {
+  const { store, viewport } = studio;
+  const here = placeOf(fieldOn(studio), viewport.clear);
+  const { timeline, ...scene } = { ...(store.scene as FieldScene), window: homeWindow(store) };
+  const movie = zoomFromWindow({ ...scene, timeline: isAnimated(store.scene) ? timeline : undefined }, here);
+  store.time = 1;
+  store.commit(movie);
+  toast(`The zoom takes ${movie.timeline?.frames} frames. Play it, or export it.`);
+}
