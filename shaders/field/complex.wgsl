@@ -251,6 +251,11 @@ fn past_both(z: Narrow, limit: f32) -> bool { return (lesser(abs(z.x), abs(z.y))
 // For deep zooms. An exponent tells sizes apart to within an octave, which is all that these need.
 fn w_exceeds(a: Wide, b: Wide, octaves: f32) -> bool { return a.z > b.z + octaves; }
 
+fn c_exceeds(a: Narrow, b: Narrow, factor: f32) -> bool { return size_of(a) > size_of(b) * factor; }
+fn c_larger(a: Narrow, b: Narrow) -> Narrow { return vec2f(greater(size_of(a), size_of(b)), 0.0); }
+// A narrow value in the place of a wide one, from which `mantissa` takes it back.
+fn unscaled(z: Narrow) -> Wide { return vec3f(z, 0.0); }
+
 // A part too near the limit for f32 is put clearly on the side where it is known to be.
 fn sided(x: f32, past: bool, limit: f32) -> f32 {
   return select(x, signed_as(limit * select(0.9998, 1.0002, past), x), abs(abs(x) - limit) < 0.0002 * limit);

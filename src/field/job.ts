@@ -39,6 +39,8 @@ export interface DeepTable {
   references: number;
   /** The steps that every cell skips. */
   skipped: number;
+  /** Its rows are plain floats, with no exponents. */
+  modest: boolean;
 }
 
 type Grid = Pick<FieldJob, 'grid' | 'centre' | 'pitch' | 'turn'>;

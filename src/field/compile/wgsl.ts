@@ -87,7 +87,7 @@ export function fieldKernel<Main extends Shader, More = object>(
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...compiled.slots, 0, 0, 0, 0];
   const program = job.deep && deepProgram(job);
-  const codes = program && lower(program, compiled.state, 'gpu');
+  const codes = job.deep && program && lower(program, compiled.state, job.deep, 'gpu');
   const code = emit(compiled, job.escape) + (program && codes ? `\n${emitDeep(program, codes, compiled.state)}` : '');
   const deepWeight = (job.deep?.references ?? 0) * sum(codes?.step.lines.map(costOf) ?? []);
   return {

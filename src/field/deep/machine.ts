@@ -8,7 +8,8 @@ import { Graph } from '../compile/wasm/graph';
 import { DOUBLE_ROUTINES, Library, type Vector } from '../compile/wasm/library';
 import { ROW } from '../compile/wasm/machine';
 import type { DeepTable, FieldJob } from '../job';
-import { lower, type DeepCode } from './lower';
+import { lower } from './lower';
+import type { DeepCode } from './lowering';
 import { deepProgram, type DeepProgram } from './program';
 
 const FIRST_ROW = DOUBLES.constantsAt / 8 + 16_384;
@@ -130,8 +131,7 @@ export class DeepMachine {
     backend: 'gpu' | 'cpu',
   ) {
     const program = deepProgram(job);
-    const codes = lower(program, state, backend);
-    this.table = job.deep as DeepTable;
+    const codes = lower(program, state, (this.table = job.deep as DeepTable), backend);
     memory ??= new WebAssembly.Memory({ initial: 1 });
     const missing = TABLE_AT + this.table.values.byteLength - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / 65_536));

@@ -46,6 +46,8 @@ export interface DeepProgram {
   readsPixel: boolean;
   /** Whether neighbouring cells can part at once. */
   mayLeap: boolean;
+  /** Whether differences are only added and multiplied, so that they stay near the reference's values in size. */
+  isPolynomial: boolean;
 }
 
 export const input = (name: string): Step => ({ op: 'input', name });
@@ -172,6 +174,7 @@ function build(source: DeepSource): DeepProgram {
     finish: { ...finish, columns },
     rebases,
     readsPixel,
+    isPolynomial: step.steps.every(({ op }) => ['input', '+', '-', '*', 'negative', '?', ...LINEAR].includes(op)),
     mayLeap: ![begin, { ...advance, until: undefined }].flatMap(stepsOf).every(smooth),
   };
 }

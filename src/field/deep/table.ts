@@ -10,6 +10,9 @@ import { wideOf, type Progress, type Seat, type Stretch } from './reference';
 /** The studio draws on past the picture's frame, under its panel. */
 const MARGIN = 4;
 
+/** Log2 of the least difference between cells, and of the largest value, that plain floats are trusted with. */
+const MODEST = { least: -64, most: 60 };
+
 /** A reference orbit as far as it has been followed. */
 export class Reference {
   progress?: Progress;
@@ -56,7 +59,7 @@ export class Reference {
 }
 
 export function tableOf(job: FieldJob, references: Reference[]): DeepTable {
-  const { step, variables, rebases } = deepProgram(job);
+  const { step, variables, rebases, isPolynomial } = deepProgram(job);
   const stride = step.columns.length;
   const middle = job.grid.map((side) => (side - 1) / 2);
   const axes = [offsetOf(job, middle[0] + 1, middle[1]), offsetOf(job, middle[0], middle[1] + 1)];
@@ -77,14 +80,29 @@ export function tableOf(job: FieldJob, references: Reference[]): DeepTable {
     const kept = reference.rows.subarray(3 * stride * first, 3 * stride * rows);
     const entry = [length, length + header.length / 3 - first * stride, skipped, rows];
     length += (header.length + kept.length) / 3;
-    return { entry, header, kept };
+    const least =
+      [0, ...reference.sizes].slice(skipped, rows + 1).reduce((a, b) => Math.min(a, b)) +
+      Math.log2(Math.min(...job.pitch.map(Math.abs)));
+    return {
+      entry,
+      header,
+      kept,
+      isModest: least > MODEST.least && kept.every((value, k) => k % 3 < 2 || value < MODEST.most),
+    };
   });
+  const modest = isPolynomial && parts.every(({ isModest }) => isModest);
   const values = new Float64Array(4 * length);
   parts.forEach(({ entry, header, kept }, k) => {
     values.set(entry, 4 * k);
     let at = 4 * entry[0];
-    for (const numbers of [header, kept])
-      for (let from = 0; from < numbers.length; at += from % 3 === 0 ? 2 : 1) values[at] = numbers[from++];
+    for (const numbers of [header, kept]) {
+      for (let from = 0; from < numbers.length; from += 3, at += 4) {
+        const scale = modest && numbers === kept ? 2 ** numbers[from + 2] : 1;
+        values[at] = numbers[from] * scale;
+        values[at + 1] = numbers[from + 1] * scale;
+        values[at + 2] = numbers[from + 2];
+      }
+    }
   });
-  return { values, references: references.length, skipped: Math.min(...parts.map(({ entry }) => entry[2])) };
+  return { values, references: references.length, modest, skipped: Math.min(...parts.map(({ entry }) => entry[2])) };
 }

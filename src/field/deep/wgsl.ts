@@ -1,6 +1,6 @@
 // Emits a deep program as the client of shaders/field/deep.wgsl.
 import { spellCall, type Compiled } from '../compile/code';
-import type { DeepCode } from './lower';
+import type { DeepCode } from './lowering';
 import type { DeepProgram } from './program';
 
 const INPUTS: Record<string, (index: string) => string> = {
