@@ -94,8 +94,9 @@ describe('format version 2 opens whole', () => {
   const saved = JSON.parse(frozen('program-2.json'));
 
   test('a scene', () => expect(openFile('program.json', frozen('program-2.json'))).toMatchObject(saved));
-  test('a scene with coverage and a shutter', () =>
-    expect(openFile('blurred.json', frozen('blurred-2.json'))).toEqual(JSON.parse(frozen('blurred-2.json'))));
+  test.each(['blurred-2.json', 'zoom-2.json', 'deep-frame-2.json'])('%s', (name) =>
+    expect(openFile(name, frozen(name))).toEqual(JSON.parse(frozen(name))),
+  );
   test('a link', () => expect(sceneFromLink(String(frozen('link-2.txt')))).toMatchObject(saved));
   test('a PNG', () =>
     expect(openFile('picture.png', frozen('program-2.png'))).toMatchObject(sceneAt(checkScene(saved), 0)));
