@@ -59,7 +59,7 @@ export class Engine {
 
   /** The listener hears how far a long reference orbit has got. */
   onReference(listener: (done: number, total: number) => void): void {
-    this.painters.field.references.onProgress = listener;
+    this.painters.field.onReference = listener;
   }
 
   notify(message: string): void {

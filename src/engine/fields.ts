@@ -13,7 +13,7 @@ import { viewed, type Batch, type Placement } from '../gpu/batch';
 import { GpuRefusal } from '../gpu/faults';
 import type { Pool } from '../gpu/pool';
 import type { FieldScene } from '../scene/schema';
-import { References } from './references';
+import type { References } from './references';
 import type { Assessment, Painted, Painter, Prepared } from './types';
 import type { Workers } from './workers';
 
@@ -34,7 +34,10 @@ const MOST_CANCELLED = { gpu: 13, cpu: 42 };
 const stepsOf = (job: FieldJob): number => (job.deep ? Math.min(4 * stepsLeft(job), 4096) : job.iterations);
 
 export class Fields implements Painter<FieldScene> {
-  readonly references: References;
+  /** Hears the steps that a long reference orbit has reached. */
+  onReference: (done: number, total: number) => void = () => {};
+  /** It loads with the first deep view. */
+  private references?: References;
   private readonly onGpu: Cache<{ cells: GPUBuffer; pool: Pool }>;
   private readonly onCpu: Cache<Uint32Array[]>;
   private subject = '';
@@ -45,7 +48,6 @@ export class Fields implements Painter<FieldScene> {
   ) {
     this.onGpu = new Cache(budget, ({ cells, pool }) => pool.giveBack(cells));
     this.onCpu = new Cache(budget);
-    this.references = new References(workers, budget > 0);
   }
 
   /** Cells that are to be kept must serve any shading. */
@@ -58,7 +60,7 @@ export class Fields implements Painter<FieldScene> {
   clear(): void {
     this.onGpu.clear();
     this.onCpu.clear();
-    this.references.clear();
+    this.references?.clear();
   }
 
   /** Only the field on show is kept on the GPU, at each size that it has been drawn in. */
@@ -76,6 +78,8 @@ export class Fields implements Painter<FieldScene> {
     signal?: AbortSignal,
   ): Promise<FieldJob> {
     if (!goesDeep(scene, backend)) return job;
+    const { References } = await import('./references');
+    this.references ??= new References(this.workers, this.budget > 0, (done, total) => this.onReference(done, total));
     const { job: deep, cancellation } = await this.references.deepen(scene, job, backend, signal);
     const message = `here the formula's terms cancel to one part in 2^${Math.round(cancellation)}, which is too fine for`;
     if (backend === 'gpu' && cancellation > MOST_CANCELLED.gpu) throw new GpuRefusal(`${message} the GPU's f32`);

@@ -8,6 +8,7 @@ import { Cache } from '../core/cache';
 import { deepProgram, deepSourceOf } from '../field/deep/program';
 import type { Seat } from '../field/deep/reference';
 import { Reference, tableOf } from '../field/deep/table';
+import { withClient } from '../field/deep/wgsl';
 import { keyOf, offsetOf, type FieldJob } from '../field/job';
 import { radiusOf } from '../field/place';
 import type { FieldScene } from '../field/settings';
@@ -31,8 +32,6 @@ export interface Deepened {
 }
 
 export class References {
-  /** Hears the steps that a long reference has reached. */
-  onProgress: (done: number, total: number) => void = () => {};
   /** The most recent first. */
   private kept: { source: string; reference: Reference }[] = [];
   private readonly views = new Cache<Deepened>(4);
@@ -42,6 +41,7 @@ export class References {
   constructor(
     private readonly workers: Workers,
     private readonly reuses: boolean,
+    private readonly onProgress: (done: number, total: number) => void,
   ) {}
 
   clear(): void {
@@ -140,6 +140,7 @@ export class References {
       deep = { ...job, deep: tableOf(job, [...references, next]) };
       references.push(next);
     }
+    if (backend === 'gpu') deep.deep = withClient(job, deep.deep);
     return { job: deep, cancellation: first.cancellationIn(job) };
   }
 

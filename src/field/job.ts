@@ -2,6 +2,7 @@ import { decimal, minus, spelling } from '../core/decimal';
 import { cosTurns, sinTurns, type Size } from '../core/geometry';
 import { variablesOf, type Formula } from '../expression/formula/model';
 import { namesIn, type Expression } from '../expression/tree';
+import type { Shader } from '../gpu/shader';
 import { complex, CONSTANTS, type Variables } from './arithmetic';
 import { amplitudeOf, blended, formulaOf, freeNames, parametersIn, parametersOf, withNames } from './formula';
 import { centreOf, spansOf, spelt } from './place';
@@ -41,6 +42,8 @@ export interface DeepTable {
   skipped: number;
   /** Its rows are plain floats, with no exponents. */
   modest: boolean;
+  /** What a kernel needs to read it. It comes with the table, so that a shallow view loads none of this. */
+  client?: { start: Shader; code: string; weight: number; rebases: boolean; stride: number };
 }
 
 type Grid = Pick<FieldJob, 'grid' | 'centre' | 'pitch' | 'turn'>;

@@ -1,13 +1,9 @@
 // Emits a compiled program as the client of shaders/field/orbit.wgsl.
 import complexShader from '../../../shaders/field/complex.wgsl';
-import deepShader from '../../../shaders/field/deep.wgsl';
 import shallowShader from '../../../shaders/field/shallow.wgsl';
 import { sum } from '../../core/geometry';
 import { generated, type Constant, type Generated, type Shader } from '../../gpu/shader';
 import { PLOTTED, TOO_LARGE } from '../cells';
-import { lower } from '../deep/lower';
-import { deepProgram } from '../deep/program';
-import { emitDeep } from '../deep/wgsl';
 import { inputBound, isPlainMap, jitters, repeats, type FieldJob } from '../job';
 import { compile } from '.';
 import { spellCall, type Code, type Compiled, type Line } from './code';
@@ -43,7 +39,7 @@ const CHEAP =
   /^(add|sub|mul|square|capped|mantissa|one_of|only_if.*|holds|._(neg|conj|reverse|choose)|c_(re|im|negative))$/;
 const SLOT_READS = { Narrow: '.xy', Wide: '.xyz', bool: '.w != 0.0' };
 
-const costOf = (line: Line): number => (line.kind !== 'call' ? 0 : CHEAP.test(line.routine) ? 1 : 4);
+export const costOf = (line: Line): number => (line.kind !== 'call' ? 0 : CHEAP.test(line.routine) ? 1 : 4);
 
 function emit({ begin, advance, state }: Compiled, escape: FieldJob['escape']): string {
   const preloaded = advance.lines.filter((line) => line.kind === 'slot').slice(0, MOST_PRELOADED);
@@ -86,17 +82,14 @@ export function fieldKernel<Main extends Shader, More = object>(
   const compiled = compile(job, { general, input: general ? undefined : inputBound(job) });
   // The spare slot is there because WGSL has no empty arrays.
   const slots = [...compiled.slots, 0, 0, 0, 0];
-  const program = job.deep && deepProgram(job);
-  const codes = job.deep && program && lower(program, compiled.state, job.deep, 'gpu');
-  const code = emit(compiled, job.escape) + (program && codes ? `\n${emitDeep(program, codes, compiled.state)}` : '');
-  const deepWeight = (job.deep?.references ?? 0) * sum(codes?.step.lines.map(costOf) ?? []);
+  const deep = job.deep?.client;
   return {
     label: main.id.replace(/^.*\/|\.wgsl$/g, ''),
     parts: [
       main,
       complexShader,
-      (program ? deepShader : shallowShader) as unknown as Generated<'start_at'>,
-      generated(code),
+      (deep?.start ?? shallowShader) as Generated<'start_at'>,
+      generated(emit(compiled, job.escape) + (deep?.code ?? '')),
     ],
     constants: {
       ...more,
@@ -109,11 +102,11 @@ export function fieldKernel<Main extends Shader, More = object>(
       FRACTIONS: job.shades === 'all',
       TRAPS: isPlainMap(job),
       CYCLES: repeats(job) && !isPlainMap(job),
-      KEEPS_TINY: compiled.keepsTiny || Boolean(program),
-      REBASES: program?.rebases ?? false,
-      STRIDE: program?.step.columns.length ?? 0,
+      KEEPS_TINY: compiled.keepsTiny || Boolean(deep),
+      REBASES: deep?.rebases ?? false,
+      STRIDE: deep?.stride ?? 0,
     },
     slots,
-    weight: 2 + deepWeight + sum(compiled.advance.lines.map(costOf)),
+    weight: 2 + (deep?.weight ?? 0) + sum(compiled.advance.lines.map(costOf)),
   };
 }
