@@ -7,7 +7,14 @@ const logger = createLogger('warn');
 export default defineConfig({
   // Relative addresses let the built studio live under any path.
   base: './',
-  build: { outDir: 'dist/studio', target: 'es2022', chunkSizeWarningLimit: 700, license: { fileName: 'licenses.md' } },
+  build: {
+    outDir: 'dist/studio',
+    target: 'es2022',
+    chunkSizeWarningLimit: 700,
+    license: { fileName: 'licenses.md' },
+    // What the page needs at once compresses better as one file.
+    rollupOptions: { output: { codeSplitting: { groups: [{ name: 'studio', tags: ['$initial'] }] } } },
+  },
   // glTF-Transform names Node's modules for a reader that the studio never calls.
   customLogger: { ...logger, warn: (message) => message.includes('@gltf-transform') || logger.warn(message) },
   plugins: plugins(),
