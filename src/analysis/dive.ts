@@ -5,7 +5,6 @@ import { range } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import type { Engine } from '../engine/engine';
 import { gridOf, offsetOf } from '../field/job';
-import type { Progress } from '../files/write/sink';
 import { checked } from '../scene/edit';
 import type { FieldScene, Scene } from '../scene/schema';
 import { sceneAt } from '../scene/timeline';
@@ -45,7 +44,7 @@ export async function dive(
   engine: Engine,
   scene: Scene,
   radius: number,
-  { signal, onProgress }: Progress = {},
+  { signal, onProgress }: { signal?: AbortSignal; onProgress?(done: number, total: number): void } = {},
 ): Promise<FieldScene> {
   if (scene.kind !== 'field') throw new InputError('only a field can be dived into');
   const start = sceneAt(scene, 1);

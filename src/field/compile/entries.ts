@@ -1,12 +1,8 @@
 // What the compiler knows of a function, and the families that most functions belong to.
-import type { FunctionName } from '../arithmetic';
 import type { Ball } from './ball';
 import type { CallRoutine, Value } from './code';
 import type { Difference } from './differences';
-import type { Call, Step } from './program';
-
-/** Calls any function in some kind of arithmetic: on steps, on balls or on numbers. */
-export type Calls<T> = (name: FunctionName, ...args: (T | number)[]) => T;
+import type { Call, Calls, Step } from './program';
 
 /** How a step is had in each form. Each is computed at most once, and only if something asks for it. */
 export interface Forms {

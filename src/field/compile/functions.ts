@@ -6,7 +6,7 @@ import * as rules from './differences';
 import { analytic, derived, exponential, linear, MODEST, type Derived, type Entry, type Primitive } from './entries';
 import { POWER } from './powers';
 
-export type { Calls } from './entries';
+export type { Calls } from './program';
 
 /** Sums are added in chains; see guard.ts. */
 function sum(op: '+' | '-'): Primitive {

@@ -94,3 +94,6 @@ export function rewritten({ begin, advance }: Program, change: (step: Step) => S
   };
   return { begin: rewrite(begin), advance: rewrite(advance) };
 }
+
+/** Calls any function in some kind of arithmetic: on steps, on balls or on numbers. */
+export type Calls<T> = (name: FunctionName, ...args: (T | number)[]) => T;
