@@ -60,61 +60,67 @@ async function firstScene(): Promise<Scene> {
   return asked ?? last ?? presetScene('levin/20');
 }
 
-const first = await firstScene();
-// After a reload, a preset's own framing is still the one to go back to.
-const store = new Store(first, presetBehind(first));
-store.draft = draftFor(first);
-const engine = browserEngine(() => {
-  toast('The GPU was reset. Your scene is intact.');
+function start(first: Scene): void {
+  // After a reload, a preset's own framing is still the one to go back to.
+  const store = new Store(first, presetBehind(first));
+  store.draft = draftFor(first);
+  const engine = browserEngine(() => {
+    toast('The GPU was reset. Your scene is intact.');
+    viewport.redraw();
+  });
+  const viewport = new Viewport(store, engine);
+  const studio: Studio = {
+    store,
+    engine,
+    viewport,
+    open: async (scene) => {
+      await makeWayFor(await readable(scene), store.scene);
+      store.open(scene, { draft: draftFor(scene) });
+    },
+    adopt: async (variant) => {
+      const replaced = store.adopt(await readable(variant));
+      if (replaced.length > 0) toast(`This replaces the keyframes of ${replaced.join(', ')}. Undo brings them back.`);
+    },
+    isSpatial: () => store.scene.kind === 'structure' && Boolean(grammars?.hasDepth(store.scene)),
+    get grammars() {
+      return grammars;
+    },
+  };
+  store.grammarSteps = (scene) => (scene.kind === 'structure' ? (grammars?.grammarOf(scene).steps ?? 0) : 0);
+  engine.onReference(
+    (done, total) => (byId('status').textContent = `Following the reference orbit: step ${done} of ${total}`),
+  );
+  viewport.onFrame = (report) => void showStatus(studio, report);
+
+  const perform = (name: string): void => void attempt(() => actions.find((action) => action.name === name)?.run());
+  const actions = actionsFor(
+    studio,
+    attachTransport(store, () => perform('keyframes')),
+  );
+  attachActions(studio, actions);
+  attachPanel(studio, perform);
+  attachGestures(studio);
   viewport.redraw();
-});
-const viewport = new Viewport(store, engine);
-const studio: Studio = {
-  store,
-  engine,
-  viewport,
-  open: async (scene) => {
-    await makeWayFor(await readable(scene), store.scene);
-    store.open(scene, { draft: draftFor(scene) });
-  },
-  adopt: async (variant) => {
-    const replaced = store.adopt(await readable(variant));
-    if (replaced.length > 0) toast(`This replaces the keyframes of ${replaced.join(', ')}. Undo brings them back.`);
-  },
-  isSpatial: () => store.scene.kind === 'structure' && Boolean(grammars?.hasDepth(store.scene)),
-  get grammars() {
-    return grammars;
-  },
-};
-store.grammarSteps = (scene) => (scene.kind === 'structure' ? (grammars?.grammarOf(scene).steps ?? 0) : 0);
-engine.onReference(
-  (done, total) => (byId('status').textContent = `Following the reference orbit: step ${done} of ${total}`),
-);
-viewport.onFrame = (report) => void showStatus(studio, report);
 
-const perform = (name: string): void => void attempt(() => actions.find((action) => action.name === name)?.run());
-const actions = actionsFor(
-  studio,
-  attachTransport(store, () => perform('keyframes')),
-);
-attachActions(studio, actions);
-attachPanel(studio, perform);
-attachGestures(studio);
-viewport.redraw();
+  store.on('settle', () => {
+    void attempt(() => autosave(store.scene));
+    // The address no longer names what is on show, and a reload must bring back the work.
+    if (location.search || location.hash) history.replaceState(null, '', location.pathname);
+  });
+  addEventListener('pagehide', () => store.settle());
+  addEventListener(
+    'hashchange',
+    () => void attempt(() => sceneInAddress().then((scene) => scene && studio.open(scene))),
+  );
+  addEventListener('dragover', (event) => event.preventDefault());
+  const onDrop = (event: DragEvent): void => {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length === 0) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void attempt(async () => (await import('./import')).openFiles(studio, files));
+  };
+  addEventListener('drop', onDrop, { capture: true });
+}
 
-store.on('settle', () => {
-  void attempt(() => autosave(store.scene));
-  // The address no longer names what is on show, and a reload must bring back the work.
-  if (location.search || location.hash) history.replaceState(null, '', location.pathname);
-});
-addEventListener('pagehide', () => store.settle());
-addEventListener('hashchange', () => void attempt(() => sceneInAddress().then((scene) => scene && studio.open(scene))));
-addEventListener('dragover', (event) => event.preventDefault());
-const onDrop = (event: DragEvent): void => {
-  const files = [...(event.dataTransfer?.files ?? [])];
-  if (files.length === 0) return;
-  event.preventDefault();
-  event.stopPropagation();
-  void attempt(async () => (await import('./import')).openFiles(studio, files));
-};
-addEventListener('drop', onDrop, { capture: true });
+void firstScene().then(start);
