@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { decimal, exceedsF64, moved, spelling } from '../../src/core/decimal';
 import { applied, complex, parts } from '../../src/field/arithmetic';
-import { bigOf, complexOf, sizeOf } from '../../src/field/deep/big';
-import { Arithmetic } from '../../src/field/deep/precise';
+import { bigOf, sizeOf } from '../../src/core/big';
+import { Arithmetic, complexOf } from '../../src/field/deep/precise';
 import { FUNCTION_NAMES } from '../support/formulas';
 import { seeded, times } from '../support/numbers';
 

@@ -3,8 +3,8 @@ import { moved } from '../../core/decimal';
 import { parts } from '../arithmetic';
 import { stepsOf, type Step } from '../compile/program';
 import { offsetOf, type FieldJob } from '../job';
-import { bigOf, complexOf, sizeOf, type Big } from './big';
-import { Arithmetic } from './precise';
+import { bigOf, sizeOf, type Big } from '../../core/big';
+import { Arithmetic, complexOf } from './precise';
 import { deepProgram } from './program';
 import { bitsFor } from './reference';
 

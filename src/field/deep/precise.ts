@@ -1,17 +1,19 @@
 // Every function of a formula, to any precision.
 import { DECIMAL } from '../../core/decimal';
-import { parts, type FunctionName } from '../arithmetic';
+import { complex, parts, type Complex, type FunctionName } from '../arithmetic';
 import { BY_LOGARITHMS, multipliedOut } from '../compile/differences';
 import { FUNCTIONS, isDerived, type Calls } from '../compile/functions';
 import { argsOf, isCall, type Constant, type Step } from '../compile/program';
-import * as big from './big';
-import { isZero, ONE, sizeOf, ZERO, type Big } from './big';
-import { exp, log, piTo } from './elementary';
+import * as big from '../../core/big';
+import { isZero, ONE, sizeOf, ZERO, type Big } from '../../core/big';
+import { exp, log, piTo } from '../../core/elementary';
 
 /** Undefined is a pole, or a value too large to hold. */
 export type Precise = Big | undefined;
 /** The exact spellings of named constants, where f64 is too short for them. */
 export type Digits = Record<string, [string, string]>;
+
+export const complexOf = (z: Big): Complex => complex(...big.floatsOf(z));
 
 const negated = (z: Big): Big => ({ re: -z.re, im: -z.im, scale: z.scale });
 const reversed = (z: Big): Big => ({ re: z.im, im: z.re, scale: z.scale });

@@ -2,9 +2,9 @@
 import { complex, type Complex } from '../arithmetic';
 import { TOO_LARGE } from '../cells';
 import { stepsOf, type Block, type Step } from '../compile/program';
-import { bigOf, complexOf, sizeOf } from './big';
+import { bigOf, sizeOf } from '../../core/big';
 import { Linear, log2Of, sizeOfSlopes, type Growth } from './linear';
-import { Arithmetic, type Precise } from './precise';
+import { Arithmetic, complexOf, type Precise } from './precise';
 import { deepProgram, type DeepSource } from './program';
 
 const ZERO_EXPONENT = -(2 ** 70);

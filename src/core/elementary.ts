@@ -1,6 +1,6 @@
 // The exponential and the logarithm, to any precision.
-import { Cache } from '../../core/cache';
-import { add, bigOf, complexOf, multiply, ONE, rounded, shifted, sizeOf, ZERO, type Big } from './big';
+import { Cache } from './cache';
+import { add, bigOf, floatsOf, multiply, ONE, rounded, shifted, sizeOf, ZERO, type Big } from './big';
 
 const GUARD_BITS = 32;
 /** Past 2 to this, an exponent or an angle is given up. */
@@ -48,7 +48,7 @@ export function exp(z: Big, bits: number): Big | undefined {
 
 /** The logarithm in f64 leaves a factor so near 1 that a short series finishes the work. */
 export function log(z: Big, bits: number): Big | undefined {
-  const { re, im, scale } = complexOf(z);
+  const [re, im, scale] = floatsOf(z);
   const more = bits + GUARD_BITS;
   const guess = bigOf([Math.log(Math.hypot(re, im)) + scale * Math.LN2, Math.atan2(im, re)], more);
   const undone = exp({ re: -guess.re, im: -guess.im, scale: guess.scale }, more);

@@ -1,6 +1,5 @@
 // Complex floating point of any precision, on BigInt. The two parts share an exponent.
-import { decimal, tenTo } from '../../core/decimal';
-import { complex, type Complex } from '../arithmetic';
+import { decimal, tenTo } from './decimal';
 
 /** (re + i·im)·2^scale. */
 export interface Big {
@@ -96,10 +95,10 @@ export function bigOf([x, y]: (string | number)[], bits: number): Big {
   return add(fromSpelling(x, bits), { re: 0n, im: re, scale }, bits);
 }
 
-/** Each part keeps its own digits, down to 2^-900 of the other. */
-export function complexOf(z: Big): Complex {
-  if (isZero(z)) return complex(0);
+/** In f64, as two parts and an exponent. Each part keeps its own digits, down to 2^-900 of the other. */
+export function floatsOf(z: Big): [re: number, im: number, scale: number] {
+  if (isZero(z)) return [0, 0, 0];
   const length = lengthOf(z);
   const [x, y] = [z.re, z.im].map((part) => Number(shifted(part, 960 - length)) * 2 ** -960);
-  return complex(x, y, z.scale + length);
+  return [x, y, z.scale + length];
 }
