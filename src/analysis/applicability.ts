@@ -1,6 +1,5 @@
 import { InputError } from '../core/errors';
 import { sum } from '../core/geometry';
-import { isRandom } from '../expression/real';
 import { hasContext, type Grammar, type Letter } from '../structure/grammar/model';
 import type { Scene, StructureScene } from '../scene/schema';
 
@@ -15,16 +14,6 @@ export function dependence({ rules, decomposition, letters }: Grammar): string |
   if (rules.some((rule) => rule.condition)) return 'some rules have conditions on their parameters';
   if (decomposition.rules.length > 0) return 'it has decomposition rules';
   return letters.some(({ cuts }) => cuts) ? 'it cuts branches with %' : undefined;
-}
-
-export function leavesToChance({ axiom, rules, decomposition, homomorphism }: Grammar): boolean {
-  const all = [...rules, ...decomposition.rules, ...homomorphism.rules];
-  const weighted = all.filter(({ weight }) => weight).map(({ predecessor }) => predecessor.symbol);
-  const expressions = [
-    ...[axiom, ...all.map(({ successor }) => successor)].flat().flatMap(({ args }) => args),
-    ...all.flatMap(({ locals, condition }) => [...locals.map(({ value }) => value), ...(condition ? [condition] : [])]),
-  ];
-  return new Set(weighted).size < weighted.length || expressions.some(isRandom);
 }
 
 export interface Outcome {

@@ -11,6 +11,8 @@ export const LIMITS = {
   macroExpansion: 1_000_000,
   decompositionDepth: 10_000,
   steps: 10_000,
+  endlessSteps: 200,
+  forms: 60_000,
   symbols: 2 ** 28,
   parameterValues: 2 ** 27,
   segments: 2 ** 25,

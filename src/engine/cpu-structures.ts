@@ -1,7 +1,12 @@
-import type { Region } from '../core/geometry';
+import { Cache } from '../core/cache';
+import type { Region, Size } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import { drawOnCpu } from '../structure/draw/cpu';
 import type { View } from '../structure/draw/view';
+import { eitherWay } from '../structure/endless/choose';
+import { layoutOnCpu } from '../structure/endless/cpu';
+import { forgetFigures } from '../structure/endless/figures';
+import { layoutOf, reportOf, type Layout } from '../structure/endless/layout';
 import type { Grammar } from '../structure/grammar/model';
 import { cpuRewriter } from '../structure/rewrite/cpu';
 import { Derivation } from '../structure/rewrite/derive';
@@ -28,6 +33,7 @@ const STAGES: Stages<Word, Float32Array> = {
 /** Structures on the CPU, from end to end. Each thread has one of these. */
 export class CpuStructures {
   private readonly grower = new Grower<Word, Float32Array>(64e6);
+  private readonly layouts = new Cache<Layout>(1);
 
   async word(scene: StructureScene, stepwise: boolean): Promise<Word> {
     return this.grower.derive(STAGES, planOf(scene), stepwise);
@@ -41,9 +47,20 @@ export class CpuStructures {
     return this.grower.scene(STAGES, scene);
   }
 
-  async paint(scene: StructureScene, region: Region): Promise<Painted> {
-    const { geometry, view, ...facts } = await this.drawing(scene);
-    return { ...facts, backend: 'cpu', pixels: drawOnCpu(geometry, view, region), segments: geometry.segments };
+  async layout(scene: StructureScene, beyond?: Size, detail?: number): Promise<Layout> {
+    const key = JSON.stringify([scene, beyond, detail]);
+    return this.layouts.obtain(key, () => layoutOf(scene, beyond, detail));
+  }
+
+  paint(scene: StructureScene, region: Region, beyond?: Size): Promise<Painted> {
+    const fromWord = async (): Promise<Painted> => {
+      const { geometry, view, ...facts } = await this.drawing(scene);
+      return { ...facts, backend: 'cpu', pixels: drawOnCpu(geometry, view, region), segments: geometry.segments };
+    };
+    return eitherWay(scene, fromWord, async () => {
+      const layout = await this.layout(scene, beyond);
+      return { ...reportOf(layout), backend: 'cpu', pixels: layoutOnCpu(layout, region) };
+    });
   }
 
   async trace(word: Word, program: TurtleProgram): Promise<Geometry> {
@@ -52,5 +69,7 @@ export class CpuStructures {
 
   async forget(): Promise<void> {
     this.grower.clear();
+    this.layouts.clear();
+    forgetFigures();
   }
 }

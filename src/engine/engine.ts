@@ -139,11 +139,12 @@ export class Engine {
     scene: Scene,
     region: Region,
     tiles: Region[],
+    beyond?: Size,
   ): Promise<{ report: Report; picture: GPUTexture; busyBefore: number }> {
     const painter = this.painterOf(scene);
     // What is kept of another kind of scene would only hold memory.
     for (const other of Object.values(this.painters)) if (other !== painter) other.clear();
-    const { draw, ...report } = await painter.prepare(batch, scene);
+    const { draw, ...report } = await painter.prepare(batch, scene, beyond);
     const busyBefore = batch.gpu.pace.busyMs;
     const picture = batch.picture([region.width, region.height]);
     for (const tile of tiles)
@@ -181,7 +182,7 @@ export class Engine {
     const region = whole(size);
     const onGpu: GpuWork<Shown> = async (batch) => {
       const { pace } = batch.gpu;
-      const { report, picture, busyBefore } = await this.paintOnGpu(batch, scene, region, frameTiles(scene, size));
+      const { report, picture, busyBefore } = await this.paintOnGpu(batch, scene, region, frameTiles(scene, size), size);
       present(batch, picture);
       await batch.submit();
       // This keeps frames from piling up. The picture is on its way already.
@@ -192,7 +193,7 @@ export class Engine {
       const [started, pixels] = [performance.now(), new Uint8Array(4 * size[0] * size[1])];
       let painted!: Painted;
       for (const tile of stillTiles(scene, region))
-        paste(pixels, region, (painted = await this.painterOf(scene).paintOnCpu(scene, tile, signal)).pixels, tile);
+        paste(pixels, region, (painted = await this.painterOf(scene).paintOnCpu(scene, tile, signal, size)).pixels, tile);
       return { ...painted, pixels, pixelMs: performance.now() - started };
     };
     const shown = await this.either(scene, { ...options, notes }, onGpu, onCpu);
@@ -265,6 +266,13 @@ export class Engine {
     const drawing = await this.either(scene, options, onGpu, () => this.helper.run('drawing', [scene], options.signal));
     remarksOn(drawing).forEach((note) => this.notify(note));
     return drawing;
+  }
+
+  /** The lines of a structure as a picture shows them, with whatever is under `detail` pixels merged. */
+  async outline(scene: StructureScene, detail: number, signal?: AbortSignal): Promise<{ geometry: Drawing<Float32Array>['geometry']; view: View }> {
+    const { eitherWay } = await import('../structure/endless/choose');
+    const merged = (): ReturnType<Engine['outline']> => this.helper.run('layout', [scene, undefined, detail], signal);
+    return eitherWay({ ...scene, method: 'forms' }, merged, merged);
   }
 
   /** A word of a grammar that no scene describes, such as a batch of specimens. */

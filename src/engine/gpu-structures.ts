@@ -1,4 +1,8 @@
 import { Cache } from '../core/cache';
+import type { Size } from '../core/geometry';
+import { eitherWay } from '../structure/endless/choose';
+import { layoutOnGpu } from '../structure/endless/gpu';
+import { reportOf } from '../structure/endless/layout';
 import { drawOnGpu, prepareForDrawing } from '../structure/draw/gpu';
 import type { View } from '../structure/draw/view';
 import type { Batch } from '../gpu/batch';
@@ -136,14 +140,16 @@ export class GpuStructures {
     return { ...drawing, geometry: await readGeometry(batch, drawing.geometry) };
   }
 
-  async prepare(batch: Batch, scene: StructureScene): Promise<Prepared> {
+  prepare(batch: Batch, scene: StructureScene, beyond?: Size): Promise<Prepared> {
     if (batch.gpu.tuning.compilesAhead) prepareForDrawing(batch.gpu);
-    const { geometry, view, ...facts } = await this.scene(batch, scene);
-    return {
-      ...facts,
-      backend: 'gpu',
-      segments: geometry.segments,
-      draw: (region, placement) => drawOnGpu(batch, geometry, view, region, placement),
+    const fromWord = async (): Promise<Prepared> => {
+      const { geometry, view, ...facts } = await this.scene(batch, scene);
+      const draw: Prepared['draw'] = (region, placement) => drawOnGpu(batch, geometry, view, region, placement);
+      return { ...facts, backend: 'gpu', segments: geometry.segments, draw };
     };
+    return eitherWay(scene, fromWord, async () => {
+      const layout = await this.helper.run('layout', [scene, beyond], batch.signal);
+      return { ...reportOf(layout), backend: 'gpu', draw: layoutOnGpu(batch, layout) };
+    });
   }
 }

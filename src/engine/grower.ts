@@ -1,13 +1,13 @@
 // Takes a structure from grammar to geometry on either backend, and repeats only the stages whose inputs changed.
 import { Cache } from '../core/cache';
-import { mix } from '../core/geometry';
-import { viewOf, type View } from '../structure/draw/view';
+import { InputError } from '../core/errors';
+import { framingBetween, stepsToFit, viewOf, type View } from '../structure/draw/view';
 import { OPS, strideOf, type Grammar, type Letter } from '../structure/grammar/model';
 import { Derivation, mostSymbols, type Rewriter } from '../structure/rewrite/derive';
 import { foreseenLengths } from '../structure/grammar/size';
 import type { Word } from '../structure/grammar/word';
 import type { StructureScene } from '../scene/schema';
-import { isEmpty, mixMeasures, type Geometry, type Measure } from '../structure/turtle/geometry';
+import { isEmpty, type Geometry, type Measure } from '../structure/turtle/geometry';
 import { makesSegment, turtleProgram, type TurtleProgram } from '../structure/turtle/program';
 import { spellWhorls, whorledGrammar } from '../structure/turtle/whorls';
 import { partsOf, planOf, type Plan } from '../structure/plan';
@@ -199,26 +199,23 @@ export class Grower<W extends { length: number }, Data> {
     return async () => measure;
   }
 
-  /** The drawing of a scene, and the view of it. Between two steps the camera glides from one's fit to the next's. */
+  /** The drawing of a scene, and the view of it. */
   async scene(stages: Stages<W, Data>, scene: StructureScene): Promise<Drawing<Data> & { view: View }> {
     const plan = planOf(scene);
+    if (plan.grammar.maps) throw new InputError('an attractor has no lines to list; write a PNG, or an SVG with --detail');
     this.turnTo(stages, plan);
-    const { holdStep } = scene.camera;
-    const fraction = holdStep === undefined ? plan.steps % 1 : 0;
-    const fitted = fraction > 0 ? [Math.floor(plan.steps), Math.ceil(plan.steps)] : [holdStep ?? plan.steps];
+    const fitted = stepsToFit(scene, plan.steps);
     const fits: Started<Measure>[] = [];
     for (const steps of fitted) if (steps !== plan.steps) fits.push(await this.measure(stages, plan, steps));
     const drawing = await (await this.drawing(stages, plan))();
-    const before = (await fits[0]?.()) ?? drawing.geometry.measure;
-    const measure = fraction > 0 ? mixMeasures(before, await fits[1](), fraction) : before;
-    // On the way a curve can swing outside both fits. The camera makes room, except right beside a whole step.
     const own = drawing.geometry.measure;
-    const give = Math.min(1, 16 * fraction * (1 - fraction));
-    const low = measure.low.map((value, k) => mix(value, Math.min(value, own.low[k]), give));
-    const high = measure.high.map((value, k) => mix(value, Math.max(value, own.high[k]), give));
-    return {
-      ...drawing,
-      view: viewOf(scene, { tone: plan.tone, settings: plan.grammar.turtle }, { ...measure, low, high }),
-    };
+    const measures: Measure[] = [];
+    for (const fit of fits) measures.push(await fit());
+    const framing = framingBetween(measures.length > 0 ? measures : [own], own, fitted.length > 1 ? plan.steps % 1 : 0);
+    const { turtle, letters } = plan.grammar;
+    const view = viewOf(scene, { tone: plan.tone, settings: turtle, letters }, framing);
+    const isCoarse = view.scale * Math.max(...view.centre.map(Math.abs)) > 2 ** 22;
+    const coarse = 'this system is drawn from its word, in f32, which is too coarse for such a zoom';
+    return { ...drawing, view, notes: isCoarse ? [...drawing.notes, coarse] : drawing.notes };
   }
 }

@@ -1,5 +1,5 @@
 // The painter of structures. Its GPU half loads on first use, as most work is on fields.
-import type { Region } from '../core/geometry';
+import type { Region, Size } from '../core/geometry';
 import type { Batch } from '../gpu/batch';
 import type { StructureScene } from '../scene/schema';
 import type { GpuStructures } from './gpu-structures';
@@ -23,12 +23,12 @@ export class Structures implements Painter<StructureScene> {
     return { notes: [] };
   }
 
-  async prepare(batch: Batch, scene: StructureScene): Promise<Prepared> {
-    return (await this.gpu()).prepare(batch, scene);
+  async prepare(batch: Batch, scene: StructureScene, beyond?: Size): Promise<Prepared> {
+    return (await this.gpu()).prepare(batch, scene, beyond);
   }
 
-  paintOnCpu(scene: StructureScene, region: Region, signal?: AbortSignal): Promise<Painted> {
-    return this.helper.run('paint', [scene, region], signal);
+  paintOnCpu(scene: StructureScene, region: Region, signal?: AbortSignal, beyond?: Size): Promise<Painted> {
+    return this.helper.run('paint', [scene, region, beyond], signal);
   }
 
   clear(): void {

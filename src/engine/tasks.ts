@@ -42,6 +42,7 @@ export const TASKS = {
   unservedAmong,
   reference: referenceCells,
   paint: delegated('paint'),
+  layout: delegated('layout'),
   word: delegated('word'),
   wordOf: delegated('wordOf'),
   drawing: delegated('drawing'),

@@ -1,4 +1,4 @@
-import type { Region } from '../core/geometry';
+import type { Region, Size } from '../core/geometry';
 import type { Batch, Placement } from '../gpu/batch';
 
 export type Backend = 'auto' | 'gpu' | 'cpu';
@@ -34,8 +34,9 @@ export interface Assessment {
 /** All that the engine knows of one kind of scene. */
 export interface Painter<S> {
   assess(scene: S): Assessment;
-  prepare(batch: Batch, scene: S): Promise<Prepared>;
-  paintOnCpu(scene: S, region: Region, signal?: AbortSignal): Promise<Painted>;
+  /** `beyond` is the size of a picture that reaches past the scene's own. */
+  prepare(batch: Batch, scene: S, beyond?: Size): Promise<Prepared>;
+  paintOnCpu(scene: S, region: Region, signal?: AbortSignal, beyond?: Size): Promise<Painted>;
   /** Drops the results that it keeps. */
   clear(): void;
 }

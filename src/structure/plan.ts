@@ -24,6 +24,7 @@ let lineageCount = 0;
 
 function toneOf({ colour }: StructureScene, grammar: Grammar): Plan['tone'] {
   const { letters, turtle } = grammar;
+  if (grammar.maps) return 'part';
   if (colour.by === 'part' && (!morphismOf(grammar) || grammar.homomorphism.rules.length > 0)) return 'position';
   if (colour.by !== 'auto') return colour.by;
   if (usesOp(letters, OPS.COLOUR)) return 'index';

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { LIMITS } from '../core/limits';
-import { between, common, count, pair, real, seed, text } from '../core/settings';
+import { between, common, count, pair, point, real, seed, spelling, text } from '../core/settings';
 import { palette } from '../view/settings';
 
 export const COLOURINGS = ['index', 'order', 'position', 'part'] as const;
-const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane'] as const;
+const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane', 'ifs'] as const;
 
 export const structureSchema = v.strictObject({
   ...common,
@@ -17,6 +17,11 @@ export const structureSchema = v.strictObject({
   angle: v.optional(real),
   seed: v.optional(seed),
   defines: v.optional(v.record(text(100), real), {}),
+  /** Together they take the place of the camera's zoom and pan. */
+  centre: v.optional(v.union([point, v.strictTuple([spelling, spelling, spelling])], 'two or three decimal numbers in quotes')),
+  radius: v.optional(between(1e-280, 1e280)),
+  /** Insists on one way of drawing. */
+  method: v.optional(v.picklist(['word', 'forms'])),
   camera: v.optional(
     v.strictObject({
       yaw: v.optional(real, 0),
@@ -30,6 +35,8 @@ export const structureSchema = v.strictObject({
   line: v.optional(
     v.strictObject({
       width: v.optional(between(0.01, 100), 1),
+      /** In an SVG, what is smaller than so many pixels is merged. */
+      detail: v.optional(between(0.1, 100)),
       look: v.optional(v.picklist(['auto', 'flat', 'tube']), 'auto'),
       orders: v.optional(v.strictTuple([count(0, 1e9), count(0, 1e9)], '[lowest, highest]')),
     }),

@@ -1,16 +1,13 @@
 // A compute rasteriser for lines thinner than a sample. Each leaves exactly its own area as ink, shared among the
-// four nearest pixels, so dense detail keeps its tone and moves without shimmer. Integer sums have no order.
+// four nearest pixels, so dense detail keeps its tone and moves without shimmer.
 // A thread takes a run of segments, and pools the drops that fall among the same four pixels before it adds them.
 
-import constants::{OCCLUDES, RUN, TUBE_SHADE};
+import constants::{RUN, TUBE_SHADE};
+import package::structure::draw::ink::add_ink;
 import package::structure::draw::segment::{clipped, is_solid, segment_at};
-import package::structure::draw::view::{colour_at, INK_UNIT, read_lens, solid_depth, view};
+import package::structure::draw::view::{colour_at, read_lens, view};
 import package::gpu::share::share;
 import package::gpu::thread::{FOREVER, GROUP, index_of, Thread};
-
-var depths: texture_2d<f32>;
-// Red, green, blue and coverage for each pixel.
-var<storage, read_write> ink: array<atomic<u32>>;
 
 struct Pool {
   // The top left of the four pixels, and the ink for each.
@@ -20,26 +17,8 @@ struct Pool {
   dither: f32,
 }
 
-// Adding 2²³ to a whole number is exact however a GPU rounds, and leaves the number in the low bits.
-fn whole_units(amount: vec4f) -> vec4u { return bitcast<vec4u>(floor(amount + 0.5) + 0x1.8p23f) - vec4u(0x4b400000u); }
-
-// The solid layer hides a drop or not, judged in the middle of the pixel that takes the ink.
-fn hidden(local: vec2f, z: f32) -> bool {
-  if !OCCLUDES { return false; }
-  let sample = vec2i(local) * i32(view.samples) + i32(view.samples / 2u);
-  return textureLoad(depths, clamp(sample, vec2i(0), vec2i(view.size) - 1), 0).x < solid_depth(z);
-}
-
 fn deposit(pool: Pool, corner: vec2f, size: vec2f, side: vec2f, amount: vec4f) {
-  let local = pool.pixel + side - corner;
-  let units = whole_units(amount * INK_UNIT + pool.dither);
-  if all(local >= vec2f(0.0)) & all(local < size) & (units.w != 0u) & !hidden(local, pool.z) {
-    let at = 4u * whole_units(vec4f(local.y * size.x + local.x)).x;
-    atomicAdd(&ink[at], units.x);
-    atomicAdd(&ink[at + 1u], units.y);
-    atomicAdd(&ink[at + 2u], units.z);
-    atomicAdd(&ink[at + 3u], units.w);
-  }
+  add_ink(pool.pixel + side - corner, size, pool.z, amount, pool.dither);
 }
 
 @compute @workgroup_size(GROUP)

@@ -6,7 +6,8 @@ import { isSpatial } from '../../structure/turtle/program';
 export { grammarOf, warningsOf } from '../../structure/grammar/notations';
 
 export function hasDepth(scene: StructureScene): boolean {
-  const { letters, turtle, defines } = grammarOf(scene);
+  const { letters, turtle, defines, maps } = grammarOf(scene);
+  if (maps) return maps.some(({ motion }) => motion[2] !== 0 || motion[5] !== 0 || motion[8] !== 0);
   return isSpatial({ letters, settings: turtle }) || (Boolean(turtle.whorled) && 'spiral' in defines);
 }
 

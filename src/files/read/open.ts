@@ -4,6 +4,7 @@ import { nearest, plain } from '../../core/text';
 import { isPng, sceneTextIn } from '../png-chunks';
 import { isCpfg } from '../../structure/grammar/cpfg';
 import { entriesOf } from '../../structure/grammar/fractint';
+import { isIfsAnalysis } from '../../structure/grammar/ifs';
 import { grammarOf } from '../../structure/grammar/notations';
 import { sceneFromJson, structureScene } from '../../scene/scene';
 import type { Scene, StructureScene } from '../../scene/schema';
@@ -14,6 +15,7 @@ type Notation = StructureScene['notation'];
 const BY_EXTENSION = new Map<string, Notation>([
   ['lsys', 'lsys'],
   ['nishida', 'nishida'],
+  ['ifs', 'ifs'],
   ['psys', 'membrane'],
   ['hogeweg', 'hogeweg'],
 ]);
@@ -37,7 +39,7 @@ function notationOf(name: string, source: string): Notation {
 export function entryNames(name: string, bytes: Uint8Array): string[] {
   if (isPng(bytes)) return [];
   const text = within(name, () => decodeText(bytes));
-  if (notationOf(name, text) !== 'fractint') return [];
+  if (!['fractint', 'ifs'].includes(notationOf(name, text)) || isIfsAnalysis(text)) return [];
   // A name that is used again is numbered, so that every entry can be asked for.
   const uses = new Map<string, number>();
   return entriesOf(text).map(({ name: entry }) => {
@@ -60,7 +62,7 @@ function fractintScene(name: string, bytes: Uint8Array, text: string, wanted?: s
   if (names.length === 0) throw new InputError('expected an entry such as "Name { … }"');
   if (index < 0) throw new InputError(`there is no entry "${wanted}": did you mean "${nearest(wanted ?? '', names)}"?`);
   const { start, end } = entriesOf(text)[index];
-  const settings = { title: names[index].slice(0, 1000), notation: 'fractint' } as const;
+  const settings = { title: names[index].slice(0, 1000), notation: notationOf(name, text) };
   // Read it in place first, so that an error gives the file's own line number.
   within(names[index], () =>
     grammarOf(
@@ -76,10 +78,11 @@ export function openFile(name: string, bytes: Uint8Array, { entry, view }: OpenO
     if (isPng(bytes)) return sceneFromJson(sceneTextIn(bytes));
     const text = decodeText(bytes);
     if (!plain(text).trim()) throw new InputError('the file is empty');
-    if (extensionOf(name) === 'json' || /^\s*\{\s*"/.test(plain(text))) return sceneFromJson(text);
+    const isAnalysis = isIfsAnalysis(text);
+    if (!isAnalysis && (extensionOf(name) === 'json' || /^\s*\{\s*"/.test(plain(text)))) return sceneFromJson(text);
     if (extensionOf(name) === 'png') throw new InputError('this is not a PNG file');
-    const notation = notationOf(name, text);
-    if (notation === 'fractint') return fractintScene(name, bytes, text, entry);
+    const notation = isAnalysis ? 'ifs' : notationOf(name, text);
+    if (notation === 'fractint' || (notation === 'ifs' && !isAnalysis)) return fractintScene(name, bytes, text, entry);
     if (entry !== undefined) throw new InputError(`only Fractint files have entries such as "${entry}"`);
     const title = name.replace(/^.*[\\/]|\.[^.]*$/g, '');
     const scene = structureScene({

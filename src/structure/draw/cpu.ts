@@ -8,7 +8,15 @@ import { LIGHT, project, radiusOf, type View } from './view';
 /** The mean brightness of a tube too thin to shade. */
 export const TUBE_SHADE = 0.8;
 
+/** Pixels are marked as touched in runs of 2 to this, so that bare paper costs nothing. */
+const RUN_BITS = 4;
+
+/** A place in samples, an area in pixels, and a tone. */
+export type AddDrop = (x: number, y: number, z: number, area: number, tone: number) => void;
+
 class Canvas {
+  private readonly touched: Uint8Array;
+  private readonly runs: number;
   private readonly tile: Region;
   private readonly solids: Float32Array;
   private readonly depths: Float32Array;
@@ -32,6 +40,8 @@ class Canvas {
     this.solids = new Float32Array(4 * this.tile.width * this.tile.height);
     this.depths = new Float32Array(this.tile.width * this.tile.height);
     this.ink = new Float32Array(4 * region.width * region.height);
+    this.runs = (region.width >> RUN_BITS) + 1;
+    this.touched = new Uint8Array(this.runs * region.height);
   }
 
   private colourAt(tone: number, result: Float64Array): void {
@@ -54,6 +64,8 @@ class Canvas {
     const nearness = coverage >= 1 ? this.nearness(z) : 0.5 * coverage;
     if (nearness < this.depths[at]) return;
     this.anySolid = true;
+    const { samples } = this.view;
+    this.touched[(((y - this.tile.y) / samples) | 0) * this.runs + (((x - this.tile.x) / samples) >> RUN_BITS)] = 1;
     this.depths[at] = nearness;
     for (let k = 0; k < 3; k++) this.solids[4 * at + k] = this.colour[k] * coverage;
     this.solids[4 * at + 3] = coverage;
@@ -140,34 +152,43 @@ class Canvas {
     }
   }
 
-  splat(tone: number): void {
-    const { a, b, tile, region, span, ink, colour } = this;
+  /** Shares an area of ink, in the current colour, among the four pixels nearest to a place in samples. */
+  private deposit(across: number, down: number, z: number, area: number): void {
+    const { tile, region, ink, colour } = this;
     const { samples, tube } = this.view;
+    const px = across / samples - 0.5;
+    const py = down / samples - 0.5;
+    const shade = tube ? TUBE_SHADE : 1;
+    const nearness = this.anySolid ? this.nearness(z) : 0;
+    for (let k = 0; k < 4; k++) {
+      const x = Math.floor(px) + (k & 1) - region.x;
+      const y = Math.floor(py) + (k >> 1) - region.y;
+      if (x < 0 || y < 0 || x >= region.width || y >= region.height) continue;
+      if (this.anySolid && this.depths[(y * samples + (samples >> 1)) * tile.width + x * samples + (samples >> 1)] > nearness) continue;
+      const amount = area * (1 - Math.abs(px - (x + region.x))) * (1 - Math.abs(py - (y + region.y)));
+      const at = 4 * (y * region.width + x);
+      for (let channel = 0; channel < 3; channel++) ink[at + channel] += amount * colour[channel] * shade;
+      ink[at + 3] += amount;
+      this.touched[y * this.runs + (x >> RUN_BITS)] = 1;
+    }
+  }
+
+  readonly drop: AddDrop = (x, y, z, area, tone) => {
+    this.colourAt(tone, this.colour);
+    this.deposit(x, y, z, area);
+  };
+
+  splat(tone: number): void {
+    const { a, b, tile, span } = this;
+    const { samples } = this.view;
     if (!this.clipTo(tile.y, tile.y + tile.height, 2 * samples)) return;
     const size = Math.sqrt((b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2) / samples;
     const drops = clamp(Math.ceil(size), 1, 1e7);
-    const shade = tube ? TUBE_SHADE : 1;
-    this.colourAt(tone, colour);
+    this.colourAt(tone, this.colour);
     for (let drop = Math.floor(span[0] * drops); drop < Math.min(span[1] * drops, drops); drop++) {
       const t = (drop + 0.5) / drops;
       const area = ((2 * mix(a[3], b[3], t)) / samples) * (size / drops);
-      const px = mix(a[0], b[0], t) / samples - 0.5;
-      const py = mix(a[1], b[1], t) / samples - 0.5;
-      const nearness = this.anySolid ? this.nearness(mix(a[2], b[2], t)) : 0;
-      for (let k = 0; k < 4; k++) {
-        const x = Math.floor(px) + (k & 1) - region.x;
-        const y = Math.floor(py) + (k >> 1) - region.y;
-        if (x < 0 || y < 0 || x >= region.width || y >= region.height) continue;
-        if (
-          this.anySolid &&
-          this.depths[(y * samples + (samples >> 1)) * tile.width + x * samples + (samples >> 1)] > nearness
-        )
-          continue;
-        const amount = area * (1 - Math.abs(px - (x + region.x))) * (1 - Math.abs(py - (y + region.y)));
-        const at = 4 * (y * region.width + x);
-        for (let channel = 0; channel < 3; channel++) ink[at + channel] += amount * colour[channel] * shade;
-        ink[at + 3] += amount;
-      }
+      this.deposit(mix(a[0], b[0], t), mix(a[1], b[1], t), mix(a[2], b[2], t), area);
     }
   }
 
@@ -181,6 +202,11 @@ class Canvas {
     encode(pixels, 0, Float64Array.from(background), 1);
     words.fill(words[0]);
     for (let at = 0; at < width * height; at++) {
+      const column = at % width;
+      if (!this.touched[((at - column) / width) * this.runs + (column >> RUN_BITS)]) {
+        at += Math.min(1 << RUN_BITS, width - column) - 1;
+        continue;
+      }
       total[0] = total[1] = total[2] = total[3] = 0;
       for (let y = 0; this.anySolid && y < samples; y++) {
         const first = 4 * samples * ((Math.floor(at / width) * samples + y) * width + (at % width));
@@ -203,6 +229,7 @@ export function drawOnCpu(
   { segments, ends, styles, triangles, corners }: Geometry,
   view: View,
   region: Region,
+  addMore?: (add: AddDrop) => void,
 ): Uint8Array {
   const canvas = new Canvas(view, region);
   for (let t = 0; t < triangles; t++) canvas.triangle(corners, 12 * t);
@@ -218,5 +245,6 @@ export function drawOnCpu(
       else canvas.splat((styles[4 * s + 2] + styles[4 * s + 3]) / 2);
     }
   }
+  addMore?.(canvas.drop);
   return canvas.resolve();
 }

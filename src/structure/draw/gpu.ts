@@ -28,6 +28,8 @@ const PAINTERS = {
 const COSTS = { quad: 200, fragment: 10, drop: 40, sample: 4 };
 
 type Shared = Omit<BindingsOf<[typeof lines, typeof triangles]>, 'share'>;
+/** What a kernel needs to add ink to a tile. */
+export type InkLayer = Pick<BindingsOf<[typeof splat]>, 'view' | 'ramp' | 'depths' | 'ink'>;
 type Layer = [painter: Recipe<(typeof lines | typeof triangles)[]>, total: number, samplesEach: number];
 
 function splatting({ tuning }: Gpu, OCCLUDES: boolean): Recipe<[typeof splat]> {
@@ -106,6 +108,7 @@ export async function drawOnGpu(
   view: View,
   region: Region,
   placement: Placement,
+  addMore?: (layer: InkLayer, occludes: boolean) => Promise<void>,
 ): Promise<void> {
   const { ends, styles, corners, segments, measure } = geometry;
   const tile = scaled(region, view.samples);
@@ -119,14 +122,16 @@ export async function drawOnGpu(
   if (geometry.triangles > 0) layers.push([PAINTERS.triangles, geometry.triangles, (4 * sheet) / geometry.triangles]);
   const girth = 2 + 2 * Math.max(Math.sqrt(widest * Math.min(thinnest, widest)) * Math.max(view.bead, 1), ball);
   if (Math.max(widest, ball) > 0.499) layers.push([PAINTERS.lines, segments, (length + girth) * girth]);
-  const [SOLIDS, SPLATS] = [layers.length > 0, segments > 0 && thinnest < 0.501];
+  const [SOLIDS, hasThin] = [layers.length > 0, segments > 0 && thinnest < 0.501];
+  const SPLATS = hasThin || addMore !== undefined;
   const nothing = SOLIDS ? undefined : batch.texture('no solids', [1, 1], 'rgba16float', 0);
   const [solids, depths = solids] = nothing
     ? [nothing]
     : await drawSolids(batch, layers, [tile.width, tile.height], shared);
 
   const ink = SPLATS ? batch.zeroed('ink', 16 * region.width * region.height) : null;
-  if (SPLATS) {
+  await addMore?.({ view: shared.view, ramp: shared.ramp, depths, ink }, SOLIDS);
+  if (hasThin) {
     const { splatRun } = batch.gpu.tuning;
     const cost = COSTS.drop * (1 + Math.min(length / view.samples, region.width + region.height));
     await batch.scheduler.run({ total: Math.ceil(segments / splatRun), cost: cost * splatRun }, (first, end) => {

@@ -1,9 +1,10 @@
 // The camera, the pen's size and the colour scale: all that turns a geometry into a picture.
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { clamp, type Size } from '../../core/geometry';
-import type { TurtleSettings } from '../grammar/model';
+import { clamp, mix, type Size } from '../../core/geometry';
+import { LIMITS } from '../../core/limits';
+import { OPS, usesOp, type TurtleSettings } from '../grammar/model';
 import type { StructureScene } from '../settings';
-import { extentOf, isEmpty, type Measure } from '../turtle/geometry';
+import { extentOf, isEmpty, mixMeasures, type Measure } from '../turtle/geometry';
 import type { TurtleProgram } from '../turtle/program';
 import type { Rgba } from '../../core/colour';
 import { backgroundOf, gradientOf, rampOf } from '../../view/palettes';
@@ -11,6 +12,8 @@ import { backgroundOf, gradientOf, rampOf } from '../../view/palettes';
 export interface View {
   /** Subtracted from every point first, to keep digits. */
   centre: number[];
+  /** Where the centre lies in the image, in samples. */
+  middle: number[];
   /** Three rows: to x rightwards, y downwards and z towards the eye, all in samples of the whole image. */
   rows: number[][];
   /** Samples to one unit of the world, and to one unit of line width. */
@@ -32,14 +35,47 @@ export interface View {
 const MARGIN = 0.92;
 export const LIGHT = [-0.45, -0.6, 0.66];
 
+/** How dense a drawing is: its lines, and the power of its size by which their number grows. */
+export interface Texture {
+  segments: number;
+  dimension: number;
+}
+
+/**
+ * A fine pen, and finer still where the lines would otherwise ink over a third of the sheet; as a share of the sheet.
+ * A zoom gets the pen of the earlier step that it looks like. Past the most segments that a word can have, a solid pen
+ * gets no finer, since it already hides the detail that is added.
+ */
+function ownPen(measure: Measure, { segments, dimension }: Texture, zoom: number, sheet: number): number {
+  const penFor = (density: number): number => Math.min(1 / 330, 0.3 / density);
+  const whole = (measure.length || 1) / (extentOf(measure) || 1);
+  const shown = whole / Math.max(zoom, 1) ** (dimension - 1);
+  const most = whole * Math.min(1, LIMITS.segments / segments) ** (1 - 1 / dimension);
+  if (shown <= most) return penFor(shown);
+  return penFor(most) * (penFor(most) * sheet >= 1 ? 1 : most / shown);
+}
+
 /** World units to one unit of line width. */
-function penSize({ widthUnit }: TurtleSettings, measure: Measure): number {
+function penSize({ widthUnit }: TurtleSettings, measure: Measure, texture: Texture, zoom: number, sheet: number): number {
   const extent = extentOf(measure) || 1;
   if (widthUnit === 'world') return 1;
   if (widthUnit === 'pixel') return extent / 500;
   if (widthUnit === 'capped') return Math.min(1, extent / 25 / (measure.widest || 1));
-  // A fine pen, and finer still where the lines would otherwise ink over a third of the sheet.
-  return Math.min(extent / 330, (0.3 * extent * extent) / (measure.length || 1));
+  return extent * ownPen(measure, texture, zoom, sheet);
+}
+
+/** The steps whose drawings the camera fits: between two, it glides from one's fit to the next's. */
+export function stepsToFit({ camera: { holdStep } }: StructureScene, steps: number): number[] {
+  return holdStep === undefined && steps % 1 > 0 ? [Math.floor(steps), Math.ceil(steps)] : [holdStep ?? steps];
+}
+
+export function framingBetween(fits: Measure[], own: Measure, fraction: number): Measure {
+  const measure = fits.length > 1 ? mixMeasures(fits[0], fits[1], fraction) : fits[0];
+  // On the way a curve can swing outside both fits. The camera makes room, except right beside a whole step.
+  const give = Math.min(1, 16 * fraction * (1 - fraction));
+  const low = measure.low.map((value, k) => mix(value, Math.min(value, own.low[k]), give));
+  const high = measure.high.map((value, k) => mix(value, Math.max(value, own.high[k]), give));
+  return { ...measure, low, high };
 }
 
 function colourScale(
@@ -66,8 +102,9 @@ function colourScale(
 
 export function viewOf(
   scene: StructureScene,
-  program: Pick<TurtleProgram, 'tone' | 'settings'>,
+  program: Pick<TurtleProgram, 'tone' | 'settings'> & Partial<Pick<TurtleProgram, 'letters'>>,
   framing: Measure,
+  texture: Texture = { segments: 1, dimension: 1 },
 ): View {
   const { samples, camera, line } = scene;
   const [width, height] = scene.size.map((side) => side * samples) as Size;
@@ -78,7 +115,8 @@ export function viewOf(
       ]
     : [framing.low, framing.high];
   const [hx, hy, hz] = high.map((value, k) => (value - low[k]) / 2);
-  const pen = penSize(program.settings, framing) * line.width;
+  const sheet = Math.min(width, height) * line.width;
+  const pen = penSize(program.settings, framing, texture, 1, sheet) * line.width;
   const bead = program.settings.whorled ? 2.4 : 0;
   const padding = Math.max(pen * framing.widest * Math.max(bead, 1), framing.ball) / 2;
 
@@ -87,19 +125,25 @@ export function viewOf(
   const radius = Math.hypot(hx, hz);
   const tall = hy * Math.abs(Math.cos(pitch)) + radius * Math.abs(Math.sin(pitch));
   const fit = Math.min(width / (radius + padding), height / (tall + padding), 1e30) / 2;
-  const scale = fit * MARGIN * camera.zoom;
-  const shift = Math.min(width, height) * camera.zoom;
+  const scale = scene.radius ? Math.min(width, height) / 2 / scene.radius : fit * MARGIN * camera.zoom;
+  const shift = scene.centre ? 0 : Math.min(width, height) * camera.zoom;
+  const middle = [width / 2 + camera.pan[0] * shift, height / 2 - camera.pan[1] * shift];
+  const target = low.map((value, k) => Number(scene.centre?.[k] ?? Math.fround((value + high[k]) / 2) ));
+  const centre = target.map((value, k) => (Number.isFinite(value) ? value : (low[k] + high[k]) / 2));
+  // About a centre, the pen keeps its width on the screen, unless the grammar gives widths.
+  const magnifies = !scene.centre || program.settings.widthUnit !== 'auto' || usesOp(program.letters ?? [], OPS.WIDTH);
+  const zoom = scale / (fit * MARGIN);
+  const widthScale = magnifies ? pen * scale : penSize(program.settings, framing, texture, zoom, sheet) * line.width * Math.min(fit * MARGIN, scale);
 
-  const matrix = mat4d.translation(
-    vec3d.create(width / 2 + camera.pan[0] * shift, height / 2 - camera.pan[1] * shift, 0),
-  );
+  const matrix = mat4d.translation(vec3d.create(middle[0], middle[1], 0));
   mat4d.scale(matrix, [scale, -scale, scale], matrix);
   mat4d.rotateY(mat4d.rotateX(matrix, pitch, matrix), -yaw, matrix);
   return {
-    centre: low.map((value, k) => Math.fround((value + high[k]) / 2)),
+    centre,
+    middle,
     rows: [0, 1, 2].map((row) => [0, 4, 8, 12].map((column) => matrix[column + row])),
     scale,
-    widthScale: pen * scale,
+    widthScale,
     samples,
     bead,
     reach: clamp(4 * (Math.hypot(radius, hy) + padding) * scale, 1, 1e30),

@@ -1,5 +1,5 @@
 // The one form that every notation compiles to. It is plain data, so it can be sent to a worker.
-import type { Defines } from '../../expression/real';
+import { isRandom, type Defines } from '../../expression/real';
 import type { Expression } from '../../expression/tree';
 
 export const OPS = {
@@ -100,6 +100,14 @@ export interface TurtleSettings {
   whorled?: boolean;
 }
 
+/** Puts a copy of the set `from` into the set `into`, or into the drawing if that is −1. */
+export interface AffineMap {
+  from: number;
+  into: number;
+  /** A shift, and then where the three axes go. */
+  motion: number[];
+}
+
 export interface Grammar {
   letters: Letter[];
   axiom: Module[];
@@ -115,6 +123,8 @@ export interface Grammar {
   seed: number;
   turtle: TurtleSettings;
   warnings: { message: string; at: number }[];
+  /** Of an iterated function system, whose letters are sets and whose rules list the parts of each. */
+  maps?: AffineMap[];
 }
 
 export const MOST_VARIABLES = 64;
@@ -152,4 +162,14 @@ export function strideOf(letters: Letter[]): number {
 
 export function usesOp(letters: Letter[], ...ops: number[]): boolean {
   return letters.some((letter) => ops.includes(letter.action.op));
+}
+
+export function leavesToChance({ axiom, rules, decomposition, homomorphism }: Grammar): boolean {
+  const all = [...rules, ...decomposition.rules, ...homomorphism.rules];
+  const weighted = all.filter(({ weight }) => weight).map(({ predecessor }) => predecessor.symbol);
+  const expressions = [
+    ...[axiom, ...all.map(({ successor }) => successor)].flat().flatMap(({ args }) => args),
+    ...all.flatMap(({ locals, condition }) => [...locals.map(({ value }) => value), ...(condition ? [condition] : [])]),
+  ];
+  return new Set(weighted).size < weighted.length || expressions.some(isRandom);
 }

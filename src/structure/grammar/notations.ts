@@ -6,6 +6,7 @@ import type { StructureScene } from '../settings';
 import { parseCpfg } from './cpfg';
 import { parseFractint } from './fractint';
 import { parseHogeweg } from './hogeweg';
+import { parseIfs } from './ifs';
 import { parseLsys } from './lsys';
 import { parseMembrane } from './membrane/translate';
 import type { Grammar } from './model';
@@ -18,6 +19,7 @@ const PARSERS: Record<StructureScene['notation'], (text: string, defines: Define
   hogeweg: parseHogeweg,
   nishida: parseNishida,
   membrane: parseMembrane,
+  ifs: parseIfs,
 };
 
 const parsed = new Cache<Grammar>(16);

@@ -7,7 +7,7 @@ import type { Flags } from '../flags';
 async function entriesIn(file: string): Promise<{ id: string; title: string; kind: string }[]> {
   const [{ entryNames }, { readInput }] = await Promise.all([import('../../../files/read/open'), import('../options')]);
   const names = entryNames(file, readInput(file));
-  if (names.length === 0) throw new InputError(`${file}: only Fractint .l files have entries to list`);
+  if (names.length === 0) throw new InputError(`${file}: only Fractint's .l and .ifs files have entries to list`);
   return names.map((name) => ({ id: `${file}#${name}`, title: name, kind: 'structure' }));
 }
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../../core/errors';
 import { clamp, mix, range } from '../../../core/geometry';
 import { rounded } from '../../../core/text';
-import { leavesToChance } from '../../../analysis/applicability';
+import { leavesToChance } from '../../../structure/grammar/model';
 import { grammarOf } from '../../../structure/grammar/notations';
 import { checked } from '../../../scene/edit';
 import { withValue } from '../../../scene/paths';

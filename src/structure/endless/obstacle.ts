@@ -1,0 +1,23 @@
+import { LIMITS } from '../../core/limits';
+import { hasContext, leavesToChance, OPS, usesOp } from '../grammar/model';
+import type { Plan } from '../plan';
+
+/** What keeps a system from being drawn without its word, if anything does. */
+export function obstacleIn({ grammar, orders, steps }: Plan): string | undefined {
+  const { rules, homomorphism, decomposition, letters, turtle } = grammar;
+  const obstacles: [unknown, string][] = [
+    [[...rules, ...homomorphism.rules].some((rule) => hasContext(rule) || rule.gathered.length > 0), 'rules with context'],
+    [leavesToChance(grammar), 'chance'],
+    [decomposition.rules.length > 0, 'decomposition rules'],
+    [homomorphism.depth > LIMITS.endlessSteps, 'so deep a homomorphism'],
+    [letters.some(({ cuts }) => cuts), 'cuts (%)'],
+    [turtle.tropism, 'tropism'],
+    [usesOp(letters, OPS.LEVEL), 'levelling ($)'],
+    [usesOp(letters, OPS.POLYGON), 'polygons'],
+    [usesOp(letters, OPS.BALL), 'balls'],
+    [turtle.whorled || usesOp(letters, OPS.TURN_BY_ORDER), 'turns that depend on the branch'],
+    [orders, 'a range of branch orders'],
+    [steps > LIMITS.endlessSteps, `more than ${LIMITS.endlessSteps} steps`],
+  ];
+  return obstacles.find(([holds]) => holds)?.[1];
+}
