@@ -3,6 +3,7 @@ import { clamp, mix, scaled, type Region } from '../../core/geometry';
 import type { Geometry } from '../turtle/geometry';
 import { crossPart } from '../turtle/polygons';
 import { encode, rampAt } from '../../core/colour';
+import { Sheet } from './sheet';
 import { LIGHT, project, radiusOf, type View } from './view';
 
 /** The mean brightness of a tube too thin to shade. */
@@ -20,7 +21,9 @@ class Canvas {
   private readonly tile: Region;
   private readonly solids: Float32Array;
   private readonly depths: Float32Array;
-  private readonly ink: Float32Array;
+  /** These two are made when they are first needed. */
+  private ink?: Float32Array;
+  private sheet?: Sheet;
   private anySolid = false;
   /** x, y, z and radius at each end of the current segment. */
   readonly a = new Float64Array(4);
@@ -34,14 +37,23 @@ class Canvas {
   constructor(
     private readonly view: View,
     private readonly region: Region,
+    private readonly isFlat: boolean,
   ) {
     this.tile = scaled(region, view.samples);
     // Zeroed memory costs nothing until it is touched, so a depth is stored as its distance from the far plane.
-    this.solids = new Float32Array(4 * this.tile.width * this.tile.height);
-    this.depths = new Float32Array(this.tile.width * this.tile.height);
-    this.ink = new Float32Array(4 * region.width * region.height);
+    const deep = isFlat ? 0 : this.tile.width * this.tile.height;
+    this.solids = new Float32Array(4 * deep);
+    this.depths = new Float32Array(deep);
     this.runs = (region.width >> RUN_BITS) + 1;
     this.touched = new Uint8Array(this.runs * region.height);
+  }
+
+  /** A stretch of a row of the tile's samples. */
+  private touch(y: number, from: number, to: number): void {
+    const { samples } = this.view;
+    const row = ((y / samples) | 0) * this.runs;
+    for (let run = (from / samples) >> RUN_BITS; run <= ((to - 1) / samples) >> RUN_BITS; run++)
+      this.touched[row + run] = 1;
   }
 
   private colourAt(tone: number, result: Float64Array): void {
@@ -64,8 +76,7 @@ class Canvas {
     const nearness = coverage >= 1 ? this.nearness(z) : 0.5 * coverage;
     if (nearness < this.depths[at]) return;
     this.anySolid = true;
-    const { samples } = this.view;
-    this.touched[(((y - this.tile.y) / samples) | 0) * this.runs + (((x - this.tile.x) / samples) >> RUN_BITS)] = 1;
+    this.touch(y - this.tile.y, x - this.tile.x, x - this.tile.x + 1);
     this.depths[at] = nearness;
     for (let k = 0; k < 3; k++) this.solids[4 * at + k] = this.colour[k] * coverage;
     this.solids[4 * at + 3] = coverage;
@@ -127,6 +138,8 @@ class Canvas {
     if (!this.clipTo(tile.y, tile.y + tile.height, reach)) return;
     this.colourAt(firstTone, this.first);
     this.colourAt(lastTone, this.last);
+    if (this.isFlat) this.sheet ??= new Sheet(tile, view.samples, (y, from, to) => this.touch(y, from, to));
+    if (this.sheet) return this.sheet.line(a, b, this.first, this.last);
     const dx = b[0] - a[0];
     const dy = b[1] - a[1];
     const inverse = 1 / Math.max(dx * dx + dy * dy, 1e-12);
@@ -154,17 +167,22 @@ class Canvas {
 
   /** Shares an area of ink, in the current colour, among the four pixels nearest to a place in samples. */
   private deposit(across: number, down: number, z: number, area: number): void {
-    const { tile, region, ink, colour } = this;
+    const { tile, region, colour } = this;
     const { samples, tube } = this.view;
     const px = across / samples - 0.5;
     const py = down / samples - 0.5;
     const shade = tube ? TUBE_SHADE : 1;
+    const ink = (this.ink ??= new Float32Array(4 * region.width * region.height));
     const nearness = this.anySolid ? this.nearness(z) : 0;
     for (let k = 0; k < 4; k++) {
       const x = Math.floor(px) + (k & 1) - region.x;
       const y = Math.floor(py) + (k >> 1) - region.y;
       if (x < 0 || y < 0 || x >= region.width || y >= region.height) continue;
-      if (this.anySolid && this.depths[(y * samples + (samples >> 1)) * tile.width + x * samples + (samples >> 1)] > nearness) continue;
+      if (
+        this.anySolid &&
+        this.depths[(y * samples + (samples >> 1)) * tile.width + x * samples + (samples >> 1)] > nearness
+      )
+        continue;
       const amount = area * (1 - Math.abs(px - (x + region.x))) * (1 - Math.abs(py - (y + region.y)));
       const at = 4 * (y * region.width + x);
       for (let channel = 0; channel < 3; channel++) ink[at + channel] += amount * colour[channel] * shade;
@@ -192,50 +210,79 @@ class Canvas {
     }
   }
 
+  /** Leaves the pixel's solids in `total`, summed over its samples. False if that holds them already. */
+  private sumAt(column: number, row: number, total: Float64Array): boolean {
+    if (this.sheet) return this.sheet.sumAt(column, row, total);
+    const { solids } = this;
+    const { width } = this.region;
+    const { samples } = this.view;
+    total[0] = total[1] = total[2] = total[3] = 0;
+    for (let y = 0; this.anySolid && y < samples; y++) {
+      const first = 4 * samples * ((row * samples + y) * width + column);
+      for (let x = first; x < first + 4 * samples; x += 4)
+        if (solids[x + 3] > 0) for (let k = 0; k < 4; k++) total[k] += solids[x + k];
+    }
+    return true;
+  }
+
   resolve(): Uint8Array {
     const { width, height } = this.region;
     const { samples, background } = this.view;
-    const { solids, ink } = this;
+    const { ink, runs } = this;
     const pixels = new Uint8Array(4 * width * height);
-    const total = new Float64Array(4);
+    const [solid, total] = [new Float64Array(4), new Float64Array(4)];
     const words = new Uint32Array(pixels.buffer);
     encode(pixels, 0, Float64Array.from(background), 1);
     words.fill(words[0]);
-    for (let at = 0; at < width * height; at++) {
-      const column = at % width;
-      if (!this.touched[((at - column) / width) * this.runs + (column >> RUN_BITS)]) {
-        at += Math.min(1 << RUN_BITS, width - column) - 1;
-        continue;
+    this.sheet?.finish();
+    for (let run = 0; run < this.touched.length; run++) {
+      if (!this.touched[run]) continue;
+      const row = (run / runs) | 0;
+      const start = (run - row * runs) << RUN_BITS;
+      for (let column = start; column < Math.min(start + (1 << RUN_BITS), width); column++) {
+        const at = row * width + column;
+        const thin = ink ? ink[4 * at + 3] : 0;
+        const differs = this.sumAt(column, row, solid);
+        if (solid[3] === 0 && thin === 0) continue;
+        if (!differs && !ink) {
+          words[at] = words[at - 1];
+          continue;
+        }
+        const thinning = 1 / Math.max(thin, 1);
+        const through = (1 - thin * thinning) / (samples * samples);
+        for (let k = 0; k < 4; k++) total[k] = (ink ? ink[4 * at + k] * thinning : 0) + solid[k] * through;
+        const bare = 1 - total[3];
+        for (let k = 0; k < 4; k++) total[k] += background[k] * bare;
+        encode(pixels, at, total, 1);
       }
-      total[0] = total[1] = total[2] = total[3] = 0;
-      for (let y = 0; this.anySolid && y < samples; y++) {
-        const first = 4 * samples * ((Math.floor(at / width) * samples + y) * width + (at % width));
-        for (let x = first; x < first + 4 * samples; x += 4)
-          if (solids[x + 3] > 0) for (let k = 0; k < 4; k++) total[k] += solids[x + k];
-      }
-      if (total[3] === 0 && ink[4 * at + 3] === 0) continue;
-      const thinning = 1 / Math.max(ink[4 * at + 3], 1);
-      const through = (1 - ink[4 * at + 3] * thinning) / (samples * samples);
-      for (let k = 0; k < 4; k++) total[k] = ink[4 * at + k] * thinning + total[k] * through;
-      const bare = 1 - total[3];
-      for (let k = 0; k < 4; k++) total[k] += background[k] * bare;
-      encode(pixels, at, total, 1);
     }
     return pixels;
   }
 }
 
 export function drawOnCpu(
-  { segments, ends, styles, triangles, corners }: Geometry,
+  { segments, ends, styles, triangles, corners, measure }: Geometry,
   view: View,
   region: Region,
   addMore?: (add: AddDrop) => void,
 ): Uint8Array {
-  const canvas = new Canvas(view, region);
+  const isLevel = measure.low[2] === measure.high[2] && view.rows[2][0] === 0 && view.rows[2][1] === 0;
+  const isFlat = isLevel && triangles === 0 && !view.tube && !view.bead;
+  const canvas = new Canvas(view, region, isFlat);
   for (let t = 0; t < triangles; t++) canvas.triangle(corners, 12 * t);
+  const [top, bottom] = [region.y, region.y + region.height].map((side) => side * view.samples);
+  const [downX, downY, downZ, shift] = view.rows[1];
+  const origin = shift - downX * view.centre[0] - downY * view.centre[1] - downZ * view.centre[2];
+  const rowOf = (at: number): number => origin + downX * ends[at] + downY * ends[at + 1] + downZ * ends[at + 2];
+  const [thinnest, widest] = [measure.thinnest, measure.widest].map((width) => radiusOf(view, width));
+  const margin = Math.max(widest * Math.max(view.bead, 1), radiusOf(view, -measure.ball)) + 3 * view.samples;
   // Solid lines go first, since they may hide thin ones.
-  for (const solid of [true, false]) {
-    for (let s = 0; s < segments; s++) {
+  for (const solid of thinnest > 0.501 && measure.ball === 0 ? [true] : [true, false]) {
+    for (let k = 0; k < segments; k++) {
+      const s = solid && isFlat ? segments - 1 - k : k;
+      const from = rowOf(6 * s);
+      const to = rowOf(6 * s + 3);
+      if ((from < top - margin && to < top - margin) || (from > bottom + margin && to > bottom + margin)) continue;
       canvas.a[3] = radiusOf(view, styles[4 * s]);
       canvas.b[3] = radiusOf(view, styles[4 * s + 1]);
       if (Math.max(canvas.a[3], canvas.b[3]) >= 0.5 !== solid) continue;
