@@ -18,9 +18,21 @@ export function deflatePiece(bytes: Uint8Array): Piece {
   const deflater = new Deflate({ level: 1, mem: 3 }, (data) => blocks.push(data));
   deflater.push(bytes);
   deflater.flush(true);
+  return pieceOf(bytes, blocks);
+}
+
+/** The bytes must begin at a multiple of four in their buffer. */
+export function pieceOf(bytes: Uint8Array, blocks: Uint8Array[]): Piece {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
   let [low, high] = [0, 0];
-  for (let at = 0; at < bytes.length; low %= MODULUS, high %= MODULUS)
-    for (const end = Math.min(at + RUN, bytes.length); at < end; at++) high += low += bytes[at];
+  for (let at = 0; at < bytes.length; low %= MODULUS, high %= MODULUS) {
+    for (const end = Math.min(at + RUN, bytes.length); at < end;) {
+      if (words[at >> 2] === 0) {
+        at += 4;
+        high += 4 * low;
+      } else for (const next = Math.min(at + 4, end); at < next; at++) high += low += bytes[at];
+    }
+  }
   return { blocks, length: bytes.length, sums: [low, high] };
 }
 

@@ -14,6 +14,8 @@ export interface Threads {
   spawn(): Thread;
   /** If the caller has nothing else to do, it takes the place of one thread for brief tasks. This gives it a turn. */
   callLater?: (work: () => void) => void;
+  /** Deflates bytes that are nearly all runs, off the caller's thread, to blocks that others can follow. */
+  deflateRuns?: (bytes: Uint8Array) => Promise<Uint8Array>;
 }
 
 interface Job {
@@ -37,7 +39,7 @@ export class Workers {
   private readonly running = new Map<Thread, { jobs: Job[]; ready: boolean }>();
   private callerIsBusy = false;
 
-  constructor(private readonly threads?: Threads) {}
+  constructor(readonly threads?: Threads) {}
 
   get count(): number {
     return this.threads?.count ?? 1;

@@ -4,7 +4,6 @@ import { InputError } from '../../core/errors';
 import { range } from '../../core/geometry';
 import type { Engine } from '../../engine/engine';
 import { frameName, frameOf, reelOf, renderFrames } from '../../files/write/movie';
-import { writePng } from '../../files/write/png';
 import { MemorySink, type Progress, type Sink } from '../../files/write/sink';
 import { sceneToJson } from '../../scene/scene';
 import type { Scene } from '../../scene/schema';
@@ -81,6 +80,7 @@ export async function saveFrames(
   };
   await add('movie.json', (sink) => sink.write(new TextEncoder().encode(manifest)));
   const { frames } = reelOf(scene);
+  const { writePng } = await import('../../files/write/png');
   const sizes = await Promise.all(range(frames).map(async (frame) => (await existing(frameName(frame)))?.size));
   for await (const [pixels, frame] of renderFrames(
     engine,

@@ -1,4 +1,4 @@
-import { joinPieces, type Piece } from '../../core/deflate';
+import { joinPieces, pieceOf, type Piece } from '../../core/deflate';
 import type { Size } from '../../core/geometry';
 import { Workers } from '../../engine/workers';
 import type { Scene } from '../../scene/schema';
@@ -10,23 +10,26 @@ type Bands = AsyncIterable<Uint8Array> | Uint8Array[];
 const UP_FILTER = 2;
 /** Rows are compressed in groups of about this size, whatever bands they arrive in, so tiling never changes a file. */
 const GROUP_BYTES = 1 << 20;
+const STRIDE_OF_SAMPLE = 251;
 
 /** Four bytewise differences at once. */
-function subtractRow(target: DataView, at: number, row: Uint32Array, above: Uint32Array): void {
+function subtractRow(target: DataView, at: number, row: Int32Array, above: Int32Array): void {
   for (let x = 0; x < row.length; x++) {
-    const [a, b] = [row[x], above[x]];
-    target.setUint32(at + 4 * x, ((a | 0x80808080) - (b & 0x7f7f7f7f)) ^ ((a ^ ~b) & 0x80808080), true);
+    const a = row[x];
+    const b = above[x];
+    target.setInt32(at + 4 * x, ((a | 0x80808080) - (b & 0x7f7f7f7f)) ^ ((a ^ ~b) & 0x80808080), true);
   }
 }
 
-async function* filteredGroups(width: number, bands: Bands): AsyncGenerator<Uint8Array> {
+/** `spent` holds buffers that can be filled again, since fresh memory is slow. */
+async function* filteredGroups(width: number, bands: Bands, spent: ArrayBufferLike[]): AsyncGenerator<Uint8Array> {
   const stride = 4 * width + 1;
-  const fresh = (): DataView => new DataView(new ArrayBuffer(stride * Math.ceil(GROUP_BYTES / stride)));
-  let above: Uint32Array = new Uint32Array(width);
+  const fresh = (): DataView => new DataView(spent.pop() ?? new ArrayBuffer(stride * Math.ceil(GROUP_BYTES / stride)));
+  let above: Int32Array = new Int32Array(width);
   let [group, filled] = [fresh(), 0];
   for await (const band of bands) {
     for (let start = 0; start < band.length; start += 4 * width) {
-      const row = new Uint32Array(band.buffer, band.byteOffset + start, width);
+      const row = new Int32Array(band.buffer, band.byteOffset + start, width);
       group.setUint8(filled, UP_FILTER);
       subtractRow(group, filled + 1, row, above);
       above = row;
@@ -38,10 +41,24 @@ async function* filteredGroups(width: number, bands: Bands): AsyncGenerator<Uint
   if (filled > 0) yield new Uint8Array(group.buffer, 0, filled);
 }
 
-async function* compressed(groups: AsyncIterable<Uint8Array>, workers: Workers): AsyncGenerator<Piece> {
+/** Judged by a sample. */
+function isBare(group: Uint8Array): boolean {
+  let inked = 0;
+  for (let at = 0; at < group.length; at += STRIDE_OF_SAMPLE) inked += +(group[at] !== 0);
+  return inked * STRIDE_OF_SAMPLE < group.length / 16;
+}
+
+async function deflated(group: Uint8Array, workers: Workers): Promise<Piece> {
+  const { deflateRuns } = workers.threads ?? {};
+  if (deflateRuns && group.length >= GROUP_BYTES && isBare(group)) return pieceOf(group, [await deflateRuns(group)]);
+  return workers.run('deflate', [group], undefined, true);
+}
+
+async function* compressed(width: number, bands: Bands, workers: Workers): AsyncGenerator<Piece> {
+  const spent: ArrayBufferLike[] = [];
   const running: Promise<Piece>[] = [];
-  for await (const group of groups) {
-    running.push(workers.run('deflate', [group], undefined, true));
+  for await (const group of filteredGroups(width, bands, spent)) {
+    running.push(deflated(group, workers).finally(() => spent.push(group.buffer)));
     // Its failure is reported when its turn comes.
     running[running.length - 1].catch(() => {});
     if (running.length > 4 * workers.count) yield await (running.shift() as Promise<Piece>);
@@ -66,7 +83,7 @@ export async function writePng(
     ...(scene ? [sceneChunk(JSON.stringify(scene))] : []),
   ];
   let begun = false;
-  for await (const data of joinPieces(compressed(filteredGroups(width, bands), workers))) {
+  for await (const data of joinPieces(compressed(width, bands, workers))) {
     if (data.length > 0) ready.push(chunk('IDAT', data));
     // Nothing is written until the first rows exist.
     if (begun) for (const piece of ready.splice(0)) await sink.write(piece);

@@ -25,6 +25,12 @@ function startThread(): Thread {
   };
 }
 
+async function deflateRuns(bytes: Uint8Array): Promise<Uint8Array> {
+  const { constants, deflateRaw } = await import('node:zlib');
+  const how = { strategy: constants.Z_RLE, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 1 << 16 };
+  return new Promise((done, fail) => deflateRaw(bytes, how, (error, blocks) => (error ? fail(error) : done(blocks))));
+}
+
 let startedAhead: Thread | undefined;
 
 /** A thread takes as long to start as the command line does, so one can start beside it. */
@@ -38,5 +44,5 @@ export function nodeThreads(count = availableParallelism(), lendsCaller = false)
     startedAhead = undefined;
     return thread;
   };
-  return { count, spawn, callLater: lendsCaller ? setImmediate : undefined };
+  return { count, spawn, callLater: lendsCaller ? setImmediate : undefined, deflateRuns };
 }
