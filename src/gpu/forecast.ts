@@ -26,7 +26,7 @@ const UNSEEN = [
   { bytes: 0, rounds: Infinity },
 ];
 /** A list this large takes longer to make than to wait for, so it gets just the room that it needs. */
-const LARGE_BYTES = 64 * MIB;
+const LARGE_BYTES = { usual: 64 * MIB, withFreeWaits: MIB / 16 };
 /** A wrong guess wastes the work after it, so no more than this many are left unchecked. */
 const MOST_UNCHECKED = 512;
 
@@ -38,6 +38,7 @@ export class Forecast {
     private readonly seen: Cache<number>,
     private readonly attempt: number,
     private readonly onSettled: () => void,
+    private readonly largeBytes: number,
   ) {}
 
   /**
@@ -47,10 +48,10 @@ export class Forecast {
   static async run<T>(
     batch: Batch,
     work: (forecast: Forecast) => Promise<T>,
-    { seen = new Cache<number>(Infinity), settled = (): void => {}, failed = (): void => {} } = {},
+    { seen = new Cache<number>(Infinity), settled = (): void => {}, failed = (): void => {}, waitsAreFree = false } = {},
   ): Promise<T> {
     for (let attempt = 0; ; attempt++) {
-      const forecast = new Forecast(batch, seen, attempt, settled);
+      const forecast = new Forecast(batch, seen, attempt, settled, waitsAreFree ? LARGE_BYTES.withFreeWaits : LARGE_BYTES.usual);
       try {
         const result = await work(forecast);
         await forecast.settle();
@@ -81,7 +82,7 @@ export class Forecast {
     const { bytes } = UNSEEN[this.attempt];
     const last = this.seen.get(name);
     const guess = Math.min(bound, last ?? Math.max(likely, Math.floor(bytes / bytesEach)));
-    const largest = Math.min(last === undefined ? bytes : LARGE_BYTES, this.batch.gpu.maxBytes / 2);
+    const largest = Math.min(last === undefined ? bytes : Infinity, this.largeBytes, this.batch.gpu.maxBytes / 2);
     const exact = bytes === 0 || guess * bytesEach > largest || this.checks.length > MOST_UNCHECKED;
     this.check(() => {
       // The room stays put while it suits, so that the same buffers serve.
