@@ -108,6 +108,20 @@ async function verifyStructure(engine: Engine, scene: StructureScene, signal?: A
     await make('gpu'),
     await make('cpu'),
   ];
+  const pictures = await both((backend) => engine.pixels(scene, undefined, { backend, signal }));
+  const differs = (pixel: number): boolean =>
+    [0, 1, 2, 3].some((k) => Math.abs(pictures[0][4 * pixel + k] - pictures[1][4 * pixel + k]) > TOLERANCES.level);
+  const marks = new Uint32Array(pictures[0].length / 4).map((_, pixel) => (differs(pixel) ? WRONG : 0));
+  const pixelsOff = marks.filter(Boolean).length / marks.length;
+  const [differences, ofPixels] = [new Uint8Array(marks.buffer), `${(100 * pixelsOff).toFixed(2)}% of pixels differ`];
+  if (!(await import('../structure/endless/choose')).hasWord(scene))
+    return {
+      passed: pixelsOff <= TOLERANCES.pixels,
+      summary: `drawn from its forms, with no word; ${ofPixels}`,
+      figures: { pixelsOff },
+      differences,
+    };
+
   const words = await both((backend) => engine.word(scene, { backend, signal, stepwise: backend === 'cpu' }));
   const sameWord = worstGap(words[0].symbols, words[1].symbols, () => 1) === 0;
   const parameterError = worstGap(words[0].values, words[1].values, (value) => Math.max(1, Math.abs(value)));
@@ -116,11 +130,6 @@ async function verifyStructure(engine: Engine, scene: StructureScene, signal?: A
   );
   const extent = Math.max(1e-30, ...cpu.measure.high.map((value, k) => value - cpu.measure.low[k]));
   const positionError = worstGap(gpu.ends, cpu.ends, () => extent);
-  const pictures = await both((backend) => engine.pixels(scene, undefined, { backend, signal }));
-  const differs = (pixel: number): boolean =>
-    [0, 1, 2, 3].some((k) => Math.abs(pictures[0][4 * pixel + k] - pictures[1][4 * pixel + k]) > TOLERANCES.level);
-  const marks = new Uint32Array(pictures[0].length / 4).map((_, pixel) => (differs(pixel) ? WRONG : 0));
-  const pixelsOff = marks.filter(Boolean).length / marks.length;
   return {
     passed:
       sameWord &&
@@ -129,7 +138,7 @@ async function verifyStructure(engine: Engine, scene: StructureScene, signal?: A
       pixelsOff <= TOLERANCES.pixels,
     summary:
       `${words[1].length} symbols ${sameWord ? 'identical' : 'DIFFER'}; parameters within ${parameterError.toExponential(0)}; ` +
-      `${cpu.segments} segments within ${positionError.toExponential(0)}; ${(100 * pixelsOff).toFixed(2)}% of pixels differ`,
+      `${cpu.segments} segments within ${positionError.toExponential(0)}; ${ofPixels}`,
     figures: {
       symbols: words[1].length,
       sameWord: +sameWord,
@@ -138,7 +147,7 @@ async function verifyStructure(engine: Engine, scene: StructureScene, signal?: A
       positionError,
       pixelsOff,
     },
-    differences: new Uint8Array(marks.buffer),
+    differences,
   };
 }
 

@@ -45,7 +45,7 @@ export const EASINGS = ['linear', 'smooth', 'in', 'out', 'hold'] as const;
 
 const keyframe = v.strictObject({
   t: between(0, 1),
-  value: v.union([real, list(real, 2, 4), point], 'a number or a list of numbers'),
+  value: v.union([between(-1e280, 1e280), list(real, 2, 4), list(spelling, 2, 3)], 'a number or a list of numbers'),
   ease: v.optional(v.picklist(EASINGS), 'linear'),
 });
 

@@ -6,6 +6,17 @@ export function grouped(value: number | bigint): string {
   return digits.replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** Such as 250 or 3.1·10⁵⁰. */
+export function roughly(value: number): string {
+  if (value < 1e4) return rounded(value, 3);
+  const [digits, power = ''] = value.toExponential(1).split('e+');
+  return `${digits}·10${power.replace(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[+digit])}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count < 1e12 ? grouped(count) : roughly(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 export function rounded(value: number, digits = 6): string {
   return String(Number(value.toPrecision(digits)));
 }

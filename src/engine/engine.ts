@@ -182,7 +182,13 @@ export class Engine {
     const region = whole(size);
     const onGpu: GpuWork<Shown> = async (batch) => {
       const { pace } = batch.gpu;
-      const { report, picture, busyBefore } = await this.paintOnGpu(batch, scene, region, frameTiles(scene, size), size);
+      const { report, picture, busyBefore } = await this.paintOnGpu(
+        batch,
+        scene,
+        region,
+        frameTiles(scene, size),
+        size,
+      );
       present(batch, picture);
       await batch.submit();
       // This keeps frames from piling up. The picture is on its way already.
@@ -193,7 +199,12 @@ export class Engine {
       const [started, pixels] = [performance.now(), new Uint8Array(4 * size[0] * size[1])];
       let painted!: Painted;
       for (const tile of stillTiles(scene, region))
-        paste(pixels, region, (painted = await this.painterOf(scene).paintOnCpu(scene, tile, signal, size)).pixels, tile);
+        paste(
+          pixels,
+          region,
+          (painted = await this.painterOf(scene).paintOnCpu(scene, tile, signal, size)).pixels,
+          tile,
+        );
       return { ...painted, pixels, pixelMs: performance.now() - started };
     };
     const shown = await this.either(scene, { ...options, notes }, onGpu, onCpu);
@@ -269,7 +280,11 @@ export class Engine {
   }
 
   /** The lines of a structure as a picture shows them, with whatever is under `detail` pixels merged. */
-  async outline(scene: StructureScene, detail: number, signal?: AbortSignal): Promise<{ geometry: Drawing<Float32Array>['geometry']; view: View }> {
+  async outline(
+    scene: StructureScene,
+    detail: number,
+    signal?: AbortSignal,
+  ): Promise<{ geometry: Drawing<Float32Array>['geometry']; view: View }> {
     const { eitherWay } = await import('../structure/endless/choose');
     const merged = (): ReturnType<Engine['outline']> => this.helper.run('layout', [scene, undefined, detail], signal);
     return eitherWay({ ...scene, method: 'forms' }, merged, merged);

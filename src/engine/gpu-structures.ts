@@ -88,6 +88,7 @@ export class GpuStructures {
     batch: Batch,
     { letters }: Grammar,
     work: (stages: Stages<GpuWord, GPUBuffer>) => Promise<T>,
+    waitsAreFree = false,
   ): Promise<T> {
     this.pool = batch.gpu.pool;
     let unproven = false;
@@ -112,6 +113,7 @@ export class GpuStructures {
         seen,
         settled: () => (unproven = false),
         failed: distrust,
+        waitsAreFree,
       });
     } finally {
       for (const buffer of this.retired.splice(0)) batch.own(buffer);
@@ -122,12 +124,14 @@ export class GpuStructures {
     const plan = planOf(scene);
     return this.grow(batch, plan.grammar, async (stages) =>
       stages.read(await this.grower.derive(stages, plan, stepwise), plan.grammar.letters)(),
+      batch.gpu.software,
     );
   }
 
   wordOf(batch: Batch, grammar: Grammar, seed: number, steps: number): Promise<Word> {
     return this.grow(batch, grammar, async ({ rewriter, read }) =>
       read(await new Derivation(rewriter, grammar, seed).word(steps), grammar.letters)(),
+      batch.gpu.software,
     );
   }
 

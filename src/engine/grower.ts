@@ -202,7 +202,8 @@ export class Grower<W extends { length: number }, Data> {
   /** The drawing of a scene, and the view of it. */
   async scene(stages: Stages<W, Data>, scene: StructureScene): Promise<Drawing<Data> & { view: View }> {
     const plan = planOf(scene);
-    if (plan.grammar.maps) throw new InputError('an attractor has no lines to list; write a PNG, or an SVG with --detail');
+    if (plan.grammar.maps)
+      throw new InputError('an attractor has no lines to list; write a PNG, or an SVG with --detail');
     this.turnTo(stages, plan);
     const fitted = stepsToFit(scene, plan.steps);
     const fits: Started<Measure>[] = [];

@@ -51,7 +51,7 @@ export function morph(from: Scene, to: Scene): FieldScene {
 
 /** The scene with something that moves. A structure with no keyframes grows from its axiom to `steps`. */
 export function asMovie<T extends Scene>(scene: T, steps: () => number): T {
-  return scene.kind === 'structure' && !isAnimated(scene)
+  return scene.kind === 'structure' && scene.notation !== 'ifs' && !isAnimated(scene)
     ? withTrack(scene, 'steps', sweep(0, scene.steps ?? steps()))
     : scene;
 }
@@ -63,7 +63,9 @@ export function pathFor(scene: Scene, name: string, defines: string[]): string {
   if (scene.kind === 'structure' && own.includes(name)) return `defines.${name}`;
   if (scene.kind === 'field' && /^(c|nu|ν|mu|μ|const)$/i.test(name)) return 'v';
   const optional = (
-    scene.kind === 'structure' ? ['steps', 'angle', 'seed'] : ['samples', 'centre', 'radius', 'rotation']
+    scene.kind === 'structure'
+      ? ['steps', 'angle', 'seed', 'centre', 'radius', 'method']
+      : ['samples', 'centre', 'radius', 'rotation']
   ).includes(name);
   if (optional || name.includes('.') || valueAt(scene, name) !== undefined) return name;
   const known = own.length > 0 ? `it has ${own.join(', ')}` : 'it has none';

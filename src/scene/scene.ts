@@ -5,7 +5,7 @@ import { VERSION } from '../core/settings';
 import { grouped, plain } from '../core/text';
 import { sceneSchema, type FieldScene, type Scene, type SceneInput, type StructureScene } from './schema';
 import { checkTimeline } from './timeline';
-import { fieldFromVersion1 } from './version-1';
+import { fieldFromVersion1, structureFromVersion1 } from './version-1';
 
 function explain(issue: BaseIssue<unknown>): string {
   const where = getDotPath(issue) ?? 'the scene';
@@ -30,16 +30,18 @@ export function checkScene(input: unknown): Scene {
     const hint = x0 === x1 || y0 === y1 ? '; a view too narrow for that takes a centre and a radius' : '';
     throw new InputError(`window: expected x0 < x1 and y0 < y1, found ${scene.window.join(', ')}${hint}`);
   }
-  if (scene.kind === 'field' && (scene.centre === undefined) !== (scene.radius === undefined))
+  if ((scene.centre === undefined) !== (scene.radius === undefined))
     throw new InputError(`${scene.centre ? 'radius' : 'centre'} is missing: a centre and a radius go together`);
-  if (scene.kind === 'field' && scene.centre?.some((part) => Math.abs(Number(part)) > LIMITS.magnitude))
-    throw new InputError(`centre: expected numbers within ±${grouped(LIMITS.magnitude)}`);
+  const farthest = scene.kind === 'field' ? LIMITS.magnitude : 1e280;
+  if (scene.centre?.some((part) => Math.abs(Number(part)) > farthest))
+    throw new InputError(`centre: expected numbers within ±${grouped(farthest)}`);
   const { palette } = scene.colour;
   if (typeof palette !== 'string' && palette.positions && palette.positions.length !== palette.colours.length) {
     throw new InputError('colour.palette.positions: expected one position for each colour');
   }
   checkTimeline(scene);
-  return { ...(version === 1 && scene.kind === 'field' ? fieldFromVersion1(scene) : scene), morphogen: VERSION };
+  if (version !== 1) return { ...scene, morphogen: VERSION };
+  return { ...(scene.kind === 'field' ? fieldFromVersion1(scene) : structureFromVersion1(scene)), morphogen: VERSION };
 }
 
 type Settings<Kind> = Omit<Extract<SceneInput, { kind: Kind }>, 'morphogen' | 'kind'>;

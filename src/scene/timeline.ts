@@ -39,6 +39,8 @@ const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number]
   structure: [
     [/^(angle|defines\.[^.]+|camera\.(yaw|pitch|pan\.[01]))$/, [1], ANY],
     [/^camera\.pan$/, [2], ANY],
+    [/^centre$/, [2, 3], [-1e280, 1e280]],
+    [/^radius$/, [1], [1e-280, 1e280]],
     [/^camera\.zoom$/, [1], [0.01, 1000]],
     [/^line\.width$/, [1], [0.01, 100]],
     [/^steps$/, [1], [0, LIMITS.steps]],
@@ -56,9 +58,9 @@ export function checkTimeline(scene: Scene): void {
     const rule = ruleFor(scene, path);
     if (!rule) throw fail(`this ${scene.kind} has no such number to animate`);
     const [, lengths, [low, high]] = rule;
-    const isCentred = scene.kind === 'field' && scene.centre !== undefined;
+    const isCentred = scene.centre !== undefined;
     if (/^(centre|radius)$/.test(path) ? !isCentred : path === 'window' && isCentred)
-      throw fail(`this field's view is given by its ${isCentred ? 'centre and radius' : 'window'}`);
+      throw fail(`this view is ${isCentred ? '' : 'not '}given by a centre and a radius`);
     keys.forEach(({ t, value }, k) => {
       const items = [value].flat().map(Number);
       if ((path === 'centre') !== (typeof [value].flat()[0] === 'string'))
@@ -114,18 +116,18 @@ function centreAt(keys: Keyframe[], t: number, radiusAt: (t: number) => number):
   const eased = EASE[a.ease]((t - a.t) / (b.t - a.t));
   const share = most > 1.001 * least ? (radius - least) / (most - least) : narrow === a ? eased : 1 - eased;
   const [from, to] = [narrow.value, wide.value] as string[][];
-  return from.map((part, k) => moved(part, share * gapBetween(to[k], part), radius)) as [string, string];
+  return from.map((part, k) => moved(part, share * gapBetween(to[k] ?? part, part), radius)) as [string, string];
 }
 
 /** The centre and radius at a place on the tracks, and the narrowest view that the movie passes on either side of it. */
-function placeAt(scene: FieldScene, t: number): Pick<FieldScene, 'centre' | 'radius' | 'anchor'> {
+function placeAt(scene: Scene, t: number): Pick<FieldScene, 'centre' | 'radius' | 'anchor'> {
   const { centre: centres, radius: radii } = scene.timeline?.tracks ?? {};
   const radiusAt = (time: number): number => (radii ? trackAt('radius', radii, time) : scene.radius) as number;
   const at = (time: number): NonNullable<FieldScene['anchor']> => ({
     centre: centres ? centreAt(centres, time, radiusAt) : (scene.centre as [string, string]),
     radius: radiusAt(time),
   });
-  if (!radii) return at(t);
+  if (!radii || scene.kind !== 'field') return at(t);
   const next = radii.findIndex((key) => key.t > t);
   const around = next < 0 ? radii.slice(-2) : radii.slice(Math.max(next - 1, 0), next + 1);
   return { ...at(t), anchor: at(around.reduce((a, b) => (b.value < a.value ? b : a)).t) };
@@ -145,7 +147,7 @@ export function sceneAt<T extends Scene>(scene: T, t: number): T {
   const { timeline, ...rest } = scene;
   let still = rest as T;
   for (const [path, keys] of Object.entries(timeline?.tracks ?? {})) {
-    if (scene.kind === 'field' && (path === 'centre' || path === 'radius')) {
+    if (path === 'centre' || path === 'radius') {
       still = { ...still, ...placeAt(scene, pacedTime(timeline, t)) };
       continue;
     }

@@ -1,4 +1,5 @@
-// Format version 1 read formulas with fewer words, so that "mu" was m times u. This keeps the pictures of its scenes.
+// Format version 1 read formulas with fewer words, so that "mu" was m times u, and its zoom magnified the pen.
+// This keeps the pictures of its scenes.
 import { errorAt, InputError } from '../core/errors';
 import { lookUp, plain } from '../core/text';
 import { CONTESTED } from '../expression/formula';
@@ -7,6 +8,7 @@ import { NUMBER, parseTokens, type Token } from '../expression/parser';
 import { namesIn, print, type Expression } from '../expression/tree';
 import { parseFormula } from '../field/formula';
 import type { FieldScene } from '../field/settings';
+import type { StructureScene } from '../structure/settings';
 
 const ALIASES: Record<string, string> = {
   ln: 'log',
@@ -114,4 +116,9 @@ export function fieldFromVersion1(scene: FieldScene): FieldScene {
     perturbation: { ...scene.perturbation, amplitude: amplitude.formula },
     ...(scene.blend && { blend: { ...scene.blend, ...fromVersion1(scene.blend.formula, scene.blend.parameters) } }),
   };
+}
+
+export function structureFromVersion1(scene: StructureScene): StructureScene {
+  const zooms = scene.camera.zoom > 1 || scene.timeline?.tracks['camera.zoom'];
+  return zooms ? { ...scene, line: { ...scene.line, magnified: true } } : scene;
 }

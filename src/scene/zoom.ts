@@ -4,7 +4,7 @@ import type { Size } from '../core/geometry';
 import type { Keyframe } from '../core/settings';
 import { gridOf } from '../field/job';
 import { centreOf, radiusOf } from '../field/place';
-import type { FieldScene } from './schema';
+import type { FieldScene, Scene } from './schema';
 import { isAnimated, sweep, withTrack } from './timeline';
 
 /** A doubling of the magnification takes so many frames, unless the scene says how long it is. */
@@ -38,15 +38,21 @@ export function windowed(scene: FieldScene): FieldScene {
   return scene.timeline ? withTrack(withTrack(still, 'centre', []), 'radius', []) : still;
 }
 
-export function zoomBetween(scene: FieldScene, from: Place, to: Place): FieldScene {
+export function zoomBetween<T extends Scene>(scene: T, ...[from, to]: Required<Pick<T, 'centre' | 'radius'>>[]): T {
+  const [start, end] = [from, to] as Place[];
   const frames =
     scene.timeline?.frames ??
-    Math.max(120, Math.round(FRAMES_AN_OCTAVE * Math.abs(Math.log2(from.radius) - Math.log2(to.radius))));
-  const timed = { ...scene, ...to, anchor: undefined, timeline: { fps: 30, tracks: {}, ...scene.timeline, frames } };
+    Math.max(120, Math.round(FRAMES_AN_OCTAVE * Math.abs(Math.log2(start.radius) - Math.log2(end.radius))));
+  const timed = {
+    ...scene,
+    ...end,
+    ...(scene.kind === 'field' && { anchor: undefined }),
+    timeline: { fps: 30, tracks: {}, ...scene.timeline, frames },
+  };
   return withTrack(
-    withTrack(withTrack(timed, 'window', []), 'centre', sweep(from.centre, to.centre)),
+    withTrack(withTrack(timed, 'window', []), 'centre', sweep(start.centre, end.centre)),
     'radius',
-    sweep(from.radius, to.radius),
+    sweep(start.radius, end.radius),
   );
 }
 

@@ -18,7 +18,9 @@ export const structureSchema = v.strictObject({
   seed: v.optional(seed),
   defines: v.optional(v.record(text(100), real), {}),
   /** Together they take the place of the camera's zoom and pan. */
-  centre: v.optional(v.union([point, v.strictTuple([spelling, spelling, spelling])], 'two or three decimal numbers in quotes')),
+  centre: v.optional(
+    v.union([point, v.strictTuple([spelling, spelling, spelling])], 'two or three decimal numbers in quotes'),
+  ),
   radius: v.optional(between(1e-280, 1e280)),
   /** Insists on one way of drawing. */
   method: v.optional(v.picklist(['word', 'forms'])),
@@ -37,6 +39,8 @@ export const structureSchema = v.strictObject({
       width: v.optional(between(0.01, 100), 1),
       /** In an SVG, what is smaller than so many pixels is merged. */
       detail: v.optional(between(0.1, 100)),
+      /** A zoom magnifies even a pen that the grammar gives no width. */
+      magnified: v.optional(v.boolean()),
       look: v.optional(v.picklist(['auto', 'flat', 'tube']), 'auto'),
       orders: v.optional(v.strictTuple([count(0, 1e9), count(0, 1e9)], '[lowest, highest]')),
     }),

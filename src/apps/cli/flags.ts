@@ -15,6 +15,8 @@ export type Flags = Partial<
     | 'radius'
     | 'rotation'
     | 'dive'
+    | 'slice'
+    | 'detail'
     | 'limit'
     | 'iterations'
     | 'fit'
@@ -36,5 +38,8 @@ export type Flags = Partial<
     string
   > &
     Record<'set' | 'sweep', string[]> &
-    Record<'json' | 'transparent' | 'count' | 'pace' | 'hold' | 'dot' | 'lsys' | 'open' | 'full' | 'report', boolean>
+    Record<
+      'json' | 'transparent' | 'count' | 'pace' | 'hold' | 'loop' | 'dot' | 'lsys' | 'open' | 'full' | 'report',
+      boolean
+    >
 >;

@@ -97,12 +97,12 @@ function valueFor(scene: Scene, path: string, text: string, flag: string): unkno
   if (path === 'v') return [...numbersIn(flag, text, [1, 2]), 0].slice(0, 2);
   if (path === 'samples' && text === 'auto') return undefined;
   if (path === 'timeline.shutter') return shutterIn(flag, text);
-  if (path === 'centre') return numbersIn(flag, text, [2]) && spellingsIn(text);
+  if (path === 'centre') return numbersIn(flag, text, scene.kind === 'field' ? [2] : [2, 3]) && spellingsIn(text);
   if (path === 'radius') return radiusIn(flag, text);
   if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
   if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
-  if (typeof current === 'string' || path === 'colour.palette') return text;
-  if (typeof current === 'boolean')
+  if (typeof current === 'string' || path === 'colour.palette' || path === 'method') return text;
+  if (typeof current === 'boolean' || path === 'line.magnified')
     return { true: true, false: false, on: true, off: false }[text.toLowerCase()] ?? text;
   const numbers = numbersIn(flag, text, /parameters\.|orders$/.test(path) ? [1, 2] : [1]);
   return numbers.length === 1 ? numbers[0] : numbers;
@@ -114,19 +114,8 @@ function assignment(flag: string, text: string): [string, string] {
   return [name, value];
 }
 
-const FIELD_FLAGS = [
-  'formula',
-  'v',
-  'window',
-  'centre',
-  'radius',
-  'rotation',
-  'limit',
-  'iterations',
-  'escape',
-  'fit',
-] as const;
-const STRUCTURE_FLAGS = ['steps', 'angle'] as const;
+const FIELD_FLAGS = ['formula', 'v', 'window', 'rotation', 'limit', 'iterations', 'escape', 'fit'] as const;
+const STRUCTURE_FLAGS = ['steps', 'angle', 'detail'] as const;
 
 /** A field's view is given in one of two ways, and a setting of either makes that the way. */
 function readyFor(scene: Scene, path: string): Scene {
@@ -156,8 +145,16 @@ async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise
     throw new InputError(
       `--${misplaced} does not apply to a ${scene.kind}${misplaced === 'steps' ? '; use --iterations' : ''}`,
     );
-  for (const name of [...own, 'seed', 'size', 'samples', 'frames', 'fps', 'shutter'] as const) {
-    const path = ['frames', 'fps', 'shutter'].includes(name) ? `timeline.${name}` : name;
+  if (scene.kind === 'structure' && flags.centre !== undefined && flags.radius !== undefined) {
+    // Neither is valid without the other.
+    scene = withSetting(withSetting(scene, 'centre', ['0', '0']), 'radius', 1);
+  }
+  for (const name of [...own, 'centre', 'radius', 'seed', 'size', 'samples', 'frames', 'fps', 'shutter'] as const) {
+    const path = ['frames', 'fps', 'shutter'].includes(name)
+      ? `timeline.${name}`
+      : name === 'detail'
+        ? 'line.detail'
+        : name;
     const text = flags[name];
     if (text !== undefined) setTyped(`--${name}`, path, text);
   }
@@ -231,6 +228,7 @@ export async function sceneFrom(
   let scene = await withFlags(opened, { ...flags, centre: flags.centre ?? flags.center }, defines);
   if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to));
   scene = withSweeps(scene, flags.sweep ?? [], defines);
+  if (scene.kind === 'field' && flags.loop) throw new InputError('--loop does not apply to a field');
   if (scene.kind === 'field') fieldJob(scene, scene.size);
   if (scene.kind === 'field' && flags.formula !== undefined) sayReading(scene, notify);
   if (scene.kind === 'field' || !notations) return scene;
@@ -240,6 +238,10 @@ export async function sceneFrom(
   if (flags.hold) {
     const keyed = scene.timeline?.tracks.steps?.map(({ value }) => Number(value)) ?? [scene.steps ?? steps];
     scene = withSetting(scene, 'camera.holdStep', Math.ceil(Math.max(...keyed)));
+  }
+  if (flags.loop || (moving && scene.centre)) {
+    const { asStructureZoom, looping } = await import('../../scene/structure-zoom');
+    scene = flags.loop ? looping(scene) : asStructureZoom(scene);
   }
   return moving ? asMovie(scene, () => steps) : scene;
 }

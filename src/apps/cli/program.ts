@@ -43,6 +43,8 @@ function withSceneFlags(command: Command): Command {
     .option('--to <scene>', 'morph into another field')
     .option('--sweep <name=from..to>', 'animate one setting, such as a=0..1 or v=0,0..1,0', collect)
     .option('--pace', "spend a field's frames where its form changes")
+    .option('--loop', 'zoom into a self-similar structure, so that the movie repeats with no seam')
+    .option('--detail <pixels>', 'in an SVG, merge whatever is smaller')
     .option('--hold', 'keep the camera on the last step while a structure grows')
     .option('--frames <n>', 'frames in a movie')
     .option('--fps <n>', 'frames a second')
@@ -91,6 +93,7 @@ export function buildProgram(): Command {
   withSceneFlags(command('derive', "print a structure's word"))
     .argument('<scene>', SCENE)
     .option('--count', 'only its length')
+    .option('--slice <start:end>', 'only these symbols, counted from 0')
     .action(async (scene, flags) => (await import('./commands/derive')).derive(scene, flags));
   withSceneFlags(command('analyze', "run one of the papers' analyses"))
     .addArgument(

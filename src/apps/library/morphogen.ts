@@ -16,6 +16,7 @@ import { STILL_FORMATS, writeStill, type StillFormat } from '../../files/write/s
 import { asMovie } from '../../scene/edit';
 import { checkScene } from '../../scene/scene';
 import type { FieldScene, Scene, SceneInput } from '../../scene/schema';
+import { asStructureZoom } from '../../scene/structure-zoom';
 import { asZoom } from '../../scene/zoom';
 import { exposureAt, sceneAt } from '../../scene/timeline';
 
@@ -42,8 +43,8 @@ export interface Morphogen {
   cellTypes(scene: SceneInput, options?: RenderOptions): Promise<Int32Array>;
   /** Start and end points of a structure's lines, six numbers a segment. */
   segments(scene: SceneInput, options?: RenderOptions): Promise<Float32Array>;
-  /** A structure's word, or a membrane system's configuration. */
-  derive(scene: SceneInput): Promise<string>;
+  /** A structure's word, or a membrane system's configuration. A slice counts symbols from 0, and stops before `end`. */
+  derive(scene: SceneInput, slice?: { start: number | bigint; end?: number | bigint }): Promise<string>;
   /** The bytes of a file. */
   render(scene: SceneInput, format: StillFormat, options?: RenderOptions): Promise<Uint8Array<ArrayBuffer>>;
   movie(scene: SceneInput, format: MovieFormat, options?: Progress): Promise<Uint8Array<ArrayBuffer>>;
@@ -61,7 +62,7 @@ export interface Morphogen {
 
 function movieOf(input: SceneInput): Scene {
   const scene = checkScene(input);
-  return scene.kind === 'field' ? asZoom(scene) : asMovie(scene, () => planOf(scene).steps);
+  return scene.kind === 'field' ? asZoom(scene) : asMovie(asStructureZoom(scene), () => planOf(scene).steps);
 }
 
 function stillOf(input: SceneInput, time?: number): Scene {
@@ -72,6 +73,13 @@ function stillOf(input: SceneInput, time?: number): Scene {
 
 function exposureOf(input: SceneInput, time?: number): Scene[] {
   return exposureAt(time === undefined ? checkScene(input) : movieOf(input), time ?? 0);
+}
+
+function boundsOf({ start, end }: { start: number | bigint; end?: number | bigint }): [from: bigint, count?: bigint] {
+  const isIndex = (value: unknown): boolean => typeof value === 'bigint' || Number.isSafeInteger(value);
+  if (!isIndex(start) || start < 0 || (end !== undefined && (!isIndex(end) || end < start)))
+    throw new InputError(`slice: expected whole numbers with 0 ≤ start ≤ end, found ${start} and ${end}`);
+  return [BigInt(start), end === undefined ? undefined : BigInt(end) - BigInt(start)];
 }
 
 function heldWhole(scene: Scene): Scene {
@@ -114,10 +122,11 @@ export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<vo
     },
     segments: async (input, { time, signal } = {}) =>
       (await engine.drawing(requireStructure(stillOf(input, time), 'segments'), { signal })).geometry.ends.slice(),
-    async derive(input) {
-      const { length, pieces } = await (
-        await import('../../files/write/text')
-      ).derivedText(engine, requireStructure(sceneAt(checkScene(input), 1), 'derive'));
+    async derive(input, slice) {
+      const { derivedText, slicedText } = await import('../../files/write/text');
+      const scene = requireStructure(sceneAt(checkScene(input), 1), 'derive');
+      if (slice) return [...(await slicedText(engine, scene, ...boundsOf(slice))).pieces].join('');
+      const { length, pieces } = await derivedText(engine, scene);
       refuseOver(2 ** 27, Number(length) * +!Array.isArray(pieces), 'symbols in one string');
       return [...pieces].join('');
     },

@@ -54,7 +54,9 @@ export async function writeStill(
   }
   const single = { ...scene, samples: 1 };
   const detail = format === 'svg' && scene.line.detail;
-  const { geometry, view } = await (detail ? engine.outline(single, detail, signal) : engine.drawing(single, { signal }));
+  const { geometry, view } = await (detail
+    ? engine.outline(single, detail, signal)
+    : engine.drawing(single, { signal }));
   if (format === 'svg') return (await import('./svg')).writeSvg(sink, scene, geometry, view);
   if (format === 'glb') return sink.write(await (await import('./glb')).glbOf(scene, geometry, view));
   await sink.write(npyHeader('<f4', [geometry.segments, 6]));

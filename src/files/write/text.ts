@@ -1,11 +1,14 @@
 import { InputError } from '../../core/errors';
+import { LIMITS, refuseOver } from '../../core/limits';
 import { withUnixLineEnds } from '../../core/text';
 import type { Engine } from '../../engine/engine';
 import { planOf } from '../../structure/plan';
 import { readMembraneSystem, spellMembrane } from '../../structure/grammar/membrane/system';
 import { configurationOf } from '../../structure/grammar/membrane/translate';
-import { exactLength } from '../../structure/grammar/size';
-import { spell } from '../../structure/grammar/word';
+import { exactLength, morphismOf } from '../../structure/grammar/size';
+import { leavesToChance, strideOf } from '../../structure/grammar/model';
+import { sliceOf } from '../../structure/endless/slice';
+import { spell, type Word } from '../../structure/grammar/word';
 import type { StructureScene } from '../../scene/schema';
 
 interface Derived {
@@ -45,4 +48,33 @@ export async function derivedText(engine: Engine, scene: StructureScene, countOn
   if (foreseen !== undefined) return { length: foreseen, pieces: [] };
   const word = await engine.word(scene);
   return { length: word.length, pieces: spell(word, grammar.letters) };
+}
+
+/** At most `count` symbols of a word, from the index `from`. Only a system that is not deterministic makes the rest. */
+export async function slicedText(
+  engine: Engine,
+  scene: StructureScene,
+  from: bigint,
+  count?: bigint,
+): Promise<Derived> {
+  if (scene.notation === 'membrane') throw new InputError('a configuration of membranes cannot be sliced');
+  const { grammar, steps } = planOf(scene);
+  const length = BigInt((await derivedText(engine, scene, true)).length);
+  if (from > length) throw new InputError(`the word has ${length} symbols, so no slice begins at ${from}`);
+  const taken = count === undefined || from + count > length ? length - from : count;
+  refuseOver(LIMITS.symbols, Number(taken), 'symbols in a slice');
+  const morphism = leavesToChance(grammar) ? undefined : morphismOf(grammar);
+  const word = morphism ? undefined : await engine.word(scene);
+  const part = ({ symbols, values }: Word): Word[] => [
+    {
+      length: Number(taken),
+      symbols: symbols.subarray(Number(from)),
+      values: values.subarray(Number(from) * strideOf(grammar.letters)),
+    },
+  ];
+  function* pieces(): Generator<string> {
+    for (const piece of word ? part(word) : sliceOf(grammar, morphism ?? [], steps, from, taken))
+      yield* spell(piece, grammar.letters);
+  }
+  return { length, pieces: pieces() };
 }

@@ -2,12 +2,21 @@
 import { FIELD_PRESETS } from './fields';
 import { CLASSICS } from './classics';
 import { DIVES } from './dives';
+import { ENDLESS } from './endless';
 import { PAPERS } from './papers';
 import { PLANTS } from './plants';
 import { PROGRAMS } from './programs';
 import type { Preset } from './types';
 
-export const PRESETS: readonly Preset[] = [...FIELD_PRESETS, ...PROGRAMS, ...DIVES, ...PLANTS, ...CLASSICS, ...PAPERS];
+export const PRESETS: readonly Preset[] = [
+  ...FIELD_PRESETS,
+  ...PROGRAMS,
+  ...DIVES,
+  ...PLANTS,
+  ...CLASSICS,
+  ...ENDLESS,
+  ...PAPERS,
+];
 
 export function listPresets(): { id: string; title: string; kind: 'field' | 'structure' }[] {
   return PRESETS.map(({ id, scene }) => ({ id, title: scene.title, kind: scene.kind }));

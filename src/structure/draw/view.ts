@@ -56,7 +56,13 @@ function ownPen(measure: Measure, { segments, dimension }: Texture, zoom: number
 }
 
 /** World units to one unit of line width. */
-function penSize({ widthUnit }: TurtleSettings, measure: Measure, texture: Texture, zoom: number, sheet: number): number {
+function penSize(
+  { widthUnit }: TurtleSettings,
+  measure: Measure,
+  texture: Texture,
+  zoom: number,
+  sheet: number,
+): number {
   const extent = extentOf(measure) || 1;
   if (widthUnit === 'world') return 1;
   if (widthUnit === 'pixel') return extent / 500;
@@ -128,12 +134,14 @@ export function viewOf(
   const scale = scene.radius ? Math.min(width, height) / 2 / scene.radius : fit * MARGIN * camera.zoom;
   const shift = scene.centre ? 0 : Math.min(width, height) * camera.zoom;
   const middle = [width / 2 + camera.pan[0] * shift, height / 2 - camera.pan[1] * shift];
-  const target = low.map((value, k) => Number(scene.centre?.[k] ?? Math.fround((value + high[k]) / 2) ));
+  const target = low.map((value, k) => Number(scene.centre?.[k] ?? Math.fround((value + high[k]) / 2)));
   const centre = target.map((value, k) => (Number.isFinite(value) ? value : (low[k] + high[k]) / 2));
-  // About a centre, the pen keeps its width on the screen, unless the grammar gives widths.
-  const magnifies = !scene.centre || program.settings.widthUnit !== 'auto' || usesOp(program.letters ?? [], OPS.WIDTH);
+  // The pen keeps its width on the screen, unless the grammar gives widths.
+  const magnifies = line.magnified || program.settings.widthUnit !== 'auto' || usesOp(program.letters ?? [], OPS.WIDTH);
   const zoom = scale / (fit * MARGIN);
-  const widthScale = magnifies ? pen * scale : penSize(program.settings, framing, texture, zoom, sheet) * line.width * Math.min(fit * MARGIN, scale);
+  const widthScale = magnifies
+    ? pen * scale
+    : penSize(program.settings, framing, texture, zoom, sheet) * line.width * Math.min(fit * MARGIN, scale);
 
   const matrix = mat4d.translation(vec3d.create(middle[0], middle[1], 0));
   mat4d.scale(matrix, [scale, -scale, scale], matrix);

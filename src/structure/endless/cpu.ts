@@ -7,7 +7,13 @@ function stamp({ drops, motion: m, ink, floor, tone }: Stamping, add: AddDrop): 
   for (let at = 0; at < drops.length; at += DROP) {
     const [x, y, z] = [drops[at], drops[at + 1], drops[at + 2]];
     const area = Math.min(ink * drops[at + 3] + floor, MOST_INK);
-    add(m[0] + m[3] * x + m[6] * y + m[9] * z, m[1] + m[4] * x + m[7] * y + m[10] * z, m[2] + m[5] * x + m[8] * y + m[11] * z, area, tone + drops[at + 4]);
+    add(
+      m[0] + m[3] * x + m[6] * y + m[9] * z,
+      m[1] + m[4] * x + m[7] * y + m[10] * z,
+      m[2] + m[5] * x + m[8] * y + m[11] * z,
+      area,
+      tone + drops[at + 4],
+    );
   }
 }
 

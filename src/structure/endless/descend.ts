@@ -46,7 +46,9 @@ const sizeOf = ({ form, scale }: Copy): number => form.radius * scale;
 export function thinned(copies: Copy[], most: number): Copy[] {
   if (copies.length <= most) return copies;
   const stride = copies.length / most;
-  return Array.from({ length: most }, (_, k) => copies[Math.floor((k + ((k * 0.618034) % 1)) * stride)]).map((copy) => ({ ...copy, weight: copy.weight * stride }));
+  return Array.from({ length: most }, (_, k) => copies[Math.floor((k + ((k * 0.618034) % 1)) * stride)]).map(
+    (copy) => ({ ...copy, weight: copy.weight * stride }),
+  );
 }
 
 export class Descent {
@@ -57,7 +59,9 @@ export class Descent {
 
   private inSamples(exact: ExactMotion): Motion {
     const { scale, middle } = this.camera;
-    return this.figure.exact.toMotion(exact).map((value, k) => (k % 3 === 1 ? -scale : scale) * value + (k < 2 ? middle[k] : 0));
+    return this.figure.exact
+      .toMotion(exact)
+      .map((value, k) => (k % 3 === 1 ? -scale : scale) * value + (k < 2 ? middle[k] : 0));
   }
 
   get whole(): Copy {
@@ -77,7 +81,14 @@ export class Descent {
     const { exact } = this.figure;
     return partsOf(exact, copy.form).flatMap((part) => {
       const { form, place } = part;
-      const inner: Copy = { form, motion: followedBy(copy.motion, part.motion), scale: copy.scale * part.scale, tone: copy.tone + part.tone, weight: copy.weight, path: { place, rest: copy.path } };
+      const inner: Copy = {
+        form,
+        motion: followedBy(copy.motion, part.motion),
+        scale: copy.scale * part.scale,
+        tone: copy.tone + part.tone,
+        weight: copy.weight,
+        path: { place, rest: copy.path },
+      };
       if (this.gapOf(inner) > 1e-12 * sizeOf(copy)) return [];
       if (!copy.exact || sizeOf(copy) < EXACT_ABOVE) return [inner];
       const own = exact.followedBy(copy.exact, part.exact);
@@ -88,12 +99,14 @@ export class Descent {
   /** Takes apart whatever is larger than `size`, in the order of the word. Undefined if that gives more than `most`. */
   down(start: Copy[], size: number, most = Infinity): Copy[] | undefined {
     // A line that is no longer than the picture is cheaper whole.
-    const isLarge = (copy: Copy): boolean => sizeOf(copy) > (copy.form.line ? Math.max(size, ...this.camera.size) : size);
+    const isLarge = (copy: Copy): boolean =>
+      sizeOf(copy) > (copy.form.line ? Math.max(size, ...this.camera.size) : size);
     let copies = start;
     while (copies.some(isLarge)) {
       copies = copies.flatMap((copy) => (isLarge(copy) ? this.partsOf(copy) : [copy]));
       if (copies.length > most) return undefined;
-      if (most === Infinity) copies = thinned(copies, copies.some((copy) => sizeOf(copy) > EXACT_ABOVE) ? MOST.exact : MOST.large);
+      if (most === Infinity)
+        copies = thinned(copies, copies.some((copy) => sizeOf(copy) > EXACT_ABOVE) ? MOST.exact : MOST.large);
     }
     return copies;
   }
@@ -101,7 +114,8 @@ export class Descent {
   /** The copies to stamp, at the size where making stamps and using them costs least. `cell` is in samples. */
   toStamp(cell: number): Copy[] {
     const costOf = (copies: Copy[]): number => {
-      const dropsIn = (copy: Copy): number => Math.min(copy.form.segments + (copy.form.length * copy.scale) / cell, 1.5 * (sizeOf(copy) / cell) ** 2 + 1);
+      const dropsIn = (copy: Copy): number =>
+        Math.min(copy.form.segments + (copy.form.length * copy.scale) / cell, 1.5 * (sizeOf(copy) / cell) ** 2 + 1);
       const distinct = new Map(copies.map((copy) => [copy.form, dropsIn(copy)]));
       return sum(copies.map((copy) => 60 + dropsIn(copy))) + 12 * sum(distinct.values());
     };

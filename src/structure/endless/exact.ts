@@ -23,7 +23,9 @@ export class Exact {
 
   /** A number means its decimal spelling. */
   of(value: number | string): bigint {
-    return Number.isSafeInteger(value) ? BigInt(value) << this.point : this.fixed(bigOf([value, 0], this.bits + 1024))[0];
+    return Number.isSafeInteger(value)
+      ? BigInt(value) << this.point
+      : this.fixed(bigOf([value, 0], this.bits + 1024))[0];
   }
 
   toNumber(value: bigint): number {
@@ -50,7 +52,8 @@ export class Exact {
   cosineAndSine(degrees: number): [bigint, bigint] {
     return this.angles.obtain(degrees, () => {
       const quarters = degrees / 90;
-      if (Number.isInteger(quarters)) return [0, 3].map((shift) => this.of([1, 0, -1, 0][(((quarters + shift) % 4) + 4) % 4])) as [bigint, bigint];
+      if (Number.isInteger(quarters))
+        return [0, 3].map((shift) => this.of([1, 0, -1, 0][(((quarters + shift) % 4) + 4) % 4])) as [bigint, bigint];
       const more = this.bits + 32;
       const { re, scale } = multiply(bigOf([degrees, 0], more), piTo(more), more);
       return this.fixed(exp({ re: 0n, im: (re << 16n) / 180n, scale: scale - 16 }, more) as Big);
@@ -79,7 +82,12 @@ export class Exact {
     if (a === this.still || b === this.still) return a === this.still ? b : a;
     return a.map((own, k) => {
       const [axis, from] = [k % 3, k - (k % 3)];
-      return (k < 3 ? own : 0n) + this.times(a[3 + axis], b[from]) + this.times(a[6 + axis], b[from + 1]) + this.times(a[9 + axis], b[from + 2]);
+      return (
+        (k < 3 ? own : 0n) +
+        this.times(a[3 + axis], b[from]) +
+        this.times(a[6 + axis], b[from + 1]) +
+        this.times(a[9 + axis], b[from + 2])
+      );
     });
   }
 }

@@ -78,10 +78,19 @@ export function framed(scene: StructureScene, beyond = scene.size): Framed {
   const own = knownAt(plan, plan.steps, finest);
   const { figure, measure } = own;
   const { exact, root, isSet } = figure;
-  const measures = stepsToFit(scene, plan.steps).map((steps) => (steps === plan.steps ? measure : knownAt(plan, steps).measure));
-  const framing = isSet ? measure : framingBetween(measures, measure, scene.camera.holdStep === undefined ? plan.steps % 1 : 0);
+  const measures = stepsToFit(scene, plan.steps).map((steps) =>
+    steps === plan.steps ? measure : knownAt(plan, steps).measure,
+  );
+  const framing = isSet
+    ? measure
+    : framingBetween(measures, measure, scene.camera.holdStep === undefined ? plan.steps % 1 : 0);
   const texture = { segments: root.segments, dimension: dimensionOf(plan, figure) };
-  const view = viewOf(scene, { tone: plan.tone, settings: plan.grammar.turtle, letters: plan.grammar.letters }, root.parts.length > 0 ? framing : emptyMeasure(), texture);
+  const view = viewOf(
+    scene,
+    { tone: plan.tone, settings: plan.grammar.turtle, letters: plan.grammar.letters },
+    root.parts.length > 0 ? framing : emptyMeasure(),
+    texture,
+  );
   const [x = 0n, y = 0n, z = 0n] = (scene.centre ?? view.centre).map((part) => -exact.of(part));
   const depth = scene.centre?.length === 2 ? -exact.of(view.centre[2]) : z;
   const turn = exact.followedBy(exact.swing(LEFT, UP, scene.camera.pitch), exact.swing(HEADING, UP, scene.camera.yaw));

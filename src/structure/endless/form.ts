@@ -53,7 +53,11 @@ export interface Figure {
 }
 
 export function placed(m: ArrayLike<number>, [x, y, z]: number[]): number[] {
-  return [m[0] + m[3] * x + m[6] * y + m[9] * z, m[1] + m[4] * x + m[7] * y + m[10] * z, m[2] + m[5] * x + m[8] * y + m[11] * z];
+  return [
+    m[0] + m[3] * x + m[6] * y + m[9] * z,
+    m[1] + m[4] * x + m[7] * y + m[10] * z,
+    m[2] + m[5] * x + m[8] * y + m[11] * z,
+  ];
 }
 
 export const distanceBetween = (a: number[], b: number[]): number => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
@@ -79,14 +83,21 @@ export function lineForm(name: string, line: Line): Form {
 
 export function formOf(name: string, parts: Part[]): Form {
   const total = (of: (part: Part, k: number) => number): number => sum(parts.map(of));
-  const most = (of: (part: Part, k: number) => number): number => parts.reduce((found, part, k) => Math.max(found, of(part, k)), -Infinity);
+  const most = (of: (part: Part, k: number) => number): number =>
+    parts.reduce((found, part, k) => Math.max(found, of(part, k)), -Infinity);
   const length = total(({ form, scale }) => form.length * scale);
   const shares = parts.map(({ form, scale }) => (length > 0 ? (form.length * scale) / length : 1 / parts.length));
   const centres = parts.map(({ form, motion }) => placed(motion, form.centre));
   const centre = [0, 1, 2].map((axis) => total((_, k) => shares[k] * centres[k][axis]));
-  const radius = Math.max(0, most(({ form, scale }, k) => distanceBetween(centres[k], centre) + scale * form.radius));
+  const radius = Math.max(
+    0,
+    most(({ form, scale }, k) => distanceBetween(centres[k], centre) + scale * form.radius),
+  );
   // In radii, since the square of a size can pass the range of f64.
-  const square = total(({ form, scale }, k) => shares[k] * ((distanceBetween(centres[k], centre) / radius) ** 2 + ((scale * form.spread) / radius) ** 2));
+  const square = total(
+    ({ form, scale }, k) =>
+      shares[k] * ((distanceBetween(centres[k], centre) / radius) ** 2 + ((scale * form.spread) / radius) ** 2),
+  );
   return {
     name,
     parts,
@@ -101,7 +112,13 @@ export function formOf(name: string, parts: Part[]): Form {
       mean: total(({ form, tone }, k) => shares[k] * (tone + form.tones.mean)),
       high: most(({ form, tone }) => tone + form.tones.high),
     },
-    widths: { low: -most(({ form }) => -form.widths.low), high: Math.max(0, most(({ form }) => form.widths.high)) },
+    widths: {
+      low: -most(({ form }) => -form.widths.low),
+      high: Math.max(
+        0,
+        most(({ form }) => form.widths.high),
+      ),
+    },
   };
 }
 
@@ -122,7 +139,10 @@ export function partsOf(exact: Exact, form: Form): Part[] {
       const [widths, tones] = [line.widths, line.tones].map((ends) => ends.with(1 - k, sum(ends) / 2));
       return lineForm(name, { end, widths, tones });
     };
-    halves.set(form, [partOf(exact, half(0), exact.still), partOf(exact, half(1), exact.shift(exact.of(end[0]), exact.of(end[1])))]);
+    halves.set(form, [
+      partOf(exact, half(0), exact.still),
+      partOf(exact, half(1), exact.shift(exact.of(end[0]), exact.of(end[1]))),
+    ]);
   }
   return halves.get(form) as Part[];
 }

@@ -13,7 +13,10 @@ import { DROP } from './stamps';
 const DROP_COST = 60;
 
 /** Uploads a layout, and gives the function that draws a tile of it. */
-export function layoutOnGpu(batch: Batch, { geometry, view, stampings }: Layout): (region: Region, placement: Placement) => Promise<void> {
+export function layoutOnGpu(
+  batch: Batch,
+  { geometry, view, stampings }: Layout,
+): (region: Region, placement: Placement) => Promise<void> {
   const lines = uploadGeometry(batch, geometry);
   const starts = new Map<Float32Array, number>();
   let length = 0;
@@ -36,8 +39,17 @@ export function layoutOnGpu(batch: Batch, { geometry, view, stampings }: Layout)
       return group + counts[k];
     }, 0);
     const addStamps = (layer: InkLayer, OCCLUDES: boolean): Promise<void> => {
-      const bindings = { ...layer, drops, stampings: batch.upload('stampings', records), owners: batch.upload('owners', owners) };
-      return batch.threads({ label: 'stamp', parts: [stamp], constants: { OCCLUDES, MOST_INK, TUBE_SHADE, LIGHT }, bindings }, GROUP * owners.length, DROP_COST);
+      const bindings = {
+        ...layer,
+        drops,
+        stampings: batch.upload('stampings', records),
+        owners: batch.upload('owners', owners),
+      };
+      return batch.threads(
+        { label: 'stamp', parts: [stamp], constants: { OCCLUDES, MOST_INK, TUBE_SHADE, LIGHT }, bindings },
+        GROUP * owners.length,
+        DROP_COST,
+      );
     };
     return drawOnGpu(batch, lines, view, region, placement, own.length > 0 ? addStamps : undefined);
   };

@@ -4,20 +4,23 @@ import { TooLarge } from '../../core/errors';
 import { clamp, mix } from '../../core/geometry';
 import { LIMITS } from '../../core/limits';
 import { grouped } from '../../core/text';
-import { OVERFLOW, realFunction, type RealFunction } from '../../expression/real';
+import { OVERFLOW } from '../../expression/real';
 import { growing } from '../grammar/growth';
-import { MOST_VARIABLES, OPS, usesOp, type Grammar, type Rule } from '../grammar/model';
-import { passOf } from '../grammar/pass';
+import { OPS, usesOp } from '../grammar/model';
 import type { Plan } from '../plan';
-import { FADE, FLARE, MOST_PARTS, SCALE_BASE, turtleProgram, undefinedAmount, type TurtleProgram } from '../turtle/program';
+import {
+  FADE,
+  FLARE,
+  MOST_PARTS,
+  SCALE_BASE,
+  turtleProgram,
+  undefinedAmount,
+  type TurtleProgram,
+} from '../turtle/program';
 import { HEADING, LEFT, UP } from '../turtle/state';
 import type { Exact, ExactMotion } from './exact';
 import { formOf, lineForm, partOf, type Figure, type Form, type Part } from './form';
-
-interface Module {
-  symbol: number;
-  values: number[];
-}
+import { axiomModules, rewritingBy, type Module, type Rewriting } from './modules';
 
 /** What a turtle carries that no motion can say. `free` is the angle from its heading to Fractint's second. */
 interface Pen {
@@ -37,29 +40,8 @@ interface Grown {
   symbols: number;
 }
 
-/** For each symbol, its rules as functions that give the successor if they apply. */
-type Rewriting = ((values: number[]) => Module[] | undefined)[][];
-
 /** Values that differ only by the order of their roundings are one. */
 const tidy = (value: number): number => (Number.isInteger(value) ? value : +value.toPrecision(12));
-
-function rewritingBy(grammar: Grammar, rules: Rule[]): Rewriting {
-  const variables = new Float64Array(MOST_VARIABLES);
-  const compiled = (tree: Rule['locals'][number]['value']): RealFunction => realFunction(tree, grammar.defines);
-  return passOf(grammar, rules).candidates.map((candidates) =>
-    candidates.map(({ predecessor, locals, condition, successor }) => {
-      const assignments = locals.map(({ slot, value }) => ({ slot, value: compiled(value) }));
-      const test = condition && compiled(condition);
-      const modules = successor.map(({ symbol, args }) => ({ symbol, args: args.map(compiled) }));
-      return (values) => {
-        variables.set(values, predecessor.slot);
-        for (const { slot, value } of assignments) variables[slot] = value(variables, 0);
-        if (test?.(variables, 0) === 0) return undefined;
-        return modules.map(({ symbol, args }) => ({ symbol, values: args.map((arg) => arg(variables, 0)) }));
-      };
-    }),
-  );
-}
 
 export class Growth {
   private readonly known = new Map<string, Grown>();
@@ -88,7 +70,11 @@ export class Growth {
       ...(fraction > 0 ? [rewritingBy(drawn, drawn.rules)] : []),
     ];
     const { letters } = grammar;
-    this.headings = !usesOp(letters, OPS.FREE_DRAW, OPS.FREE_MOVE) ? 'first' : usesOp(letters, OPS.DRAW, OPS.MOVE) ? 'both' : 'second';
+    this.headings = !usesOp(letters, OPS.FREE_DRAW, OPS.FREE_MOVE)
+      ? 'first'
+      : usesOp(letters, OPS.DRAW, OPS.MOVE)
+        ? 'both'
+        : 'second';
     this.countsColours = letters.every(({ action }) => action.op !== OPS.COLOUR || action.keep === 1);
   }
 
@@ -108,12 +94,23 @@ export class Growth {
     if (op === OPS.MOVE || op === OPS.FREE_MOVE) return moved;
     const { taper } = this.program.settings;
     const width = Math.max(pen.width, 0);
-    const start = { none: width, scales: SCALE_BASE * width, joined: clamp(pen.lastWidth, width, FLARE * width) }[taper];
+    const start = { none: width, scales: SCALE_BASE * width, joined: clamp(pen.lastWidth, width, FLARE * width) }[
+      taper
+    ];
     const colour = plan.tone === 'index' && !this.countsColours ? pen.colour : 0;
     const tone = plan.tone === 'position' ? weight : 0;
     const widths = [start, width].map((own) => own * Math.min(1, FADE * weight));
-    const form = lineForm(name, { end: [exact.toNumber(x), exact.toNumber(y), 0], widths, tones: [colour, colour + tone] });
-    return { ...moved, form, tone, pen: taper === 'joined' ? { ...pen, lastWidth: mix(pen.lastWidth, pen.width, weight) } : pen };
+    const form = lineForm(name, {
+      end: [exact.toNumber(x), exact.toNumber(y), 0],
+      widths,
+      tones: [colour, colour + tone],
+    });
+    return {
+      ...moved,
+      form,
+      tone,
+      pen: taper === 'joined' ? { ...pen, lastWidth: mix(pen.lastWidth, pen.width, weight) } : pen,
+    };
   }
 
   /** The twin of `obey` in turtle/cpu.ts. */
@@ -124,9 +121,13 @@ export class Growth {
     const value = amount + (perParameter && perParameter * values[0]);
     const idle: Grown = { net: exact.still, pen, tone: 0, symbols: 1 };
     const withPen = (change: Partial<Pen>): Grown => ({ ...idle, pen: { ...pen, ...change } });
-    const swung = (from: number, to: number, degrees: number): Grown => ({ ...idle, net: exact.swing(from, to, degrees) });
+    const swung = (from: number, to: number, degrees: number): Grown => ({
+      ...idle,
+      net: exact.swing(from, to, degrees),
+    });
     const turn = op === OPS.FIXED_TURN ? value : value * pen.sense;
-    const freed = (degrees: number): Pen => (headings === 'both' ? { ...pen, free: tidy((((pen.free + degrees) % 360) + 360) % 360) } : pen);
+    const freed = (degrees: number): Pen =>
+      headings === 'both' ? { ...pen, free: tidy((((pen.free + degrees) % 360) + 360) % 360) } : pen;
     switch (op) {
       case OPS.DRAW:
       case OPS.MOVE:
@@ -167,7 +168,15 @@ export class Growth {
       if (bracket > 0) stack.push(now);
       // A position runs on through the branches.
       if (bracket < 0) now = { ...(stack.pop() as typeof now), ...(plan.tone === 'position' && { tone: now.tone }) };
-      const { form, net, pen, tone, symbols: count } = bracket < 0 ? { ...this.obey(module, now.pen), net: exact.still, pen: now.pen, tone: 0 } : this.grow(module, level, now.pen);
+      const {
+        form,
+        net,
+        pen,
+        tone,
+        symbols: count,
+      } = bracket < 0
+        ? { ...this.obey(module, now.pen), net: exact.still, pen: now.pen, tone: 0 }
+        : this.grow(module, level, now.pen);
       if (form) parts.push(partOf(exact, form, now.net, plan.tone === 'order' ? stack.length : now.tone, place));
       now = { net: exact.followedBy(now.net, net), pen, tone: now.tone + tone };
       symbols += count;
@@ -178,7 +187,8 @@ export class Growth {
   private grow(module: Module, most: number, pen: Pen): Grown {
     let [level, successor]: [number, Module[]?] = [most];
     // A module that no rule rewrites stays as it is until the rules change.
-    while (level > 0 && !(successor = this.successorOf(module, level))) level = Math.min(level - 1, this.finishing.length);
+    while (level > 0 && !(successor = this.successorOf(module, level)))
+      level = Math.min(level - 1, this.finishing.length);
     const key = `${module.symbol} ${level} ${module.values.map(tidy)} ${tidy(pen.width)} ${tidy(pen.lastWidth)} ${pen.colour} ${pen.sense} ${pen.free}`;
     let grown = this.known.get(key);
     if (grown) return grown;
@@ -192,9 +202,9 @@ export class Growth {
 
   figureAt(steps: number): Figure {
     const { exact, plan } = this;
-    const { axiom, defines, turtle } = plan.grammar;
+    const { turtle } = plan.grammar;
     const pen = { width: turtle.width, lastWidth: turtle.width, colour: turtle.colour, sense: 1, free: 0 };
-    let word = axiom.map(({ symbol, args }) => ({ symbol, values: args.map((arg) => realFunction(arg, defines)(new Float64Array(0), 0)) }));
+    let word = axiomModules(plan.grammar);
     let level = steps + this.finishing.length;
     if (this.known.size > LIMITS.forms) this.known.clear();
     this.made = 0;
@@ -207,9 +217,18 @@ export class Growth {
       grown = whole();
     }
     const first = plan.tone === 'index' && this.countsColours ? turtle.colour : 0;
-    const parts = grown.form?.parts.map((part, k) => ({ ...part, tone: plan.tone === 'part' ? Math.min(k, MOST_PARTS) : part.tone + first }));
+    const parts = grown.form?.parts.map((part, k) => ({
+      ...part,
+      tone: plan.tone === 'part' ? Math.min(k, MOST_PARTS) : part.tone + first,
+    }));
     const root = formOf('', parts ?? []);
     if (!(Math.max(root.length, root.radius, grown.symbols) < 1e280)) throw new TooLarge('its size passes 10^280');
-    return { root, exact, symbols: grown.symbols, toneScale: plan.tone === 'position' ? 1 / (grown.tone || 1) : 1, isSet: false };
+    return {
+      root,
+      exact,
+      symbols: grown.symbols,
+      toneScale: plan.tone === 'position' ? 1 / (grown.tone || 1) : 1,
+      isSet: false,
+    };
   }
 }

@@ -16,7 +16,8 @@ interface Candidate {
   most: number;
 }
 
-const dot = (a: ArrayLike<number>, at: number, b: number[]): number => a[at] * b[0] + a[at + 1] * b[1] + a[at + 2] * b[2];
+const dot = (a: ArrayLike<number>, at: number, b: number[]): number =>
+  a[at] * b[0] + a[at + 1] * b[1] + a[at + 2] * b[2];
 
 /** How far the drawing reaches in a direction, by branch and bound. Of equal forms that face alike, only the foremost counts. */
 function reachOf(root: Form, along: number[]): number {
@@ -37,7 +38,9 @@ function reachOf(root: Form, along: number[]): number {
         if (most > (next.get(key)?.most ?? best)) next.set(key, { form: inner, direction: own, offset: start, most });
       }
     }
-    const hopeful = [...next.values()].filter(({ most, form }) => most > best + (form.line ? 0 : TOLERANCE * root.spread));
+    const hopeful = [...next.values()].filter(
+      ({ most, form }) => most > best + (form.line ? 0 : TOLERANCE * root.spread),
+    );
     candidates = hopeful.sort((a, b) => b.most - a.most).slice(0, MOST_CANDIDATES);
   }
   return best;
@@ -45,7 +48,25 @@ function reachOf(root: Form, along: number[]): number {
 
 export function measureFigure({ root, toneScale }: Figure): Measure {
   if (root.parts.length === 0) return emptyMeasure();
-  const side = (sign: number): number[] => range(3).map((axis) => sign * reachOf(root, range(3).map((k) => (k === axis ? sign : 0))) + 0);
+  const side = (sign: number): number[] =>
+    range(3).map(
+      (axis) =>
+        sign *
+          reachOf(
+            root,
+            range(3).map((k) => (k === axis ? sign : 0)),
+          ) +
+        0,
+    );
   const { length, tones, widths } = root;
-  return { low: side(-1), high: side(1), length, ball: 0, widest: widths.high, thinnest: Math.min(widths.low, 1e30), lowTone: tones.low * toneScale, highTone: tones.high * toneScale };
+  return {
+    low: side(-1),
+    high: side(1),
+    length,
+    ball: 0,
+    widest: widths.high,
+    thinnest: Math.min(widths.low, 1e30),
+    lowTone: tones.low * toneScale,
+    highTone: tones.high * toneScale,
+  };
 }

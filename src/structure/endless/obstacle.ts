@@ -6,7 +6,10 @@ import type { Plan } from '../plan';
 export function obstacleIn({ grammar, orders, steps }: Plan): string | undefined {
   const { rules, homomorphism, decomposition, letters, turtle } = grammar;
   const obstacles: [unknown, string][] = [
-    [[...rules, ...homomorphism.rules].some((rule) => hasContext(rule) || rule.gathered.length > 0), 'rules with context'],
+    [
+      [...rules, ...homomorphism.rules].some((rule) => hasContext(rule) || rule.gathered.length > 0),
+      'rules with context',
+    ],
     [leavesToChance(grammar), 'chance'],
     [decomposition.rules.length > 0, 'decomposition rules'],
     [homomorphism.depth > LIMITS.endlessSteps, 'so deep a homomorphism'],

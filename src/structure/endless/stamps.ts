@@ -10,6 +10,8 @@ export const LINE = 10;
 export const DROP = 5;
 /** Finenesses come so many to a doubling. An attractor needs many, since its maps may barely shrink. */
 const GRADES = { lines: 2, set: 16 };
+/** Drops for each square of a radius in cells. A flat form never has more, and one that fills space keeps a sample. */
+const DENSEST = 3.3;
 /** A thin line of more cells than this stays a line. */
 const LONG = 16;
 
@@ -98,7 +100,9 @@ function addLines(cells: Cells, lines: Float32Array, m: number[], tone: number):
       ends[k] = m[axis] + m[3 + axis] * lines[point] + m[6 + axis] * lines[point + 1] + m[9 + axis] * lines[point + 2];
     }
     const isShort = squareBetween(ends, 0, ends, 3) < 1;
-    const to = isShort ? cells.at((ends[0] + ends[3]) / 2, (ends[1] + ends[4]) / 2, (ends[2] + ends[5]) / 2) : cells.add();
+    const to = isShort
+      ? cells.at((ends[0] + ends[3]) / 2, (ends[1] + ends[4]) / 2, (ends[2] + ends[5]) / 2)
+      : cells.add();
     if (cells.isNew) rows.set(ends, to);
     for (let end = 0; end < 6 && !cells.isNew; end += 3) {
       const [first, second] = [squareBetween(ends, end, rows, to), squareBetween(ends, end, rows, to + 3)];
@@ -108,6 +112,22 @@ function addLines(cells: Cells, lines: Float32Array, m: number[], tone: number):
     for (let k = 6; k < 8; k++) rows[to + k] = Math.max(rows[to + k], lines[from + k]);
     for (let k = 8; k < 10; k++) rows[to + k] = lines[from + k] + tone;
   }
+}
+
+/** Keeps about so many drops, evenly through the ink, which they then share. */
+function atMost(drops: Float32Array, most: number): Float32Array {
+  if (drops.length <= DROP * most) return drops;
+  let [kept, passed] = [0, 0];
+  for (let from = 0; from < drops.length; from += DROP) {
+    passed += drops[from + 3] * most;
+    // An even stride would keep whole rows of a regular form, and lose others.
+    if (passed < (kept * 0.618034) % 1) continue;
+    const taken = Math.max(1, Math.floor(passed));
+    drops.copyWithin(DROP * kept, from, from + DROP);
+    drops[DROP * kept++ + 3] = taken / most;
+    passed -= taken;
+  }
+  return drops.slice(0, DROP * kept);
 }
 
 const NONE = new Float32Array(0);
@@ -121,19 +141,29 @@ export class Stamps {
     this.grades = figure.isSet ? GRADES.set : GRADES.lines;
   }
 
-  /** The finest grade whose cells are no smaller than about this. */
-  gradeOf(cell: number): number {
-    return Math.round(this.grades * Math.log2(cell));
+  /** The grade whose cells are about this size. It goes by the form's own size, so that similar forms get similar stamps. */
+  gradeOf({ radius }: Form, cell: number): number {
+    return Math.round(this.grades * Math.log2(cell / (radius || 1)));
+  }
+
+  private cellOf({ radius }: Form, grade: number): number {
+    return (radius || 1) * 2 ** (grade / this.grades);
   }
 
   private ofLeaf(form: Form, cell: number, solidFrom: number): Stamp {
     const { line, widths, tones, ink } = form;
     const { toneScale } = this.figure;
-    const ends = line ? [-1, 1].flatMap((side) => line.end.map((part) => (side * part) / 2 / cell)) : [0, 0, 0, 0, 0, 0];
+    const ends = line
+      ? [-1, 1].flatMap((side) => line.end.map((part) => (side * part) / 2 / cell))
+      : [0, 0, 0, 0, 0, 0];
     const length = (2 * form.radius) / cell;
     if (widths.high >= solidFrom || length > LONG) {
       const styles = line ? [...line.widths, ...line.tones] : [widths.high, widths.high, tones.mean, tones.mean];
-      return { cell, drops: NONE, lines: Float32Array.of(...ends, ...styles.map((value, k) => (k < 2 ? value : value * toneScale))) };
+      return {
+        cell,
+        drops: NONE,
+        lines: Float32Array.of(...ends, ...styles.map((value, k) => (k < 2 ? value : value * toneScale))),
+      };
     }
     // A stamp holds each drop's share of the form's ink, since the whole may be far past the range of f32.
     const count = line ? Math.max(1, Math.ceil(length)) : 1;
@@ -147,9 +177,9 @@ export class Stamps {
 
   private ofParts(form: Form, grade: number, solidFrom: number): Stamp {
     const { isSet, toneScale } = this.figure;
-    const cell = 2 ** (grade / this.grades);
+    const cell = this.cellOf(form, grade);
     const stampOf = ({ form: inner, scale }: Part): Stamp =>
-      this.of(inner, Math.max(this.gradeOf(cell / Math.max(scale, 1e-100)), isSet ? grade + 1 : -Infinity), solidFrom);
+      this.of(inner, Math.max(this.gradeOf(inner, cell / Math.max(scale, 1e-100)), isSet ? grade + 1 : -Infinity), solidFrom);
     const stamps = form.parts.map(stampOf);
     const lines = new Cells(sum(stamps.map((stamp) => stamp.lines.length / LINE)), LINE);
     const drops = new Cells(sum(stamps.map((stamp) => stamp.drops.length / DROP)), DROP);
@@ -157,9 +187,19 @@ export class Stamps {
       const shift = placed(motion, inner.centre).map((part, axis) => (part - form.centre[axis]) / cell);
       const m = [...shift, ...motion.subarray(3).map((part) => (part * stamps[k].cell) / cell)];
       addLines(lines, stamps[k].lines, m, tone * toneScale);
-      addDrops(drops, stamps[k].drops, m, isSet ? 1 / form.parts.length : (inner.ink * scale) / form.ink || 0, tone * toneScale);
+      addDrops(
+        drops,
+        stamps[k].drops,
+        m,
+        isSet ? 1 / form.parts.length : (inner.ink * scale) / form.ink || 0,
+        tone * toneScale,
+      );
     });
-    return { cell, lines: lines.filled, drops: drops.filled };
+    return {
+      cell,
+      lines: lines.filled,
+      drops: atMost(drops.filled, Math.ceil(DENSEST * (form.radius / cell + 2) ** 2)),
+    };
   }
 
   /** Lines of at least the width `solidFrom` are solid, and the others leave drops. */
@@ -170,7 +210,7 @@ export class Stamps {
     const key = `${this.ids.get(form)} ${grade} ${from}`;
     const known = this.made.get(key);
     if (known) return known;
-    const cell = 2 ** (grade / this.grades);
+    const cell = this.cellOf(form, grade);
     const stamp = form.line || form.radius < cell / 8 ? this.ofLeaf(form, cell, from) : this.ofParts(form, grade, from);
     return this.made.set(key, stamp, 200 + stamp.lines.byteLength + stamp.drops.byteLength);
   }

@@ -1,0 +1,41 @@
+// Movies that zoom into a structure.
+import { isEndless, loopIn, placeIn } from '../structure/endless/travel';
+import type { StructureScene } from './schema';
+import { isAnimated, sweep, withTrack } from './timeline';
+import { zoomBetween } from './zoom';
+
+/** A structure that has been zoomed into, and has no keyframes, moves by zooming there from its whole. */
+export function asStructureZoom(scene: StructureScene): StructureScene {
+  if (!scene.centre || isAnimated(scene) || !isEndless(scene)) return scene;
+  const [to, from] = [
+    scene,
+    {
+      ...scene,
+      centre: undefined,
+      radius: undefined,
+      camera: { ...scene.camera, zoom: 1, pan: [0, 0] as [number, number] },
+    },
+  ].map((own) => placeIn(own));
+  const centre = to.centre.map((part, axis) => from.centre[axis] ?? part) as typeof to.centre;
+  return zoomBetween(scene, { ...from, centre }, to);
+}
+
+/** A zoom whose first frame would follow its last. */
+export function looping(scene: StructureScene): StructureScene {
+  const {
+    steps,
+    centre,
+    radii: [from, to],
+    turns,
+  } = loopIn(scene);
+  const { frames = 120 } = scene.timeline ?? {};
+  const share = (frames - 1) / frames;
+  const timeline = { fps: 30, ...scene.timeline, frames, tracks: {} };
+  const zoom = withTrack(
+    { ...scene, steps, centre, radius: from, timeline },
+    'radius',
+    sweep(from, from * (to / from) ** share),
+  );
+  const { offset } = scene.colour;
+  return Math.abs(turns) < 1e-4 ? zoom : withTrack(zoom, 'colour.offset', sweep(offset, offset + turns * share));
+}

@@ -1,0 +1,37 @@
+// Rewrites one module at a time, for systems in which a module alone decides its successor.
+import { realFunction, type RealFunction } from '../../expression/real';
+import { MOST_VARIABLES, type Grammar, type Rule } from '../grammar/model';
+import { passOf } from '../grammar/pass';
+
+export interface Module {
+  symbol: number;
+  values: number[];
+}
+
+/** For each symbol, its rules as functions that give the successor if they apply. */
+export type Rewriting = ((values: number[]) => Module[] | undefined)[][];
+
+export function rewritingBy(grammar: Grammar, rules: Rule[]): Rewriting {
+  const variables = new Float64Array(MOST_VARIABLES);
+  const compiled = (tree: Rule['locals'][number]['value']): RealFunction => realFunction(tree, grammar.defines);
+  return passOf(grammar, rules).candidates.map((candidates) =>
+    candidates.map(({ predecessor, locals, condition, successor }) => {
+      const assignments = locals.map(({ slot, value }) => ({ slot, value: compiled(value) }));
+      const test = condition && compiled(condition);
+      const modules = successor.map(({ symbol, args }) => ({ symbol, args: args.map(compiled) }));
+      return (values) => {
+        variables.set(values, predecessor.slot);
+        for (const { slot, value } of assignments) variables[slot] = value(variables, 0);
+        if (test?.(variables, 0) === 0) return undefined;
+        return modules.map(({ symbol, args }) => ({ symbol, values: args.map((arg) => arg(variables, 0)) }));
+      };
+    }),
+  );
+}
+
+export function axiomModules({ axiom, defines }: Grammar): Module[] {
+  return axiom.map(({ symbol, args }) => ({
+    symbol,
+    values: args.map((arg) => realFunction(arg, defines)(new Float64Array(0), 0)),
+  }));
+}
