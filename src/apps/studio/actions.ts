@@ -1,4 +1,5 @@
 // Everything that a button or a key can ask for. Views load when they are first opened.
+import { withSetting } from '../../scene/edit';
 import { windowed } from '../../scene/zoom';
 import { attempt, button, byId, iconButton } from './dom';
 import type { Action, Studio } from './studio';
@@ -8,12 +9,19 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
   const view = (load: () => Promise<{ show: (studio: Studio) => unknown }>) => async () => (await load()).show(studio);
   const fit = (): void => {
     const { home, scene } = store;
-    if (home.kind !== 'field' || scene.kind !== 'field') store.set({ 'camera.zoom': 1, 'camera.pan': [0, 0] });
-    else {
+    if (home.kind !== 'field' || scene.kind !== 'field') {
+      const steps = scene.centre &&
+        !store.fixesDetail &&
+        home.kind === 'structure' &&
+        !home.centre && { steps: home.steps };
+      if (scene.centre)
+        store.change({ ...withSetting(withSetting(scene, 'centre', undefined), 'radius', undefined), ...steps });
+      store.set({ 'camera.zoom': 1, 'camera.pan': [0, 0] });
+    } else {
       if (scene.centre) store.change(windowed(scene));
       store.set({
         window: home.window,
-        ...(!store.fixesIterations && !home.centre && { iterations: home.iterations }),
+        ...(!store.fixesDetail && !home.centre && { iterations: home.iterations }),
       });
     }
     store.settle();
@@ -74,6 +82,11 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       name: 'zoom movie',
       description: 'Make a movie of the way here',
       run: async () => (await import('./views/dive')).makeZoomMovie(studio),
+    },
+    {
+      name: 'loop',
+      description: 'Make a zoom that loops',
+      run: async () => (await import('./views/dive')).makeLoop(studio),
     },
     { name: 'fit', description: 'Frame the picture again', key: 'F', run: fit },
     { name: 'panel', description: 'Hide or show the controls', key: 'H', run: togglePanel },

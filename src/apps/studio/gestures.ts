@@ -4,6 +4,7 @@ import type { Settings } from '../../scene/paths';
 import type { StructureScene } from '../../scene/schema';
 import type { Studio } from './studio';
 import { byId } from './dom';
+import { moveStructure } from './structure-travel';
 import { moveField } from './travel';
 
 type Point = [number, number];
@@ -19,14 +20,16 @@ function movedCamera({ camera }: StructureScene, size: Size, from: Point, to: Po
   };
 }
 
-export function attachGestures({ store, viewport, isSpatial }: Studio): void {
+export function attachGestures(studio: Studio): void {
+  const { store, viewport, isSpatial } = studio;
   const stage = byId('stage');
   const pointers = new Map<number, Point>();
   const move = (from: Point, to: Point, zoom: number, orbit = false): void => {
     const scene = store.still;
     if (scene.kind === 'field') moveField(store, viewport.clear, from, to, zoom);
-    else if (!orbit) store.set(movedCamera(scene, viewport.clear, from, to, zoom));
-    else
+    else if (!orbit) {
+      if (!moveStructure(studio, from, to, zoom)) store.set(movedCamera(scene, viewport.clear, from, to, zoom));
+    } else
       store.set({
         'camera.yaw': scene.camera.yaw - 0.4 * (to[0] - from[0]),
         'camera.pitch': clamp(scene.camera.pitch + 0.4 * (to[1] - from[1]), -90, 90),

@@ -4,6 +4,8 @@ import type { StructureScene } from '../../scene/schema';
 import { isSpatial } from '../../structure/turtle/program';
 
 export { grammarOf, warningsOf } from '../../structure/grammar/notations';
+export { isEndless, placeIn, shifted, withMoreDetail } from '../../structure/endless/travel';
+export { asStructureZoom, looping } from '../../scene/structure-zoom';
 
 export function hasDepth(scene: StructureScene): boolean {
   const { letters, turtle, defines, maps } = grammarOf(scene);

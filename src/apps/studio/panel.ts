@@ -80,7 +80,7 @@ class Controls {
     const set = (number: number): void => {
       // New steps are to be seen whole, not part-way through the default growth.
       if (path === 'steps' && !store.scene.timeline?.tracks.steps) store.time = 1;
-      store.fixesIterations ||= path === 'iterations';
+      store.fixesDetail ||= path === 'iterations';
       store.set({ [path]: number });
     };
     const controller = this.bind(
@@ -137,8 +137,8 @@ class Controls {
     this.bind(
       View,
       'iterations rise',
-      () => !store.fixesIterations,
-      (rise) => (store.fixesIterations = !rise),
+      () => !store.fixesDetail,
+      (rise) => (store.fixesDetail = !rise),
     );
     this.action(View, 'Dive deeper', 'dive');
     this.action(View, 'Make a movie of the way here', 'zoom movie');
@@ -180,6 +180,14 @@ class Controls {
       (hold) => store.set({ 'camera.holdStep': hold ? lastStep() : undefined }),
     );
     this.action(View, 'Fit the drawing', 'fit');
+    this.bind(
+      View,
+      'steps rise',
+      () => !store.fixesDetail,
+      (rise) => (store.fixesDetail = !rise),
+    );
+    this.action(View, 'Make a movie of the way here', 'zoom movie');
+    this.action(View, 'Make a zoom that loops', 'loop');
   }
 
   private addTools(folder: GUI): void {

@@ -1,13 +1,16 @@
 import { messageOf, TooLarge } from '../../core/errors';
-import { grouped } from '../../core/text';
+import { counted, roughly } from '../../core/text';
 import { remarksOn } from '../../engine/types';
 import { withSetting } from '../../scene/edit';
 import { button, byId, element } from './dom';
+import { closenessOf } from './structure-travel';
 import type { Studio } from './studio';
 import { magnificationOf } from './travel';
 import type { FrameReport } from './viewport';
 
-export async function showStatus({ engine, store }: Studio, { shown, ms, error }: FrameReport): Promise<void> {
+export async function showStatus(studio: Studio, { shown, ms, error }: FrameReport): Promise<void> {
+  const { engine, store } = studio;
+  const times = store.scene.kind === 'field' ? magnificationOf(store) : shown ? closenessOf(studio) : 1;
   const gpu = await engine.device();
   const threads = `CPU, ${engine.workers.count} thread${engine.workers.count > 1 ? 's' : ''}`;
   const facts = [
@@ -16,11 +19,11 @@ export async function showStatus({ engine, store }: Studio, { shown, ms, error }
       : gpu
         ? threads
         : `No WebGPU here, so this runs on the ${threads}`,
-    ...(store.scene.kind === 'field' && magnificationOf(store) !== '×1' ? [magnificationOf(store)] : []),
+    ...(roughly(times) === '1' ? [] : [`×${roughly(times)}`]),
     ...(ms === undefined ? [] : [`${ms < 10 ? ms.toFixed(1) : Math.round(ms)} ms`]),
     ...(shown?.symbols === undefined
       ? []
-      : [`${grouped(shown.symbols)} symbols`, `${grouped(shown.segments ?? 0)} segments`]),
+      : [counted(shown.symbols, 'symbol'), counted(shown.segments ?? 0, 'segment')]),
   ];
   const notes = error ? [messageOf(error)] : shown ? remarksOn(shown) : [];
   // What is still on the screen belongs to an earlier scene.

@@ -22,8 +22,8 @@ export class Store {
   grammarSteps: (scene: Scene) => number = () => 0;
   /** Typed text that does not parse, and so is in no scene. It is undone like any other change. */
   draft?: string;
-  /** Otherwise a field's iterations rise as it is zoomed into. */
-  fixesIterations = false;
+  /** Otherwise a field's iterations, or a structure's steps, rise as it is zoomed into. */
+  fixesDetail = false;
   private settled: Moment;
   private readonly past: Moment[] = [];
   private future: Moment[] = [];
@@ -109,7 +109,7 @@ export class Store {
   open(scene: Scene, { time = +(scene.kind === 'structure'), draft }: { time?: number; draft?: string } = {}): void {
     const valid = checked(scene);
     this.settle();
-    Object.assign(this, { time, draft, home: valid, fixesIterations: false });
+    Object.assign(this, { time, draft, home: valid, fixesDetail: false });
     this.change(valid);
     this.settle();
     this.emit('open');

@@ -19,7 +19,7 @@ const FREE_OCTAVES = 6;
 /** The iterations that suit a new radius, unless the user has fixed them. */
 function iterationsAt(store: Store, scene: FieldScene, radius: number): Settings {
   const { tracks = {} } = store.scene.timeline ?? {};
-  if (store.fixesIterations || 'iterations' in tracks || 'radius' in tracks) return {};
+  if (store.fixesDetail || 'iterations' in tracks || 'radius' in tracks) return {};
   const rise = RISE[freeNames(formulaOf(scene)).includes('pixel') ? 'withPixel' : 'plain'];
   const extra = (own: number): number => Math.round(rise * Math.max(0, -Math.log2(own) - FREE_OCTAVES));
   const { iterations } = scene;
@@ -62,10 +62,7 @@ export function homeWindow({ home, scene }: Store): FieldScene['window'] {
   return window[1] - window[0] > 1e-3 ? window : [-2, 2, -2, 2];
 }
 
-export function magnificationOf(store: Store): string {
+export function magnificationOf(store: Store): number {
   const [x0, x1, y0, y1] = homeWindow(store);
-  const times = Math.min(x1 - x0, y1 - y0) / 2 / radiusOf(store.still as FieldScene);
-  if (times < 1e4) return `×${+times.toPrecision(3)}`;
-  const [digits, power] = times.toExponential(1).split('e+');
-  return `×${digits}·10${power.replace(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[+digit])}`;
+  return Math.min(x1 - x0, y1 - y0) / 2 / radiusOf(store.still as FieldScene);
 }

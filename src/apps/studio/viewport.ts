@@ -31,7 +31,7 @@ const LARGEST_SIDE = 8192;
 const COARSEST = { field: 1 / 16, structure: 0.35 };
 
 /** A structure is drawn a little smaller than in a file, to stand clear of the bars above and below. */
-function onScreen(still: Scene): Scene {
+export function onScreen(still: Scene): Scene {
   if (still.kind === 'field') return { ...still, transparent: false };
   const { zoom, pan } = still.camera;
   return {

@@ -1,7 +1,7 @@
 import { dive } from '../../../analysis/dive';
 import { InputError } from '../../../core/errors';
 import { LIMITS } from '../../../core/limits';
-import type { FieldScene } from '../../../scene/schema';
+import type { FieldScene, Scene, StructureScene } from '../../../scene/schema';
 import { isAnimated, withTrack } from '../../../scene/timeline';
 import { placeOf, windowed, zoomFromWindow } from '../../../scene/zoom';
 import { byId, toast } from '../dom';
@@ -32,16 +32,30 @@ export async function diveDeeper(studio: Studio): Promise<void> {
     ...withTrack(scene, 'window', []),
     centre,
     radius,
-    iterations: store.fixesIterations ? scene.iterations : iterations,
+    iterations: store.fixesDetail ? scene.iterations : iterations,
   });
 }
 
+function showMovie({ store }: Studio, movie: Scene, time: number): void {
+  store.time = time;
+  store.commit(movie);
+  toast(`The zoom takes ${movie.timeline?.frames} frames. Play it, or export it.`);
+}
+
 export function makeZoomMovie(studio: Studio): void {
-  const { store, viewport } = studio;
+  const { store, viewport, grammars } = studio;
+  if (store.scene.kind === 'structure') {
+    if (!store.scene.centre) throw new InputError('zoom in first, with the wheel');
+    return showMovie(studio, grammars?.asStructureZoom({ ...(store.still as StructureScene) }) ?? store.scene, 1);
+  }
   const here = placeOf(fieldOn(studio), viewport.clear);
   const { timeline, ...scene } = { ...(store.scene as FieldScene), window: homeWindow(store) };
   const movie = zoomFromWindow({ ...scene, timeline: isAnimated(store.scene) ? timeline : undefined }, here);
-  store.time = 1;
-  store.commit(movie);
-  toast(`The zoom takes ${movie.timeline?.frames} frames. Play it, or export it.`);
+  showMovie(studio, movie, 1);
+}
+
+export function makeLoop(studio: Studio): void {
+  const { store, grammars } = studio;
+  if (store.scene.kind !== 'structure' || !grammars) throw new InputError('only a structure has a zoom that loops');
+  showMovie(studio, grammars.looping(store.scene), 0);
 }
