@@ -45,6 +45,19 @@ test('derive', async () => {
   expect((await json('list two.l')).map(({ id }) => id)).toEqual(['two.l#A', 'two.l#B']);
 });
 
+test('a word of 2¹⁰⁰ symbols is sliced, drawn, looped and outlined, but not listed', async () => {
+  writeFileSync(inFolder('huge.lsys'), 'axiom: F\nangle: 45\nsteps: 100\nF -> +F--G+\nG -> -F++G-');
+  expect(await morphogen('derive huge.lsys --slice 98:105')).toBe('++F--G+\n');
+  await morphogen('render huge.lsys --size 64x64 --centre 0,0 --radius 3 -o near.png');
+  await morphogen('movie huge.lsys --size 64x64 --loop --frames 3 -o loop.gif');
+  await morphogen('render huge.lsys --size 64x64 --detail 2 -o huge.svg');
+  expect(read('huge.svg').toString()).toMatch(/<path/);
+  expect(await attempt('render huge.lsys -o huge.npy')).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('the last step that fits is 25'),
+  });
+});
+
 test.each([
   ['moments nishida/cypress', { length: { mean: expect.closeTo(577.688, 3) }, symbols: { A: {} } }, /577\.68/],
   ['sample nishida/cypress --specimens 50', { specimens: 50 }, /level/i],

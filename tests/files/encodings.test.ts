@@ -23,9 +23,10 @@ const WAYS = Object.entries({
   'typographic signs': (text) => text.replace(/-+>/g, '→').replaceAll('-', '−'),
 });
 
-const drawing = async (name, text, view = VIEW) => [
-  ...(await endsOf(cpu, openFile(name, Buffer.from(text), { view: Buffer.from(view) }))),
-];
+async function drawing(name, text, view = VIEW) {
+  const scene = openFile(name, Buffer.from(text), { view: Buffer.from(view) });
+  return [...(await (scene.notation === 'ifs' ? cpu.pixels({ ...scene, size: [24, 24] }) : endsOf(cpu, scene)))];
+}
 
 describe.each(WAYS)('with %s', (_, resave) => {
   test.each(Object.entries(SAMPLES))('%s draws the same', async (name, text) => {

@@ -6,6 +6,7 @@ export const SAMPLES = {
     '/* café */\n#define R 0.5\nLsystem: 1\nderivation length: 3\nAxiom: A(1)\nA(s) --> F(s) [-A(s*R)] A(s)\nendlsystem\n',
   'spray.nishida': '# café\naxiom: A\nsteps: 5\nA -> E-A/A 0.5, E+A/A .5\n',
   'tree.psys': '# café\nstart: [F W B]\nsteps: 3\nB -> [- F W B B] : 0.5\nB -> [+ F W B] : 1/2\n',
+  'set.ifs': 'Set { ; café\n  0.5 0 0 0.5 0 0 0.5\n  0.4 -0.3 0.3 0.4 1 0 0.5\n}\n',
   'form.hogeweg': '0.11.0.0.0.1[1].0.0\n',
   'scene.json': '{\n "morphogen": 1,\n "kind": "structure",\n "note": "café",\n "angle": -0.5,\n "grammar": "F+F"\n}\n',
 };

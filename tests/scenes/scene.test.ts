@@ -94,7 +94,7 @@ describe('format version 2 opens whole', () => {
   const saved = JSON.parse(frozen('program-2.json'));
 
   test('a scene', () => expect(openFile('program.json', frozen('program-2.json'))).toMatchObject(saved));
-  test.each(['blurred-2.json', 'zoom-2.json', 'deep-frame-2.json'])('%s', (name) =>
+  test.each(['blurred-2.json', 'zoom-2.json', 'deep-frame-2.json', 'loop-2.json', 'attractor-2.json'])('%s', (name) =>
     expect(openFile(name, frozen(name))).toEqual(JSON.parse(frozen(name))),
   );
   test('a link', () => expect(sceneFromLink(String(frozen('link-2.txt')))).toMatchObject(saved));

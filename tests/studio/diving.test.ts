@@ -72,3 +72,18 @@ test('Z dives deeper, and F comes back', async () => {
   await user.page.keyboard.press('f');
   await user.saved(({ radius, window, iterations }) => radius === undefined && window[1] === 1.6 && iterations === 30);
 });
+
+test.each([
+  ['GPU', true],
+  ['CPU', false],
+])('on the %s, the wheel goes past 10¹² into a curve and adds steps, and F comes back', async (_, webgpu) => {
+  const peak = { ...presetScene('curve/koch'), centre: ['121.5', '70.14805770653953'], radius: 100 };
+  const user = await open(linkFragment(peak), { viewport, webgpu });
+  await user.page.focus('#stage');
+  for (let press = 0; press < 130; press++) await user.page.keyboard.press('+');
+  await user.saved(({ steps }) => steps >= 28);
+  await user.see('#status', '·10¹²');
+  await user.page.keyboard.press('f');
+  await user.see('#status', '1,024 segments');
+  expect(user.errors).toEqual([]);
+});
