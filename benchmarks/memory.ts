@@ -28,7 +28,8 @@ const CASES: [string, ...(string | number)[]][] = [
   ['render curve/dragon --backend gpu --steps N -o out.npy', 18, 21],
   ['derive curve/dragon --backend gpu --steps N', 21, 24],
   ['derive abop/1.24f --backend gpu --steps N', 12],
-  ['render abop/1.24f --backend gpu --steps N -o out.png', 11],
+  ['render abop/1.24f --backend gpu --set method=word --steps N -o out.png', 11],
+  ...['curve/dragon', 'abop/1.24c', 'abop/1.24f'].map((id): [string, number] => [`render ${id} --size 1920x1080 --steps N -o out.png`, 40]),
 ];
 
 const rows = CASES.filter(([command]) => command.includes(process.argv[2] ?? '')).map(([command, ...sizes]) => {

@@ -51,7 +51,9 @@ const WORKS: Record<string, (run: number) => Promise<unknown>> = {
   'ABOP 1.24f step 10': derive(plant(10)),
   'Stochastic rules': derive(structureScene({ grammar: STOCHASTIC_GRAMMAR, steps: 10 })),
   'Context rules': derive(structureScene({ grammar: CONTEXT_GRAMMAR, steps: 18 })),
-  'ABOP 1.24f step 10 to 1080p': afresh(() => engine.pixels({ ...plant(10), size: [1920, 1080], samples: 1 })),
+  'ABOP 1.24f step 10 to 1080p': afresh(() =>
+    engine.pixels({ ...plant(10), size: [1920, 1080], samples: 1, method: 'word' }),
+  ),
   ...Object.fromEntries(
     [22, 6].map((figure) => [
       `Edges of figure ${figure} at 1080p`,

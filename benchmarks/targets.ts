@@ -4,6 +4,7 @@ import { table } from '../src/core/table';
 import { rounded } from '../src/core/text';
 import { deep } from './deep';
 import { edges } from './edges';
+import { endless, poster } from './endless';
 import { figures, julia, wholeProcess } from './fields';
 import { morphogen, race, run, type Ratio } from './measure';
 import { movie } from './movie';
@@ -36,6 +37,8 @@ async function main(names: string[]): Promise<void> {
     rewriting,
     turtle,
     lines,
+    endless,
+    poster,
     movie,
   })) {
     if (names.length === 0 || names.includes(name)) ratios.push(...(await measure(engine)));
