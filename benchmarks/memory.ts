@@ -29,7 +29,10 @@ const CASES: [string, ...(string | number)[]][] = [
   ['derive curve/dragon --backend gpu --steps N', 21, 24],
   ['derive abop/1.24f --backend gpu --steps N', 12],
   ['render abop/1.24f --backend gpu --set method=word --steps N -o out.png', 11],
-  ...['curve/dragon', 'abop/1.24c', 'abop/1.24f'].map((id): [string, number] => [`render ${id} --size 1920x1080 --steps N -o out.png`, 40]),
+  ...['curve/dragon', 'abop/1.24c', 'abop/1.24f'].map((id): [string, number] => [
+    `render ${id} --size 1920x1080 --steps N -o out.png`,
+    40,
+  ]),
 ];
 
 const rows = CASES.filter(([command]) => command.includes(process.argv[2] ?? '')).map(([command, ...sizes]) => {

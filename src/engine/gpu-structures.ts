@@ -122,15 +122,19 @@ export class GpuStructures {
 
   word(batch: Batch, scene: StructureScene, stepwise: boolean): Promise<Word> {
     const plan = planOf(scene);
-    return this.grow(batch, plan.grammar, async (stages) =>
-      stages.read(await this.grower.derive(stages, plan, stepwise), plan.grammar.letters)(),
+    return this.grow(
+      batch,
+      plan.grammar,
+      async (stages) => stages.read(await this.grower.derive(stages, plan, stepwise), plan.grammar.letters)(),
       batch.gpu.software,
     );
   }
 
   wordOf(batch: Batch, grammar: Grammar, seed: number, steps: number): Promise<Word> {
-    return this.grow(batch, grammar, async ({ rewriter, read }) =>
-      read(await new Derivation(rewriter, grammar, seed).word(steps), grammar.letters)(),
+    return this.grow(
+      batch,
+      grammar,
+      async ({ rewriter, read }) => read(await new Derivation(rewriter, grammar, seed).word(steps), grammar.letters)(),
       batch.gpu.software,
     );
   }

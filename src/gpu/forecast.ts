@@ -48,10 +48,21 @@ export class Forecast {
   static async run<T>(
     batch: Batch,
     work: (forecast: Forecast) => Promise<T>,
-    { seen = new Cache<number>(Infinity), settled = (): void => {}, failed = (): void => {}, waitsAreFree = false } = {},
+    {
+      seen = new Cache<number>(Infinity),
+      settled = (): void => {},
+      failed = (): void => {},
+      waitsAreFree = false,
+    } = {},
   ): Promise<T> {
     for (let attempt = 0; ; attempt++) {
-      const forecast = new Forecast(batch, seen, attempt, settled, waitsAreFree ? LARGE_BYTES.withFreeWaits : LARGE_BYTES.usual);
+      const forecast = new Forecast(
+        batch,
+        seen,
+        attempt,
+        settled,
+        waitsAreFree ? LARGE_BYTES.withFreeWaits : LARGE_BYTES.usual,
+      );
       try {
         const result = await work(forecast);
         await forecast.settle();

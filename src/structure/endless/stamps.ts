@@ -179,7 +179,11 @@ export class Stamps {
     const { isSet, toneScale } = this.figure;
     const cell = this.cellOf(form, grade);
     const stampOf = ({ form: inner, scale }: Part): Stamp =>
-      this.of(inner, Math.max(this.gradeOf(inner, cell / Math.max(scale, 1e-100)), isSet ? grade + 1 : -Infinity), solidFrom);
+      this.of(
+        inner,
+        Math.max(this.gradeOf(inner, cell / Math.max(scale, 1e-100)), isSet ? grade + 1 : -Infinity),
+        solidFrom,
+      );
     const stamps = form.parts.map(stampOf);
     const lines = new Cells(sum(stamps.map((stamp) => stamp.lines.length / LINE)), LINE);
     const drops = new Cells(sum(stamps.map((stamp) => stamp.drops.length / DROP)), DROP);
