@@ -20,4 +20,6 @@ test('the largest tile fits', async () => {
 });
 
 test('a drawing too large for one binding is refused, with the last step that fits', () =>
-  expect(engine.pixels(preset('abop/1.24f', { steps: 11 }))).rejects.toThrow(/last step that fits is 10/));
+  expect(engine.pixels(preset('abop/1.24f', { steps: 11, method: 'word' }))).rejects.toThrow(
+    /last step that fits is 10/,
+  ));

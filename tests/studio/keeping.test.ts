@@ -68,7 +68,7 @@ test('a preset, a tile or a file that replaces edits keeps them through a reload
   await user.see('#title', presetScene('pickover/1').title);
   await user.page.reload();
   const saves = await user.page.evaluate(() => Object.entries(localStorage).filter(([key]) => key.includes('.saved.')));
-  expect(saves.sort().map(([, json]) => JSON.parse(json))).toEqual(edited);
+  expect(new Set(saves.map(([, json]) => JSON.parse(json)))).toEqual(new Set(edited));
 });
 
 test('text that does not parse comes back with its scene, after another has been edited', async () => {

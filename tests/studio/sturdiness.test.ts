@@ -34,7 +34,8 @@ test.each([
 test('a drag comes back to full resolution when waits grow dear in the middle of a visit', async () => {
   const user = await open('?scene=levin/22', { viewport: { width: 840, height: 300 }, gpu: { instant: true } });
   await user.page.evaluate(() => (globalThis.how.latencyMs = 200));
-  expect((await widthsInDrag(user, 12)).at(-1)).toBe(840);
+  // Timing the round trip again takes submits too, so some of these moves show no frame.
+  expect((await widthsInDrag(user, 24)).at(-1)).toBe(840);
 });
 
 test.each(['pickover/1', 'curve/koch'])(
