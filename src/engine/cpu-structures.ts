@@ -16,6 +16,7 @@ import { traceOnCpu } from '../structure/turtle/cpu';
 import type { Geometry } from '../structure/turtle/geometry';
 import type { TurtleProgram } from '../structure/turtle/program';
 import { traceByTemplates } from '../structure/turtle/templates';
+import { spellWhorls } from '../structure/turtle/whorls';
 import { Grower, type Drawing, type Stages } from './grower';
 import { planOf } from '../structure/plan';
 import type { Painted } from './types';
@@ -26,6 +27,7 @@ const STAGES: Stages<Word, Float32Array> = {
   waits: false,
   read: (word) => async () => word,
   trace: async (word, program) => async () => ({ geometry: traceOnCpu(word, program), notes: [] }),
+  spellWhorls,
   shortcut: traceByTemplates,
   keep: () => {},
 };

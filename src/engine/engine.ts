@@ -49,7 +49,7 @@ export class Engine {
     this.helper = new Workers(interactive && threads ? { ...threads, count: 1 } : undefined);
     this.painters = {
       field: new Fields(this.workers, interactive ? 400e6 : 0),
-      structure: new Structures(this.helper, Boolean(interactive)),
+      structure: new Structures(this.helper),
     };
   }
 

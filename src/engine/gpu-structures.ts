@@ -21,14 +21,12 @@ import {
   uploadGeometry,
   type GpuGeometry,
 } from '../structure/turtle/gpu';
+import { spellWhorlsOnGpu } from '../structure/turtle/gpu-whorls';
 import { sequentialFeature, type TurtleProgram } from '../structure/turtle/program';
 import { Grower, type Drawing, type Stages, type Traced } from './grower';
 import { planOf } from '../structure/plan';
 import type { Prepared } from './types';
 import type { Workers } from './workers';
-
-/** While scrubbing, the CPU traces a word of up to this length in less time than a second wait would take. */
-const SHORT_WORD = 100_000;
 
 function buffersIn(kept: GpuWord | GpuGeometry): GPUBuffer[] {
   return ('ends' in kept ? buffersOf(kept) : buffersOfWord(kept)).filter((buffer) => buffer !== undefined);
@@ -42,12 +40,9 @@ export class GpuStructures {
   /** The sizes last seen, for each alphabet. Changing a number in a grammar leaves them a good guess. */
   private readonly sizes = new Cache<Cache<number>>(16);
   private pool?: Pool;
-  private wasConcave = false;
+  private fellToCpu = false;
 
-  constructor(
-    private readonly helper: Workers,
-    private readonly interactive: boolean,
-  ) {}
+  constructor(private readonly helper: Workers) {}
 
   clear(): void {
     this.grower.clear();
@@ -58,9 +53,9 @@ export class GpuStructures {
     for (const buffer of this.retired.splice(0)) this.pool?.giveBack(buffer);
   }
 
-  private async onCpu(batch: Batch, word: Word, program: TurtleProgram, why?: string): Promise<Traced<GPUBuffer>> {
+  private async onCpu(batch: Batch, word: Word, program: TurtleProgram, why: string): Promise<Traced<GPUBuffer>> {
     const geometry = uploadGeometry(batch, await this.helper.run('trace', [word, program], batch.signal));
-    return { geometry, notes: why ? [`the turtle ran on the CPU, because ${why}`] : [] };
+    return { geometry, notes: [`the turtle ran on the CPU, because ${why}`] };
   }
 
   private async trace(
@@ -69,17 +64,17 @@ export class GpuStructures {
   ): Promise<() => Promise<Traced<GPUBuffer>>> {
     const { batch } = forecast;
     const obstacle = sequentialFeature(program);
-    const asked = obstacle || this.wasConcave ? requestWord(forecast, word, program.letters) : undefined;
+    const asked = obstacle || this.fellToCpu ? requestWord(forecast, word, program.letters) : undefined;
     if (asked && obstacle) return async () => this.onCpu(batch, await asked(), program, obstacle);
     const tracing = await traceOnGpu(forecast, name, word, program);
     if (!drawn) batch.free(buffersOf(tracing));
     return async () => {
       await forecast.settle();
       const geometry = tracing.result();
-      this.wasConcave = !geometry;
-      if (geometry) return { geometry, notes: [] };
+      this.fellToCpu = typeof geometry === 'string';
+      if (typeof geometry !== 'string') return { geometry, notes: [] };
       const read = asked ?? requestWord(forecast, word, program.letters);
-      return this.onCpu(batch, await read(), program, 'a polygon is concave');
+      return this.onCpu(batch, await read(), program, geometry);
     };
   }
 
@@ -99,8 +94,8 @@ export class GpuStructures {
       waits: true,
       read: (word, own) => requestWord(forecast, word, own),
       trace: (...how) => this.trace(forecast, ...how),
-      traceHere: (word, program) =>
-        this.interactive && word.length <= SHORT_WORD ? this.onCpu(batch, word, program) : undefined,
+      spellWhorls: (word, grammar, spread, fraction, name) =>
+        spellWhorlsOnGpu(forecast, name, word, grammar, spread, fraction),
       keep: (kept) => {
         unproven ||= !('ends' in kept);
         for (const buffer of buffersIn(kept)) batch.keep(buffer);

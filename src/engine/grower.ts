@@ -9,7 +9,7 @@ import type { Word } from '../structure/grammar/word';
 import type { StructureScene } from '../scene/schema';
 import { isEmpty, type Geometry, type Measure } from '../structure/turtle/geometry';
 import { makesSegment, turtleProgram, type TurtleProgram } from '../structure/turtle/program';
-import { spellWhorls, whorledGrammar } from '../structure/turtle/whorls';
+import { whorledGrammar } from '../structure/turtle/whorls';
 import { partsOf, planOf, type Plan } from '../structure/plan';
 
 export interface Traced<Data> {
@@ -34,8 +34,8 @@ export interface Stages<W extends { length: number }, Data> {
   read(word: W, letters: Letter[]): Started<Word>;
   /** Of a geometry that is not to be `drawn`, only the measure is good. */
   trace(word: W, program: TurtleProgram, purpose: { name: string; drawn: boolean }): Promise<Started<Traced<Data>>>;
-  /** Traces a word that is on the host without sending it back, if that is quicker. */
-  traceHere?(word: Word, program: TurtleProgram): Promise<Traced<Data>> | undefined;
+  /** Spells Hogeweg and Hesper's conventions as turtle commands. */
+  spellWhorls(word: W, grammar: Grammar, spread: number, fraction: number, name: string): W | Promise<W>;
   /** A way to the geometry that needs no word, where there is one. */
   shortcut?(
     grammar: Grammar,
@@ -153,19 +153,14 @@ export class Grower<W extends { length: number }, Data> {
 
     const { word, grammar } = await this.drawnWord(stages, plan, step, fraction > 0);
     const purpose = { name: `${step} ${fraction > 0}`, drawn: steps === plan.steps };
-    if (!grammar.turtle.whorled) {
-      const traced = await stages.trace(word, turtleProgram(grammar, plan.angle, fraction, look), purpose);
-      return async () => ({ ...(await traced()), symbols: word.length });
-    }
-    const read = stages.read(word, grammar.letters);
-    return async () => {
-      const commands = spellWhorls(await read(), grammar, plan.angle, fraction);
-      const program = turtleProgram(whorledGrammar(grammar), 0, 0, look);
-      const traced =
-        stages.traceHere?.(commands, program) ??
-        (await stages.trace(stages.rewriter.load(commands), program, purpose))();
-      return { ...(await traced), symbols: word.length };
-    };
+    const traced = grammar.turtle.whorled
+      ? await stages.trace(
+          await stages.spellWhorls(word, grammar, plan.angle, fraction, purpose.name),
+          turtleProgram(whorledGrammar(grammar), 0, 0, look),
+          purpose,
+        )
+      : await stages.trace(word, turtleProgram(grammar, plan.angle, fraction, look), purpose);
+    return async () => ({ ...(await traced()), symbols: word.length });
   }
 
   private keyOf({ lineage, angle, tone, orders }: Plan, steps: number): string {

@@ -9,14 +9,11 @@ import type { Workers } from './workers';
 export class Structures implements Painter<StructureScene> {
   private loaded?: GpuStructures;
 
-  constructor(
-    private readonly helper: Workers,
-    private readonly interactive: boolean,
-  ) {}
+  constructor(private readonly helper: Workers) {}
 
   async gpu(): Promise<GpuStructures> {
     const { GpuStructures } = await import('./gpu-structures');
-    return (this.loaded ??= new GpuStructures(this.helper, this.interactive));
+    return (this.loaded ??= new GpuStructures(this.helper));
   }
 
   assess(): Assessment {

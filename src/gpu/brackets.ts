@@ -1,9 +1,11 @@
 // The parallel bracket matcher, and the scan along branches that context, the turtle and polygons are built on.
 import depths from '../../shaders/gpu/brackets/depths.wgsl';
+import descend from '../../shaders/gpu/brackets/descend.wgsl';
 import jump from '../../shaders/gpu/brackets/jump.wgsl';
 import minimaShader from '../../shaders/gpu/brackets/minima.wgsl';
 import summarise from '../../shaders/gpu/brackets/summarise.wgsl';
 import walk from '../../shaders/gpu/brackets/walk.wgsl';
+import { viewed } from './batch';
 import type { Forecast } from './forecast';
 import { layoutOf } from './layout';
 import { monoid, Scan } from './scan';
@@ -48,13 +50,18 @@ const SHORTENING = 8;
 /** A stack entry for every symbol is always enough, and up to this size it is not worth counting them. */
 const SMALL_STACKS = 2 ** 20;
 
-/** Finds the state at every chunk. `name` tells this scan from others in the forecast. */
-export async function scanTree<const P extends Parts>(
+/** Of a scan by levels: what a word that has never been seen is given, and the most that are worth a GPU's while. */
+const LEVELS = { first: 48, most: 768 };
+
+type Pass = (task: Task, shader: Parts[number], constants: object, cost: number, bindings?: object) => Promise<void>;
+
+/** Makes room for the states of a tree scan, and gives the function that runs a pass over them. */
+async function passesOver(
   forecast: Forecast,
   name: string,
   { text, nestings, minima }: Brackets,
-  client: TreeClient<P>,
-): Promise<Emitter> {
+  client: Task,
+): Promise<{ run: Pass; swapBases: () => void }> {
   const { batch, chunks } = text;
   const constants = { ...text.constants, EMIT: false };
   const stateBytes = layoutOf('State', link(extended(client, { constants }))).size;
@@ -68,15 +75,56 @@ export async function scanTree<const P extends Parts>(
   const states = batch.buffer(`${client.label} states`, 3 * chunks * stateBytes + room * bytesEach);
   const parents = batch.buffer('parents', 3 * chunks * 4);
   let bases = chunks;
-  const run = (task: Task, pass: Parts[number], switches: object, cost: number): Promise<void> => {
+  const run: Pass = (task, shader, switches, cost, more) => {
     const round_ = { bases, next: 3 * chunks - bases, room };
-    const bindings = { nestings: nestings.items, minima, states, parents, round_ };
-    return text.run(extended(task, { parts: [pass], constants: switches, bindings }) as Task<[]>, cost);
+    const bindings = { nestings: nestings.items, minima, states, parents, round_, ...more };
+    return text.run(extended(task, { parts: [shader], constants: switches, bindings }) as Task<[]>, cost);
   };
+  return { run, swapBases: () => void (bases = 3 * chunks - bases) };
+}
+
+/** Finds the state at every chunk. `name` tells this scan from others in the forecast. */
+export async function scanTree<const P extends Parts>(
+  forecast: Forecast,
+  name: string,
+  brackets: Brackets,
+  client: TreeClient<P>,
+): Promise<Emitter> {
+  const { chunks, chunk } = brackets.text;
+  const { run, swapBases } = await passesOver(forecast, name, brackets, client);
   await run(client, walk, { EMIT: false }, client.cost);
   for (let round = 0; round === 0 || SHORTENING ** (round - 1) < chunks; round++) {
-    await run(client, jump, { EMIT: false, LINK: round === 0, SHORTENING }, (SHORTENING * client.cost) / text.chunk);
-    bases = 3 * chunks - bases;
+    await run(client, jump, { EMIT: false, LINK: round === 0, SHORTENING }, (SHORTENING * client.cost) / chunk);
+    swapBases();
   }
   return (output) => run(output, walk, { EMIT: true }, output.cost);
+}
+
+/**
+ * The same for absolute states, which do not compose: branches wait for their parents. Once the forecast has settled,
+ * `finished` is false if some path from the root is too long for that.
+ */
+export async function descendTree<const P extends Parts>(
+  forecast: Forecast,
+  name: string,
+  brackets: Brackets,
+  client: TreeClient<P>,
+): Promise<{ emit: Emitter; finished: () => boolean }> {
+  const { batch, chunks, chunk } = brackets.text;
+  const { run } = await passesOver(forecast, name, brackets, client);
+  const key = `levels of ${name}`;
+  const most = Math.min(chunks, LEVELS.most);
+  const rounds = Math.min(most, forecast.rounds(key, LEVELS.first));
+  const walked = batch.zeroed('walked', 4 * (chunks + 2));
+  for (let round = 1; round <= rounds; round++) {
+    const cost = (round === 1 ? client.cost : 0) + 8 / chunk;
+    await run(client, descend, { EMIT: false }, cost, { walked, level: { round } });
+  }
+  const noted = batch.readback.note(walked, 0, 8);
+  const finished = (): boolean => viewed(Uint32Array, noted())[1] === chunks;
+  forecast.check(() => {
+    if (finished()) forecast.reportRounds(key, 8 + Math.ceil(1.25 * viewed(Uint32Array, noted())[0]));
+    else if (rounds < most) forecast.askForRounds(key, LEVELS.most);
+  });
+  return { emit: (output) => run(output, walk, { EMIT: true }, output.cost), finished };
 }

@@ -106,9 +106,15 @@ export class Forecast {
   }
 
   /** How many rounds to record of a loop that ends when a round changes nothing. */
-  rounds(name: string): number {
+  rounds(name: string, least = 0): number {
     const { rounds } = UNSEEN[this.attempt];
-    return rounds === Infinity ? rounds : (this.seen.get(name) ?? rounds);
+    return rounds === Infinity ? rounds : (this.seen.get(name) ?? Math.max(rounds, least));
+  }
+
+  /** Within a check: has the frame recorded again, with so many rounds. */
+  askForRounds(name: string, rounds: number): never {
+    this.seen.set(name, rounds);
+    throw new Shortfall();
   }
 
   /** Within a check: the rounds that the loop needed, or undefined if those recorded did not do. */

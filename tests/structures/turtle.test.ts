@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/analysis/verify';
+import { whole } from '../../src/core/geometry';
 import { grammarOf } from '../../src/structure/grammar/notations';
 import { PRESETS } from '../../src/scene/presets';
 import { cpu, endsOf, ENGINES, gpu, gpuAsHardware, lsys, preset, wordOf } from '../support/engines';
@@ -75,15 +76,36 @@ describe.each(ENGINES)('%s', (name, engine) => {
     expect(total).toBeCloseTo(area, 5);
   });
 
-  test('tropism bends by e·|H × T|, and says where it ran', async () => {
+  test('tropism bends by e·|H × T|', async () => {
     const { geometry, notes } = await engine.drawing(drawn('-FF', 90, 'tropism: 0 -1 0 0.2'));
     expect(largestGap(geometry.ends.slice(-3), [1 + Math.cos(0.2), -Math.sin(0.2), 0])).toBeLessThan(1e-6);
-    expect(/ran on the CPU/.test(notes.join())).toBe(name !== 'CPU');
+    expect(notes).toEqual([]);
   });
 
   test('bounds', async () => {
     const { low, high } = (await engine.drawing(drawn('F(2)[+F(3)]-F&F(4)'))).geometry.measure;
     expect(largestGap([...low, ...high], [-3, 0, -4, 1, 2, 0])).toBeLessThan(1e-6);
+  });
+});
+
+describe.each([
+  ['in runs', gpu],
+  ['as on hardware', gpuAsHardware],
+])('the GPU turtle that bends and levels, %s', (_, engine) => {
+  async function gapFromCpu(scene) {
+    const [{ geometry, notes }, expected] = [await engine.drawing(scene), await endsOf(cpu, scene)];
+    expect(largestGap(geometry.ends, expected)).toBeLessThan(1e-4 * extent(expected));
+    return notes;
+  }
+
+  test.each([31, 257, 1500])('a random word of %i symbols', async (length) => {
+    const word = `+&F${randomWord(seeded(length), length, [...'FFf+-&^/$', 'F(0.3)', '+(17)'])}`;
+    expect(await gapFromCpu(drawn(word, 37, 'tropism: 0.2 -1 0.1 0.15'))).toEqual([]);
+  });
+
+  test('an axis too long to wait for goes to the CPU, and says so', async () => {
+    const notes = await gapFromCpu(lsys('axiom: -F\ntropism: 0 -1 0 0.00001\nF -> FF', 19));
+    expect(notes.join()).toMatch(/ran on the CPU, because a very long axis bends/);
   });
 });
 
@@ -100,5 +122,7 @@ test.each(PRESETS.filter(({ scene }) => scene.kind === 'structure').map(({ id },
   async (id, k) => {
     const { passed, summary } = await verify(k % 2 ? gpu : gpuAsHardware, preset(id), [96, 96]);
     expect(passed, summary).toBe(true);
+    const { notes } = await (k % 2 ? gpu : gpuAsHardware).paint(preset(id, { size: [96, 96] }), whole([8, 8]));
+    expect(notes.join()).not.toMatch(/on the CPU/);
   },
 );

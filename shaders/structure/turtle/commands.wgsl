@@ -24,6 +24,8 @@ struct Program {
   width: f32,
   colour: f32,
   orders: vec2u,
+  // Its direction, and the elasticity at the start.
+  tropism: vec4f,
   parts: array<vec4u, PART_ROWS>,
   commands: array<Command, 256>,
 }

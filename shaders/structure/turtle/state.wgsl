@@ -2,7 +2,7 @@
 
 import client::{compose_frames, compose_pens, first_frame, first_pen, Frame, ink_of, inked, moved, output, Pen};
 import client::{still_frame, still_pen};
-import constants::{EMIT, PARTS};
+import constants::{ABSOLUTE, EMIT, PARTS};
 import package::gpu::word::text;
 import package::structure::turtle::commands::{parameter_at, program};
 import package::structure::turtle::tally::Item;
@@ -14,7 +14,12 @@ var<private> tally: Item;
 
 fn no_change() -> State { return State(still_frame(), still_pen()); }
 fn first_state() -> State { return State(first_frame(), first_pen()); }
-fn compose(a: State, b: State) -> State { return State(compose_frames(a.frame, b.frame), compose_pens(a.pen, b.pen)); }
+
+fn compose(a: State, b: State) -> State {
+  if ABSOLUTE { return b; }
+  return State(compose_frames(a.frame, b.frame), compose_pens(a.pen, b.pen));
+}
+
 fn opening(state: State, index: u32) -> State { return state; }
 
 var<private> per_weight: f32;

@@ -3,11 +3,12 @@ import type commands from '../../../shaders/structure/turtle/commands.wgsl';
 import type { BindingsOf } from '../../gpu/shader';
 import { OPS, usesOp } from '../grammar/model';
 import { marksCorner } from './cpu';
-import { FADE, FLARE, MOST_PARTS, SCALE_BASE, TAPERS, TONES, type TurtleProgram } from './program';
+import { FADE, FLARE, isAbsolute, MOST_PARTS, SCALE_BASE, TAPERS, TONES, type TurtleProgram } from './program';
+import { ALIGNED } from './state';
 
-type Switches = Record<'PARAMETRIC' | 'BY_ORDER' | 'PARTS', boolean>;
+type Switches = Record<'PARAMETRIC' | 'BY_ORDER' | 'PARTS' | 'ABSOLUTE', boolean>;
 
-const FIXED = { ...OPS, FLARE, SCALE_BASE, FADE, PART_ROWS: MOST_PARTS / 4 };
+const FIXED = { ...OPS, ALIGNED, FLARE, SCALE_BASE, FADE, PART_ROWS: MOST_PARTS / 4 };
 
 /** Degrees as a 64-bit fraction of a turn, high word first. Opposite angles sum to exactly nothing. */
 function fixedTurns(degrees: number): [number, number] {
@@ -15,8 +16,15 @@ function fixedTurns(degrees: number): [number, number] {
   return [Number(turn >> 32n), Number(turn & 0xffffffffn)];
 }
 
-export function constantsOf({ letters, stride, parts }: TurtleProgram): typeof FIXED & Switches {
-  return { ...FIXED, PARAMETRIC: stride > 0, BY_ORDER: usesOp(letters, OPS.TURN_BY_ORDER), PARTS: parts.length > 0 };
+export function constantsOf(program: TurtleProgram): typeof FIXED & Switches {
+  const { letters, stride, parts } = program;
+  return {
+    ...FIXED,
+    ABSOLUTE: isAbsolute(program),
+    PARAMETRIC: stride > 0,
+    BY_ORDER: usesOp(letters, OPS.TURN_BY_ORDER),
+    PARTS: parts.length > 0,
+  };
 }
 
 export function uniformOf(program: TurtleProgram): BindingsOf<[typeof commands]>['program'] {
@@ -30,6 +38,7 @@ export function uniformOf(program: TurtleProgram): BindingsOf<[typeof commands]>
     width: settings.width,
     colour: settings.colour,
     orders,
+    tropism: [...(settings.tropism?.direction ?? [0, 0, 0]), settings.tropism?.elasticity ?? 0],
     parts,
     commands: program.commands.map(({ op, amount, perParameter, keep, weight }, symbol) => {
       const [turn_high, turn_low] = fixedTurns(amount);

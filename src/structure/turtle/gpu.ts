@@ -17,7 +17,7 @@ import tallyMonoid from '../../../shaders/structure/turtle/tally.wgsl';
 import { range } from '../../core/geometry';
 import { LIMITS, refuseOver } from '../../core/limits';
 import { viewed, type Batch } from '../../gpu/batch';
-import { matchBrackets, scanTree } from '../../gpu/brackets';
+import { descendTree, matchBrackets, scanTree } from '../../gpu/brackets';
 import type { Forecast } from '../../gpu/forecast';
 import { monoid, Scan } from '../../gpu/scan';
 import { alphabetOf, extentOf, knownLength, Text, type Bounded } from '../../gpu/text';
@@ -30,9 +30,9 @@ import { isSpatial, undefinedAmount, type TurtleProgram } from './program';
 export type GpuGeometry = Geometry<GPUBuffer>;
 type Buffers = Pick<GpuGeometry, 'ends' | 'styles' | 'corners'>;
 
-/** A drawing that has been recorded. Once the forecast has settled, `result` is undefined for a concave polygon. */
+/** A drawing that has been recorded. Once the forecast has settled, `result` gives it, or says why only the CPU can. */
 export interface Tracing extends Buffers {
-  result(): GpuGeometry | undefined;
+  result(): GpuGeometry | string;
 }
 
 const TALLY = monoid<Record<'segments' | 'marks' | 'faults', number>>('tallies', tallyMonoid);
@@ -97,11 +97,18 @@ async function trace(forecast: Forecast, name: string, word: GpuWord, program: T
   });
 
   // The least state that the symbols need.
-  const frame = usesOp(letters, ...FRACTINT_OPS) ? fractint : isSpatial(program) ? spatial : planar;
+  const frame = usesOp(letters, ...FRACTINT_OPS)
+    ? fractint
+    : constants.ABSOLUTE || isSpatial(program)
+      ? spatial
+      : planar;
   const ink = usesOp(letters, OPS.WIDTH, OPS.COLOUR) ? pen : fixedPen;
   const turtle = { label: 'turtle', constants, bindings, cost: TURTLE_COST };
   const brackets = await matchBrackets(text);
-  const emit = await scanTree(forecast, `stacks of ${name}`, brackets, { ...turtle, parts: [frame, ink, silent] });
+  const walk = [forecast, `stacks of ${name}`, brackets, { ...turtle, parts: [frame, ink, silent] }] as const;
+  const { emit, finished } = constants.ABSOLUTE
+    ? await descendTree(...walk)
+    : { emit: await scanTree(...walk), finished: () => true };
 
   let waited = false;
   const sized = async (member: 'segments' | 'marks', bytesEach: number): Promise<Bounded> => {
@@ -130,8 +137,11 @@ async function trace(forecast: Forecast, name: string, word: GpuWord, program: T
   }
   const buffers = { ends, styles, corners };
   const measured = await measure(batch, buffers, segments, triangles);
-  const result: Tracing['result'] = () =>
-    convex() ? { ...buffers, segments: total().segments, triangles: total().marks, measure: measured() } : undefined;
+  const result: Tracing['result'] = () => {
+    if (!finished()) return 'a very long axis bends, and each of its lines must wait for the last';
+    if (!convex()) return 'a polygon is concave';
+    return { ...buffers, segments: total().segments, triangles: total().marks, measure: measured() };
+  };
   return { ...buffers, result };
 }
 

@@ -80,11 +80,16 @@ export function isSpatial({ letters, settings }: Pick<TurtleProgram, 'letters' |
   return usesOp(letters, OPS.PITCH, OPS.ROLL, OPS.LEVEL) || Boolean(settings.tropism?.direction[2]);
 }
 
-/** Why the moves cannot be composed by a scan, if they cannot. */
-export function sequentialFeature({ letters, commands, settings }: TurtleProgram): string | undefined {
-  if (settings.tropism && (settings.tropism.elasticity !== 0 || usesOp(letters, OPS.ELASTICITY)))
-    return 'tropism depends on the absolute heading';
-  if (usesOp(letters, OPS.LEVEL)) return 'levelling ($) depends on the absolute heading';
+/** Whether some move depends on the absolute heading, so that moves do not compose. */
+export function isAbsolute({ letters, settings: { tropism } }: TurtleProgram): boolean {
+  return (
+    usesOp(letters, OPS.LEVEL) ||
+    (tropism !== undefined && (tropism.elasticity !== 0 || usesOp(letters, OPS.ELASTICITY)))
+  );
+}
+
+/** Why only the CPU can trace it, if that is so. */
+export function sequentialFeature({ commands }: TurtleProgram): string | undefined {
   return commands.some(({ op, weight }) => op === OPS.MIRROR && weight < 1)
     ? 'a mirror (!) is only half grown'
     : undefined;

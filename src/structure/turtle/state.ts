@@ -8,6 +8,8 @@ export const [WIDTH, LAST_WIDTH, COLOUR, ELASTICITY] = [12, 13, 14, 15];
 /** Fractint's second heading in degrees, the sense of its turns, and the length of its step. */
 export const [FREE_HEADING, SENSE, STEP] = [16, 17, 18];
 export const STATE_SIZE = 19;
+/** In radians. A heading this near to the pull on it counts as parallel, or rounding would choose which way it falls. */
+export const ALIGNED = 1e-5;
 
 export function firstState({ heading, width, colour, tropism }: TurtleSettings): Float64Array {
   const [c, s] = [cosTurns(heading / 360), sinTurns(heading / 360)];
@@ -47,8 +49,8 @@ export function swing(state: Float64Array, from: number, to: number, cosine: num
 /** Rolls until the turtle's left is horizontal and its up points skywards, or a fraction of the way. */
 export function level(state: Float64Array, fraction: number): void {
   const [left, up] = [state[LEFT + 1], state[UP + 1]];
-  if (Math.hypot(left, up) < 1e-9) return;
-  const angle = Math.atan2(-left, up) * fraction;
+  if (Math.hypot(left, up) < ALIGNED) return;
+  const angle = Math.atan2(Math.abs(left) < ALIGNED * -up ? 0 : -left, up) * fraction;
   swing(state, LEFT, UP, Math.cos(angle), Math.sin(angle));
 }
 
@@ -57,7 +59,7 @@ export function bend(state: Float64Array, [tx, ty, tz]: number[], weight: number
   const [hx, hy, hz] = [state[HEADING], state[HEADING + 1], state[HEADING + 2]];
   let [x, y, z] = [hy * tz - hz * ty, hz * tx - hx * tz, hx * ty - hy * tx];
   const torque = Math.sqrt(x * x + y * y + z * z);
-  if (torque < 1e-12) return;
+  if (torque < ALIGNED) return;
   [x, y, z] = [x / torque, y / torque, z / torque];
   const angle = state[ELASTICITY] * torque * weight;
   const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];

@@ -8,8 +8,15 @@ import { rightNeighbours } from '../rewrite/neighbours';
 import type { Word } from '../grammar/word';
 import { FADE, weightOf } from './program';
 
-const NAMES = ['F', '/', '+', '!', '[', ']'];
-const [LINE, ROLL, TILT, WIDTH, OPEN, CLOSE] = range(NAMES.length);
+const NAMES = ['F', '/', '+', '!', '[', ']', ' '];
+const [LINE, ROLL, TILT, WIDTH, OPEN, CLOSE, REST] = range(NAMES.length);
+const packed = (...symbols: number[]): number => symbols.reduce((word, symbol, k) => word | (symbol << (8 * k)), 0);
+/** On the GPU every symbol becomes four commands, so that none has to look for its place. */
+export const SPELLINGS = {
+  LINE: packed(WIDTH, LINE, ROLL, REST),
+  BRANCH: packed(OPEN, ROLL, TILT, REST),
+  END: packed(CLOSE, REST, REST, REST),
+};
 
 const LETTERS = NAMES.map((name, symbol): Letter => {
   const bracket = +(symbol === OPEN) - +(symbol === CLOSE);

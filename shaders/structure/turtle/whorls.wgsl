@@ -1,0 +1,48 @@
+// Spells a word of Hogeweg and Hesper's as turtle commands, four to a symbol; see src/structure/turtle/whorls.ts.
+// A client of the tree scan, whose first output COUNTS the side branches of each symbol.
+
+import constants::{BRANCH, COUNTS, EMIT, FADE, LINE};
+import package::gpu::kinds::OPENS;
+import package::gpu::word::{kind_of, symbol_at};
+import package::structure::turtle::commands::program;
+
+struct Whorls { spiral: f32, spread: f32, length_delta: f32, spread_delta: f32 }
+
+// The symbols on the path, the last of them plus one, and its side branches so far.
+struct State { below: f32, owner: u32, passed: f32 }
+
+var<uniform> whorls: Whorls;
+// The bits of positive floats, which are ordered as the floats are.
+var<storage, read_write> siblings: array<atomic<u32>>;
+var<storage, read_write> spelt: array<u32>;
+var<storage, read_write> amounts: array<vec4f>;
+
+fn no_change() -> State { return State(0.0, 0u, 0.0); }
+fn first_state() -> State { return no_change(); }
+fn begin(chunk: u32) {}
+
+fn compose(a: State, b: State) -> State {
+  return State(a.below + b.below, max(a.owner, b.owner), b.passed + select(0.0, a.passed, b.owner == 0u));
+}
+
+fn opening(state: State, index: u32) -> State {
+  let next = compose(state, State(0.0, 0u, program.commands[symbol_at(index)].weight));
+  if EMIT && COUNTS { atomicMax(&siblings[state.owner], bitcast<u32>(next.passed)); }
+  if EMIT && !COUNTS {
+    let roll = 360.0 * state.passed / max(bitcast<f32>(atomicLoad(&siblings[state.owner])), 1.0);
+    spelt[index] = BRANCH;
+    amounts[index] = vec4f(0.0, roll, whorls.spread + whorls.spread_delta * state.below, 0.0);
+  }
+  return next;
+}
+
+fn advance(state: State, index: u32, symbol: u32, depth: u32) -> State {
+  if kind_of(symbol) == OPENS { return state; }
+  let weight = program.commands[symbol].weight;
+  if EMIT && !COUNTS {
+    let size = max(0.0, 1.0 + whorls.length_delta * (state.below + 0.5 * (weight - 1.0)));
+    spelt[index] = LINE;
+    amounts[index] = vec4f(min(1.0, FADE * weight), weight * size, weight * whorls.spiral, 0.0);
+  }
+  return compose(state, State(weight, index + 1u, 0.0));
+}

@@ -1,0 +1,53 @@
+import blankWhorls from '../../../shaders/structure/turtle/blank_whorls.wgsl';
+import whorlsShader from '../../../shaders/structure/turtle/whorls.wgsl';
+import { LIMITS, refuseOver } from '../../core/limits';
+import { matchBrackets, scanTree } from '../../gpu/brackets';
+import type { Forecast } from '../../gpu/forecast';
+import { extentOf, knownLength } from '../../gpu/text';
+import type { Grammar } from '../grammar/model';
+import { textOfWord, type GpuWord } from '../rewrite/gpu';
+import { constantsOf, uniformOf } from './gpu-program';
+import { turtleProgram } from './program';
+import { SPELLINGS } from './whorls';
+
+/** The twin of `spellWhorls`. `name` tells this word from others in the forecast. */
+export async function spellWhorlsOnGpu(
+  forecast: Forecast,
+  name: string,
+  word: GpuWord,
+  grammar: Grammar,
+  spread: number,
+  fraction: number,
+): Promise<GpuWord> {
+  const { batch } = forecast;
+  refuseOver(LIMITS.parameterValues / 3, knownLength(word) ?? 0, 'symbols to lay out');
+  const { spiral = 0, lengthDelta = 0, spreadDelta = 0 } = grammar.defines;
+  const program = turtleProgram(grammar, 0, fraction);
+  const [spelt, amounts] = [batch.buffer('whorls', 4 * word.length), batch.buffer('amounts', 16 * word.length)];
+  const extent = batch.buffer('extent', 16, GPUBufferUsage.UNIFORM);
+  const blank = { source: extentOf(word), spelt, spelt_length: extent };
+  await batch.threads(
+    { label: 'blank whorls', parts: [blankWhorls], constants: SPELLINGS, bindings: blank },
+    word.length,
+    2,
+  );
+  const client = {
+    label: 'whorls',
+    parts: [whorlsShader] as const,
+    constants: { ...constantsOf(program), ...SPELLINGS, COUNTS: true },
+    bindings: {
+      program: uniformOf(program),
+      values: null,
+      whorls: { spiral, spread, length_delta: lengthDelta, spread_delta: spreadDelta },
+      siblings: batch.zeroed('siblings', 4 * (word.length + 1)),
+      spelt,
+      amounts,
+    },
+    cost: 12,
+  };
+  const brackets = await matchBrackets(textOfWord(batch, word, grammar.letters));
+  const emit = await scanTree(forecast, `whorls of ${name}`, brackets, client);
+  await emit(client);
+  await emit({ ...client, constants: { ...client.constants, COUNTS: false } });
+  return { length: 4 * word.length, symbols: spelt, values: amounts, extent, settled: knownLength(word) !== undefined };
+}
