@@ -69,3 +69,8 @@ export function sinTurns(turns: number): number {
 export function cosTurns(turns: number): number {
   return Math.sin(2 * Math.PI * (0.25 - Math.abs(turns - Math.round(turns))));
 }
+
+export function smoothstep(low: number, high: number, value: number): number {
+  const t = clamp((value - low) / (high - low), 0, 1);
+  return t * t * (3 - 2 * t);
+}

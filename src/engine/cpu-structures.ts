@@ -2,7 +2,10 @@ import { Cache } from '../core/cache';
 import type { Region, Size } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import { drawOnCpu } from '../structure/draw/cpu';
-import type { View } from '../structure/draw/view';
+import { castOnCpu } from '../structure/draw/cast';
+import { casterOf, viewFrom, type View } from '../structure/draw/view';
+import { blown } from '../structure/draw/wind';
+import { volumeOnCpu } from '../view/light/cpu';
 import { eitherWay } from '../structure/endless/choose';
 import { layoutOnCpu } from '../structure/endless/cpu';
 import { forgetFigures } from '../structure/endless/figures';
@@ -32,9 +35,15 @@ const STAGES: Stages<Word, Float32Array> = {
   keep: () => {},
 };
 
+interface Staged {
+  moved: Geometry;
+  volume?: Float32Array;
+}
+
 /** Structures on the CPU, from end to end. Each thread has one of these. */
 export class CpuStructures {
   private readonly grower = new Grower<Word, Float32Array>(64e6);
+  private readonly stagings = new Cache<Staged>(2);
   private readonly layouts = new Cache<Layout>(1);
 
   async word(scene: StructureScene, stepwise: boolean): Promise<Word> {
@@ -54,10 +63,29 @@ export class CpuStructures {
     return this.layouts.obtain(key, () => layoutOf(scene, beyond, detail));
   }
 
+  /** The drawing in its wind, and the shade that it gives. They serve every tile and every camera. */
+  private staged(scene: StructureScene, geometry: Geometry, view: View): Staged {
+    const { light, wind } = view;
+    if (!light && !wind) return { moved: geometry };
+    return this.stagings.obtain(casterOf(scene, view) + JSON.stringify([light?.sun, scene.colour.by]), () => {
+      const moved = blown(geometry, wind);
+      return {
+        moved,
+        volume: light && volumeOnCpu(light.sun, (block) => castOnCpu(moved, viewFrom(light.sun, view), block)),
+      };
+    });
+  }
+
   paint(scene: StructureScene, region: Region, beyond?: Size): Promise<Painted> {
     const fromWord = async (): Promise<Painted> => {
       const { geometry, view, ...facts } = await this.drawing(scene);
-      return { ...facts, backend: 'cpu', pixels: drawOnCpu(geometry, view, region), segments: geometry.segments };
+      const { moved, volume } = this.staged(scene, geometry, view);
+      return {
+        ...facts,
+        backend: 'cpu',
+        pixels: drawOnCpu(moved, view, region, { volume }),
+        segments: geometry.segments,
+      };
     };
     return eitherWay(scene, fromWord, async () => {
       const layout = await this.layout(scene, beyond);
@@ -72,6 +100,7 @@ export class CpuStructures {
   async forget(): Promise<void> {
     this.grower.clear();
     this.layouts.clear();
+    this.stagings.clear();
     forgetFigures();
   }
 }

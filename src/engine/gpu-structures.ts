@@ -3,8 +3,10 @@ import type { Size } from '../core/geometry';
 import { eitherWay } from '../structure/endless/choose';
 import { layoutOnGpu } from '../structure/endless/gpu';
 import { reportOf } from '../structure/endless/layout';
-import { drawOnGpu, prepareForDrawing } from '../structure/draw/gpu';
-import type { View } from '../structure/draw/view';
+import { castOnGpu, drawOnGpu, prepareForDrawing } from '../structure/draw/gpu';
+import { casterOf, viewFrom, type View } from '../structure/draw/view';
+import { stagingOf } from '../structure/settings';
+import { Volumes } from '../view/light/gpu';
 import type { Batch } from '../gpu/batch';
 import { Forecast } from '../gpu/forecast';
 import type { Pool } from '../gpu/pool';
@@ -39,12 +41,14 @@ export class GpuStructures {
   private readonly grower = new Grower<GpuWord, GPUBuffer>(64e6, (kept) => this.retired.push(...buffersIn(kept)));
   /** The sizes last seen, for each alphabet. Changing a number in a grammar leaves them a good guess. */
   private readonly sizes = new Cache<Cache<number>>(16);
+  private readonly volumes = new Volumes();
   private pool?: Pool;
   private fellToCpu = false;
 
   constructor(private readonly helper: Workers) {}
 
   clear(): void {
+    this.volumes.clear();
     this.grower.clear();
     this.giveBackRetired();
   }
@@ -144,10 +148,17 @@ export class GpuStructures {
   }
 
   prepare(batch: Batch, scene: StructureScene, beyond?: Size): Promise<Prepared> {
-    if (batch.gpu.tuning.compilesAhead) prepareForDrawing(batch.gpu);
+    if (batch.gpu.tuning.compilesAhead) prepareForDrawing(batch.gpu, stagingOf(scene) !== undefined);
     const fromWord = async (): Promise<Prepared> => {
       const { geometry, view, ...facts } = await this.scene(batch, scene);
-      const draw: Prepared['draw'] = (region, placement) => drawOnGpu(batch, geometry, view, region, placement);
+      const { light } = view;
+      const lighting =
+        light &&
+        (await this.volumes.lighting(batch, light, casterOf(scene, view), (cover) =>
+          castOnGpu(batch, geometry, viewFrom(light.sun, view), cover),
+        ));
+      const draw: Prepared['draw'] = (region, placement) =>
+        drawOnGpu(batch, geometry, view, region, placement, { lighting });
       return { ...facts, backend: 'gpu', segments: geometry.segments, draw };
     };
     return eitherWay(scene, fromWord, async () => {

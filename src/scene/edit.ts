@@ -49,11 +49,16 @@ export function morph(from: Scene, to: Scene): FieldScene {
   );
 }
 
-/** The scene with something that moves. A structure with no keyframes grows from its axiom to `steps`. */
+/** A sweep through one period, whose last frame is followed by its first. */
+export function withLoop<T extends Scene>(scene: T, path: string, period: number): T {
+  const [start, frames] = [valueAt(scene, path) as number, scene.timeline?.frames ?? 120];
+  return withTrack(scene, path, sweep(start, start + (period * (frames - 1)) / frames));
+}
+
+/** The scene with something that moves. A structure with no keyframes sways in its wind, or grows from its axiom. */
 export function asMovie<T extends Scene>(scene: T, steps: () => number): T {
-  return scene.kind === 'structure' && scene.notation !== 'ifs' && !isAnimated(scene)
-    ? withTrack(scene, 'steps', sweep(0, scene.steps ?? steps()))
-    : scene;
+  if (scene.kind !== 'structure' || scene.notation === 'ifs' || isAnimated(scene)) return scene;
+  return scene.wind ? withLoop(scene, 'wind.phase', 1) : withTrack(scene, 'steps', sweep(0, scene.steps ?? steps()));
 }
 
 /** The path of a setting that a user names briefly: a parameter, a define, or a path itself. */

@@ -23,6 +23,14 @@ const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number]
   both: [
     [/^colour\.offset$/, [1], [-1e4, 1e4]],
     [/^seed$/, [1], [0, 2 ** 32 - 1], true],
+    [/^(camera\.(yaw|pitch|pan\.[01])|light\.azimuth)$/, [1], ANY],
+    [/^camera\.pan$/, [2], ANY],
+    [/^camera\.target$/, [3], ANY],
+    [/^camera\.zoom$/, [1], [0.01, 1000]],
+    [/^camera\.fov$/, [1], [0, 120]],
+    [/^light\.elevation$/, [1], [5, 90]],
+    [/^light\.(sun|sky)$/, [1], [0, 10]],
+    [/^light\.softness$/, [1], [0, 20]],
   ],
   field: [
     [/^(blend\.)?parameters\.[a-zα-ω]\d{0,3}$/, [1, 2], ANY],
@@ -37,18 +45,18 @@ const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number]
     [/^colour\.period$/, [1], [0.01, 1e6]],
   ],
   structure: [
-    [/^(angle|defines\.[^.]+|camera\.(yaw|pitch|pan\.[01]))$/, [1], ANY],
-    [/^camera\.pan$/, [2], ANY],
+    [/^(angle|defines\.[^.]+|wind\.(phase|direction))$/, [1], ANY],
+    [/^wind\.strength$/, [1], [0, 4]],
     [/^centre$/, [2, 3], [-1e280, 1e280]],
     [/^radius$/, [1], [1e-280, 1e280]],
-    [/^camera\.zoom$/, [1], [0.01, 1000]],
     [/^line\.width$/, [1], [0.01, 100]],
     [/^steps$/, [1], [0, LIMITS.steps]],
   ],
 };
 
 function ruleFor(scene: Scene, path: string): (typeof TRACKS)['both'][number] | undefined {
-  if (path.startsWith('blend.') && !valueAt(scene, 'blend')) return undefined;
+  const [holder, inner] = path.split('.');
+  if (inner && !valueAt(scene, holder)) return undefined;
   return [...TRACKS.both, ...TRACKS[scene.kind]].find(([pattern]) => pattern.test(path));
 }
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { LIMITS } from '../core/limits';
-import { between, common, count, pair, point, real, seed, spelling, text } from '../core/settings';
-import { palette } from '../view/settings';
+import { between, common, count, point, real, seed, spelling, text } from '../core/settings';
+import { cameraSettings, light, palette } from '../view/settings';
 
 export const COLOURINGS = ['index', 'order', 'position', 'part'] as const;
 const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane', 'ifs'] as const;
@@ -26,13 +26,20 @@ export const structureSchema = v.strictObject({
   method: v.optional(v.picklist(['word', 'forms'])),
   camera: v.optional(
     v.strictObject({
-      yaw: v.optional(real, 0),
-      pitch: v.optional(real, 0),
-      zoom: v.optional(between(0.01, 1000), 1),
-      pan: v.optional(pair, [0, 0]),
+      ...cameraSettings,
       holdStep: v.optional(count(0, LIMITS.steps)),
     }),
     {},
+  ),
+  light: v.optional(light),
+  wind: v.optional(
+    v.strictObject({
+      strength: v.optional(between(0, 4), 1),
+      /** It repeats from 0 to 1. */
+      phase: v.optional(real, 0),
+      /** Degrees about the upright. At 0 it blows to the right. */
+      direction: v.optional(real, 0),
+    }),
   ),
   line: v.optional(
     v.strictObject({
@@ -57,3 +64,8 @@ export const structureSchema = v.strictObject({
 });
 
 export type StructureScene = v.InferOutput<typeof structureSchema>;
+
+/** What a scene has that only a drawing from the word can show, if anything. */
+export function stagingOf({ light: lit, wind, camera }: StructureScene): string | undefined {
+  return lit ? 'a light' : wind ? 'wind' : camera.fov ? 'perspective' : undefined;
+}

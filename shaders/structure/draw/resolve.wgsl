@@ -1,7 +1,8 @@
 // Averages each pixel's samples, and lays the thin lines' ink over them and the paper under them.
 
-import constants::{SOLIDS, SPLATS};
+import constants::{SOLIDS, SPLATS, STAGED};
 import package::structure::draw::view::{INK_UNIT, view};
+import package::view::light::shade::paper_at;
 import package::view::picture::put_pixel;
 
 var solids: texture_2d<f32>;
@@ -23,5 +24,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let thin = total / max(total.a, 1.0);
     colour = thin + colour * (1.0 - thin.a);
   }
-  put_pixel(id.xy, colour + view.background * (1.0 - colour.a));
+  var paper = view.background;
+  if STAGED && colour.a < 1.0 { paper = paper_at(paper, view.eye, view.corner + (vec2f(id.xy) + 0.5) * f32(view.samples)); }
+  put_pixel(id.xy, colour + paper * (1.0 - colour.a));
 }

@@ -1,6 +1,8 @@
 // A segment on the screen: x, y, z and radius at each end.
 
-import package::structure::draw::view::{Lens, project};
+import constants::{NEAR, STAGED};
+import package::structure::draw::view::{Lens, project, view};
+import package::view::camera::foreshortened;
 
 struct Segment { a: vec4f, b: vec4f, tones: vec2f }
 
@@ -13,7 +15,17 @@ fn segment_at(lens: Lens, index: u32) -> Segment {
   let radii = min(0.5 * select(style.xy * lens.width_scale, -style.xy * lens.scale, style.xy < vec2f(0.0)), vec2f(1e9));
   let a = project(lens, vec3f(ends[3u * index], middle.x));
   let b = project(lens, vec3f(middle.y, ends[3u * index + 2u]));
-  return Segment(vec4f(a, radii.x), vec4f(b, radii.y), style.zw);
+  let segment = Segment(vec4f(a, radii.x), vec4f(b, radii.y), style.zw);
+  if STAGED && view.eye.z > 0.0 { return in_perspective(segment); }
+  return segment;
+}
+
+// What is too near to see is cut off. If that is all of it, it has no width.
+fn in_perspective(whole: Segment) -> Segment {
+  let over = vec2f(whole.a.z, whole.b.z) - NEAR / view.eye.z;
+  if all(over >= vec2f(0.0)) { return Segment(vec4f(0.0), vec4f(0.0), whole.tones); }
+  let cut = max(over, vec2f(0.0)) / max(abs(over.x - over.y), 1e-12);
+  return Segment(foreshortened(view.eye, mix(whole.a, whole.b, cut.x)), foreshortened(view.eye, mix(whole.b, whole.a, cut.y)), whole.tones);
 }
 
 // Lines under one sample wide are left to splat.wgsl.

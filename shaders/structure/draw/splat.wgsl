@@ -2,12 +2,14 @@
 // four nearest pixels, so dense detail keeps its tone and moves without shimmer.
 // A thread takes a run of segments, and pools the drops that fall among the same four pixels before it adds them.
 
-import constants::{RUN, TUBE_SHADE};
+import constants::{RUN, STAGED, TUBE_SHADE};
 import package::structure::draw::ink::add_ink;
 import package::structure::draw::segment::{clipped, is_solid, segment_at};
 import package::structure::draw::view::{colour_at, read_lens, view};
 import package::gpu::share::share;
 import package::gpu::thread::{FOREVER, GROUP, index_of, Thread};
+import package::view::camera::unforeshortened;
+import package::view::light::shade::{is_buried, light, shaded, sky_at, sun_at};
 
 struct Pool {
   // The top left of the four pixels, and the ink for each.
@@ -19,6 +21,18 @@ struct Pool {
 
 fn deposit(pool: Pool, corner: vec2f, size: vec2f, side: vec2f, amount: vec4f) {
   add_ink(pool.pixel + side - corner, size, pool.z, amount, pool.dither);
+}
+
+// The mean of two strips along the side of a tube that faces the eye.
+fn sunlit(colour: vec3f, point: vec3f, along: vec3f) -> vec4f {
+  let place = unforeshortened(view.eye, point);
+  let axis = along / max(length(along), 1e-12);
+  let side = vec3f(axis.y, -axis.x, 0.0) / max(length(axis.xy), 1e-6);
+  let front = cross(side, axis) * 0.835;
+  let sun = sun_at(place);
+  let sky = sky_at(place);
+  let both = shaded(colour, front + 0.55 * side, sun, sky, false) + shaded(colour, front - 0.55 * side, sun, sky, false);
+  return select(vec4f(0.5 * both, 1.0), vec4f(0.0), is_buried(place));
 }
 
 @compute @workgroup_size(GROUP)
@@ -57,7 +71,9 @@ fn main(thread: Thread) {
       pool = Pool(pixel, mat4x4f(), point.z, fract(f32(i32(index & 4095u)) * 0.618034 + drop * 0.754878) * 0.98 - 0.49);
     }
     if !more { break; }
-    let colour = vec4f(colour_at(lens, 0.5 * (segment.tones.x + segment.tones.y)) * shade, 1.0);
+    let own = colour_at(lens, 0.5 * (segment.tones.x + segment.tones.y));
+    var colour = vec4f(own * shade, 1.0);
+    if STAGED && light.shines != 0u && falls { colour = sunlit(own, point.xyz, along.xyz); }
     let amount = colour * select(0.0, 2.0 * point.w / samples * size / drops, falls);
     let part = place - floor(place);
     let rest = 1.0 - part;

@@ -1,11 +1,14 @@
 // View in src/structure/draw/view.ts, for one tile. Positions are in samples of the whole image, so every tile computes the
 // very same numbers and there are no seams.
 
-import constants::LIGHT;
+import constants::{LIGHT, STAGED};
 import package::core::colour::ramp_at;
 
 // Ink is summed in whole units, so many to a pixel.
 const INK_UNIT = 16384.0;
+
+// See src/structure/draw/wind.ts.
+struct Wind { foot: vec3f, size: f32, way: vec3f, reach: f32, phase: f32 }
 
 struct View {
   rows: array<vec4f, 3>,
@@ -23,6 +26,8 @@ struct View {
   entries: u32,
   samples: u32,
   tube: u32,
+  eye: vec3f,
+  wind: Wind,
 }
 
 var<uniform> view: View;
@@ -48,8 +53,17 @@ fn read_lens() -> Lens {
     view.width_scale, view.start, view.stride, view.entries);
 }
 
+fn sway(point: vec3f) -> vec3f {
+  let wind = view.wind;
+  if !STAGED || wind.reach == 0.0 { return vec3f(0.0); }
+  let p = (point - wind.foot) / wind.size;
+  let waves = sin(wind.phase * vec4f(1.0, 2.0, 3.0, 4.0) + vec4f(-2.5 * dot(p, wind.way), 3.0 * p.y, 17.0 * p.y + 11.0 * p.z, 13.0 * p.x + 19.0 * p.z));
+  return wind.reach * dot(p, p) * (wind.way * (0.3 + dot(waves.xyz, vec3f(0.5, 0.2, 0.12))) + vec3f(0.0, 0.12 * waves.w, 0.0));
+}
+
+// To the camera's space, before perspective.
 fn project(lens: Lens, point: vec3f) -> vec3f {
-  let p = vec4f(clamp(point - lens.centre, vec3f(-1e18), vec3f(1e18)), 1.0);
+  let p = vec4f(clamp(point - lens.centre + sway(point), vec3f(-1e18), vec3f(1e18)), 1.0);
   return clamp(vec3f(dot(lens.x, p), dot(lens.y, p), dot(lens.z, p)), vec3f(-1e12), vec3f(1e12));
 }
 

@@ -4,9 +4,8 @@
 import constants::{BRANCH, COUNTS, EMIT, FADE, LINE};
 import package::gpu::kinds::OPENS;
 import package::gpu::word::{kind_of, symbol_at};
-import package::structure::turtle::commands::program;
 
-struct Whorls { spiral: f32, spread: f32, length_delta: f32, spread_delta: f32 }
+struct Whorls { spiral: f32, spread: f32, length_delta: f32, spread_delta: f32, weights: array<vec4f, 64> }
 
 // The symbols on the path, the last of them plus one, and its side branches so far.
 struct State { below: f32, owner: u32, passed: f32 }
@@ -17,6 +16,7 @@ var<storage, read_write> siblings: array<atomic<u32>>;
 var<storage, read_write> spelt: array<u32>;
 var<storage, read_write> amounts: array<vec4f>;
 
+fn weight_of(symbol: u32) -> f32 { return whorls.weights[symbol / 4u][symbol % 4u]; }
 fn no_change() -> State { return State(0.0, 0u, 0.0); }
 fn first_state() -> State { return no_change(); }
 fn begin(chunk: u32) {}
@@ -26,7 +26,7 @@ fn compose(a: State, b: State) -> State {
 }
 
 fn opening(state: State, index: u32) -> State {
-  let next = compose(state, State(0.0, 0u, program.commands[symbol_at(index)].weight));
+  let next = compose(state, State(0.0, 0u, weight_of(symbol_at(index))));
   if EMIT && COUNTS { atomicMax(&siblings[state.owner], bitcast<u32>(next.passed)); }
   if EMIT && !COUNTS {
     let roll = 360.0 * state.passed / max(bitcast<f32>(atomicLoad(&siblings[state.owner])), 1.0);
@@ -38,7 +38,7 @@ fn opening(state: State, index: u32) -> State {
 
 fn advance(state: State, index: u32, symbol: u32, depth: u32) -> State {
   if kind_of(symbol) == OPENS { return state; }
-  let weight = program.commands[symbol].weight;
+  let weight = weight_of(symbol);
   if EMIT && !COUNTS {
     let size = max(0.0, 1.0 + whorls.length_delta * (state.below + 0.5 * (weight - 1.0)));
     spelt[index] = LINE;

@@ -17,6 +17,8 @@ export type Flags = Partial<
     | 'dive'
     | 'slice'
     | 'detail'
+    | 'wind'
+    | 'fov'
     | 'limit'
     | 'iterations'
     | 'fit'
@@ -39,7 +41,19 @@ export type Flags = Partial<
   > &
     Record<'set' | 'sweep', string[]> &
     Record<
-      'json' | 'transparent' | 'count' | 'pace' | 'hold' | 'loop' | 'dot' | 'lsys' | 'open' | 'full' | 'report',
+      | 'json'
+      | 'light'
+      | 'turntable'
+      | 'transparent'
+      | 'count'
+      | 'pace'
+      | 'hold'
+      | 'loop'
+      | 'dot'
+      | 'lsys'
+      | 'open'
+      | 'full'
+      | 'report',
       boolean
     >
 >;

@@ -8,7 +8,7 @@ import { isPng } from '../../files/png-chunks';
 import { CONTESTED } from '../../expression/formula';
 import { parametersOf, readingOf } from '../../field/formula';
 import { fieldJob } from '../../field/job';
-import { asMovie, checked, morph, pathFor, withSetting } from '../../scene/edit';
+import { asMovie, checked, morph, pathFor, withLoop, withSetting } from '../../scene/edit';
 import { valueAt } from '../../scene/paths';
 import { findPreset, presetScene } from '../../scene/presets';
 import { fieldScene } from '../../scene/scene';
@@ -99,10 +99,11 @@ function valueFor(scene: Scene, path: string, text: string, flag: string): unkno
   if (path === 'timeline.shutter') return shutterIn(flag, text);
   if (path === 'centre') return numbersIn(flag, text, scene.kind === 'field' ? [2] : [2, 3]) && spellingsIn(text);
   if (path === 'radius') return radiusIn(flag, text);
+  if (path === 'camera.target') return numbersIn(flag, text, [3]);
   if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
   if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
   if (typeof current === 'string' || path === 'colour.palette' || path === 'method') return text;
-  if (typeof current === 'boolean' || path === 'line.magnified')
+  if (typeof current === 'boolean' || /^(line\.magnified|light\.ground)$/.test(path))
     return { true: true, false: false, on: true, off: false }[text.toLowerCase()] ?? text;
   const numbers = numbersIn(flag, text, /parameters\.|orders$/.test(path) ? [1, 2] : [1]);
   return numbers.length === 1 ? numbers[0] : numbers;
@@ -115,7 +116,15 @@ function assignment(flag: string, text: string): [string, string] {
 }
 
 const FIELD_FLAGS = ['formula', 'v', 'window', 'rotation', 'limit', 'iterations', 'escape', 'fit'] as const;
-const STRUCTURE_FLAGS = ['steps', 'angle', 'detail'] as const;
+const STRUCTURE_FLAGS = ['steps', 'angle', 'detail', 'wind'] as const;
+const PATHS: Record<string, string> = {
+  frames: 'timeline.frames',
+  fps: 'timeline.fps',
+  shutter: 'timeline.shutter',
+  detail: 'line.detail',
+  wind: 'wind.strength',
+  fov: 'camera.fov',
+};
 
 /** A field's view is given in one of two ways, and a setting of either makes that the way. */
 function readyFor(scene: Scene, path: string): Scene {
@@ -149,15 +158,22 @@ async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise
     // Neither is valid without the other.
     scene = withSetting(withSetting(scene, 'centre', ['0', '0']), 'radius', 1);
   }
-  for (const name of [...own, 'centre', 'radius', 'seed', 'size', 'samples', 'frames', 'fps', 'shutter'] as const) {
-    const path = ['frames', 'fps', 'shutter'].includes(name)
-      ? `timeline.${name}`
-      : name === 'detail'
-        ? 'line.detail'
-        : name;
+  for (const name of [
+    ...own,
+    'centre',
+    'radius',
+    'seed',
+    'size',
+    'samples',
+    'frames',
+    'fps',
+    'shutter',
+    'fov',
+  ] as const) {
     const text = flags[name];
-    if (text !== undefined) setTyped(`--${name}`, path, text);
+    if (text !== undefined) setTyped(`--${name}`, PATHS[name] ?? name, text);
   }
+  if (flags.light !== undefined) set('--light', 'light', flags.light ? (valueAt(scene, 'light') ?? {}) : undefined);
   if (scene.kind === 'field' && flags.formula !== undefined) scene = withLettersKept(scene, flags);
   if (flags.transparent) set('--transparent', 'transparent', true);
   if (
@@ -228,6 +244,7 @@ export async function sceneFrom(
   let scene = await withFlags(opened, { ...flags, centre: flags.centre ?? flags.center }, defines);
   if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to));
   scene = withSweeps(scene, flags.sweep ?? [], defines);
+  if (flags.turntable) scene = within('--turntable', () => checked(withLoop(scene, 'camera.yaw', 360)));
   if (scene.kind === 'field' && flags.loop) throw new InputError('--loop does not apply to a field');
   if (scene.kind === 'field') fieldJob(scene, scene.size);
   if (scene.kind === 'field' && flags.formula !== undefined) sayReading(scene, notify);

@@ -57,8 +57,9 @@ export async function writeStill(
   const { geometry, view } = await (detail
     ? engine.outline(single, detail, signal)
     : engine.drawing(single, { signal }));
-  if (format === 'svg') return (await import('./svg')).writeSvg(sink, scene, geometry, view);
-  if (format === 'glb') return sink.write(await (await import('./glb')).glbOf(scene, geometry, view));
+  const moved = (await import('../../structure/draw/wind')).blown(geometry, view.wind);
+  if (format === 'svg') return (await import('./svg')).writeSvg(sink, scene, moved, view);
+  if (format === 'glb') return sink.write(await (await import('./glb')).glbOf(scene, moved, view));
   await sink.write(npyHeader('<f4', [geometry.segments, 6]));
   await sink.write(bytesOf(geometry.ends));
 }

@@ -5,7 +5,8 @@ import { LIMITS, refuseOver } from '../../core/limits';
 import { escapeXml } from '../../core/markup';
 import { byteFromLinear, hexFromBytes, rampAt } from '../../core/colour';
 import { gradientOf } from '../../view/palettes';
-import { project, radiusOf, type View } from '../../structure/draw/view';
+import { foreshorten, foreshortenSegment, project } from '../../view/camera';
+import { radiusOf, type View } from '../../structure/draw/view';
 import type { StructureScene } from '../../scene/schema';
 import type { Geometry } from '../../structure/turtle/geometry';
 import type { Sink } from './sink';
@@ -41,11 +42,13 @@ class Paths {
 
 const spell = ([x, y]: Point): string => `${+x.toFixed(3)} ${+y.toFixed(3)}`;
 
-function screenPoint(view: View, points: Float32Array, at: number): Point {
-  const point = [0, 0, 0];
+function inView(view: View, points: Float32Array, at: number, radius = 0): Float64Array {
+  const point = Float64Array.of(0, 0, 0, radius);
   project(view, points, at, point);
-  return [point[0], point[1]];
+  return point;
 }
+
+const flat = ([x, y]: Float64Array): Point => [x, y];
 
 /** Colours are held to four between two of the palette's, as a plotter has few pens. */
 function colourOf(view: View, tone: number): string {
@@ -62,7 +65,9 @@ function polygonGroups({ corners, triangles }: Geometry, view: View): string[] {
     const colour = colourOf(view, corners[12 * t + 3]);
     const edges = edgesByColour.get(colour) ?? new Map<string, [Point, Point]>();
     edgesByColour.set(colour, edges);
-    const points = range(3).map((k) => screenPoint(view, corners, 12 * t + 4 * k));
+    const seen = range(3).map((k) => inView(view, corners, 12 * t + 4 * k));
+    if (!seen.every((corner) => foreshorten(view, corner))) continue;
+    const points = seen.map(flat);
     const [a, b, c] = points;
     if ((b[0] - a[0]) * (c[1] - a[1]) < (b[1] - a[1]) * (c[0] - a[0])) points.reverse();
     points.forEach((from, k) => {
@@ -99,9 +104,9 @@ export async function writeSvg(sink: Sink, scene: StructureScene, geometry: Geom
   // Two ends of one joint can differ in their last bits, so they are matched on a coarser grid.
   const key = ([x, y]: Point): string => `${Math.round(x * 50 + 0.137)},${Math.round(y * 50 + 0.137)}`;
   for (let s = 0; s < segments; s++) {
-    const radius = (radiusOf(view, styles[4 * s]) + radiusOf(view, styles[4 * s + 1])) / 2;
-    if (radius === 0) continue;
-    const [from, to] = [screenPoint(view, ends, 6 * s), screenPoint(view, ends, 6 * s + 3)];
+    const [a, b] = [0, 1].map((end) => inView(view, ends, 6 * s + 3 * end, radiusOf(view, styles[4 * s + end])));
+    if (a[3] + b[3] === 0 || !foreshortenSegment(view, a, b)) continue;
+    const [from, to, radius] = [flat(a), flat(b), (a[3] + b[3]) / 2];
     const colour = colourOf(view, styles[4 * s + 2]);
     const isBall = from[0] === to[0] && from[1] === to[1];
     if (isBall || view.bead > 0)

@@ -1,26 +1,21 @@
 // The camera, the pen's size and the colour scale: all that turns a geometry into a picture.
-import { mat4d, vec3d } from 'wgpu-matrix';
-import { clamp, mix, type Size } from '../../core/geometry';
+import { mix, type Size } from '../../core/geometry';
 import { LIMITS } from '../../core/limits';
 import { OPS, usesOp, type TurtleSettings } from '../grammar/model';
 import type { StructureScene } from '../settings';
 import { extentOf, isEmpty, mixMeasures, type Measure } from '../turtle/geometry';
 import type { TurtleProgram } from '../turtle/program';
 import type { Rgba } from '../../core/colour';
+import { cameraOf, halvesOf, type Camera } from '../../view/camera';
+import { lightOf, type Light, type Sun } from '../../view/light/light';
+import { windOf, type Wind } from './wind';
 import { backgroundOf, gradientOf, rampOf } from '../../view/palettes';
 
-export interface View {
-  /** Subtracted from every point first, to keep digits. */
-  centre: number[];
-  /** Where the centre lies in the image, in samples. */
-  middle: number[];
-  /** Three rows: to x rightwards, y downwards and z towards the eye, all in samples of the whole image. */
-  rows: number[][];
-  /** Samples to one unit of the world, and to one unit of line width. */
-  scale: number;
+export interface View extends Camera {
+  /** Samples to one unit of line width. */
   widthScale: number;
-  /** The range of z is within ±reach. */
-  reach: number;
+  light?: Light;
+  wind?: Wind;
   samples: number;
   tube: boolean;
   /** The radius of the dot at the end of a line, in line radii. */
@@ -32,7 +27,6 @@ export interface View {
   stride: number;
 }
 
-const MARGIN = 0.92;
 export const LIGHT = [-0.45, -0.6, 0.66];
 
 /** How dense a drawing is: its lines, and the power of its size by which their number grows. */
@@ -114,65 +108,65 @@ export function viewOf(
 ): View {
   const { samples, camera, line } = scene;
   const [width, height] = scene.size.map((side) => side * samples) as Size;
-  const [low, high] = isEmpty(framing)
-    ? [
-        [0, 0, 0],
-        [0, 0, 0],
-      ]
-    : [framing.low, framing.high];
-  const [hx, hy, hz] = high.map((value, k) => (value - low[k]) / 2);
+  const box = isEmpty(framing) ? { low: [0, 0, 0], high: [0, 0, 0] } : framing;
+  const [hx, , hz] = halvesOf(box);
   const sheet = Math.min(width, height) * line.width;
   const pen = penSize(program.settings, framing, texture, 1, sheet) * line.width;
   const bead = program.settings.whorled ? 2.4 : 0;
   const padding = Math.max(pen * framing.widest * Math.max(bead, 1), framing.ball) / 2;
 
-  // Fit the cylinder around the drawing, so that its size holds steady while the camera orbits.
-  const [yaw, pitch] = [camera.yaw, camera.pitch].map((degrees) => (degrees * Math.PI) / 180);
-  const radius = Math.hypot(hx, hz);
-  const tall = hy * Math.abs(Math.cos(pitch)) + radius * Math.abs(Math.sin(pitch));
-  const fit = Math.min(width / (radius + padding), height / (tall + padding), 1e30) / 2;
-  const scale = scene.radius ? Math.min(width, height) / 2 / scene.radius : fit * MARGIN * camera.zoom;
-  const shift = scene.centre ? 0 : Math.min(width, height) * camera.zoom;
-  const middle = [width / 2 + camera.pan[0] * shift, height / 2 - camera.pan[1] * shift];
-  const target = low.map((value, k) => Number(scene.centre?.[k] ?? Math.fround((value + high[k]) / 2)));
-  const centre = target.map((value, k) => (Number.isFinite(value) ? value : (low[k] + high[k]) / 2));
+  const { fit, ...seen } = cameraOf(camera, [width, height], box, padding, scene);
+  const { scale } = seen;
   // The pen keeps its width on the screen, unless the grammar gives widths.
   const magnifies = line.magnified || program.settings.widthUnit !== 'auto' || usesOp(program.letters ?? [], OPS.WIDTH);
-  const zoom = scale / (fit * MARGIN);
+  const zoom = scale / fit;
   const widthScale = magnifies
     ? pen * scale
-    : penSize(program.settings, framing, texture, zoom, sheet) * line.width * Math.min(fit * MARGIN, scale);
+    : penSize(program.settings, framing, texture, zoom, sheet) * line.width * Math.min(fit, scale);
 
-  const matrix = mat4d.translation(vec3d.create(middle[0], middle[1], 0));
-  mat4d.scale(matrix, [scale, -scale, scale], matrix);
-  mat4d.rotateY(mat4d.rotateX(matrix, pitch, matrix), -yaw, matrix);
+  // A trunk stands on the ground, and whatever hangs lower rests on it.
+  const ground = box.low[1] - Math.min(padding, Math.max(-box.low[1], 0));
+  const isRound = (hz > 1e-4 * Math.hypot(hx, hz) && !bead) || program.settings.taper !== 'none';
+  const wind = scene.wind && windOf(scene.wind, box);
   return {
-    centre,
-    middle,
-    rows: [0, 1, 2].map((row) => [0, 4, 8, 12].map((column) => matrix[column + row])),
-    scale,
+    ...seen,
     widthScale,
     samples,
     bead,
-    reach: clamp(4 * (Math.hypot(radius, hy) + padding) * scale, 1, 1e30),
-    tube:
-      line.look === 'auto' ? (hz > 1e-4 * radius && !bead) || program.settings.taper !== 'none' : line.look === 'tube',
+    light: scene.light && lightOf(scene.light, seen, [width, height], box, padding + (wind?.reach ?? 0), ground),
+    wind,
+    tube: line.look === 'auto' ? isRound || scene.light !== undefined : line.look === 'tube',
     background: backgroundOf(gradientOf(scene.colour.palette), scene.transparent),
     ...colourScale(scene, program.tone, program.settings, framing),
   };
 }
 
-export function project(
-  { centre, rows }: View,
-  points: ArrayLike<number>,
-  at: number,
-  result: Float64Array | number[],
-): void {
-  const [x, y, z] = [points[at] - centre[0], points[at + 1] - centre[1], points[at + 2] - centre[2]];
-  for (let k = 0; k < 3; k++) result[k] = rows[k][0] * x + rows[k][1] * y + rows[k][2] * z + rows[k][3];
+/** Whether drawing it needs more than the plain shaders have. */
+export const isStaged = ({ light, wind, eye }: View): boolean => Boolean(light ?? wind) || eye[2] > 0;
+
+/** The same drawing, as the sun sees it. */
+export function viewFrom({ camera }: Sun, view: View): View {
+  return { ...view, ...camera, widthScale: (view.widthScale * camera.scale) / view.scale };
 }
 
 /** In samples. A negative width is a ball's, in world units. */
 export function radiusOf(view: View, width: number): number {
   return 0.5 * (width < 0 ? -width * view.scale : width * view.widthScale);
+}
+
+/** Equal for scenes that cast the same shadows under one sun. */
+export function casterOf(scene: StructureScene, { widthScale, scale, wind }: View): string {
+  const { grammar, view, notation, steps, angle, seed, defines, line } = scene;
+  return JSON.stringify([
+    grammar,
+    view,
+    notation,
+    steps,
+    angle,
+    seed,
+    defines,
+    line,
+    wind,
+    (widthScale / scale).toPrecision(6),
+  ]);
 }

@@ -3,7 +3,7 @@ import { InputError, TooLarge } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
 import { countsOf, morphismOf, total } from '../grammar/size';
 import { planOf, type Plan } from '../plan';
-import type { StructureScene } from '../settings';
+import { stagingOf, type StructureScene } from '../settings';
 import { makesSegment } from '../turtle/program';
 import { obstacleIn } from './obstacle';
 
@@ -35,9 +35,11 @@ export async function eitherWay<T>(
   fromForms: () => Promise<T>,
 ): Promise<T> {
   const plan = planOf(scene);
+  if (plan.grammar.maps && stagingOf(scene))
+    throw new InputError(`an iterated function system cannot be drawn with ${stagingOf(scene)}`);
   if (plan.grammar.maps) return fromForms();
   if (scene.method === 'word') return fromWord();
-  let obstacle = obstacleIn(plan);
+  let obstacle = obstacleIn(plan) ?? stagingOf(scene);
   if (scene.method === 'forms' && obstacle)
     throw new InputError(`method: a system with ${obstacle} cannot be drawn from its forms`);
   let why = obstacle && `it has ${obstacle}`;

@@ -1,5 +1,6 @@
 import { scaled, type Region } from '../../core/geometry';
-import { drawOnCpu, type AddDrop } from '../draw/cpu';
+import type { AddDrop } from '../draw/canvas';
+import { drawOnCpu } from '../draw/cpu';
 import { MOST_INK, touches, type Layout, type Stamping } from './layout';
 import { DROP } from './stamps';
 
@@ -20,5 +21,5 @@ function stamp({ drops, motion: m, ink, floor, tone }: Stamping, add: AddDrop): 
 export function layoutOnCpu({ geometry, view, stampings }: Layout, region: Region): Uint8Array {
   const { x, y, width, height } = scaled(region, view.samples);
   const own = stampings.filter((stamping) => touches(stamping, x, y, x + width, y + height));
-  return drawOnCpu(geometry, view, region, (add) => own.forEach((stamping) => stamp(stamping, add)));
+  return drawOnCpu(geometry, view, region, { addMore: (add) => own.forEach((stamping) => stamp(stamping, add)) });
 }

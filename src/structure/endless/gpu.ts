@@ -2,7 +2,7 @@ import stamp from '../../../shaders/structure/endless/stamp.wgsl';
 import { GROUP } from '../../../shaders/gpu/thread.wgsl';
 import { range, scaled, sum, type Region } from '../../core/geometry';
 import type { Batch, Placement } from '../../gpu/batch';
-import { TUBE_SHADE } from '../draw/cpu';
+import { TUBE_SHADE } from '../draw/canvas';
 import { drawOnGpu, type InkLayer } from '../draw/gpu';
 import { LIGHT } from '../draw/view';
 import { uploadGeometry } from '../turtle/gpu';
@@ -46,11 +46,16 @@ export function layoutOnGpu(
         owners: batch.upload('owners', owners),
       };
       return batch.threads(
-        { label: 'stamp', parts: [stamp], constants: { OCCLUDES, MOST_INK, TUBE_SHADE, LIGHT }, bindings },
+        {
+          label: 'stamp',
+          parts: [stamp],
+          constants: { OCCLUDES, MOST_INK, TUBE_SHADE, LIGHT, STAGED: false },
+          bindings,
+        },
         GROUP * owners.length,
         DROP_COST,
       );
     };
-    return drawOnGpu(batch, lines, view, region, placement, own.length > 0 ? addStamps : undefined);
+    return drawOnGpu(batch, lines, view, region, placement, { addMore: own.length > 0 ? addStamps : undefined });
   };
 }

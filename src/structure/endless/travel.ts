@@ -5,7 +5,7 @@ import { LIMITS } from '../../core/limits';
 import { moved } from '../../core/decimal';
 import { viewOf } from '../draw/view';
 import { planOf } from '../plan';
-import type { StructureScene } from '../settings';
+import { stagingOf, type StructureScene } from '../settings';
 import { emptyMeasure } from '../turtle/geometry';
 import { followedBy, STILL, type Motion } from '../turtle/motion';
 import { Descent, type Copy, type Path } from './descend';
@@ -28,7 +28,8 @@ const ON_CORNER = 1e-4;
 const MOST_STEPS_AT_ONCE = 6;
 const LOOP = { steps: 100, longest: 8, mostTried: 4000, first: 100, least: 3, finest: 2 ** 42 };
 
-export const isEndless = (scene: StructureScene): boolean => scene.method !== 'word' && !obstacleIn(planOf(scene));
+export const isEndless = (scene: StructureScene): boolean =>
+  scene.method !== 'word' && !stagingOf(scene) && !obstacleIn(planOf(scene));
 
 /** The place that lies so many pixels right of a place, and down, in a picture of this size; with a new radius. */
 export function shifted(

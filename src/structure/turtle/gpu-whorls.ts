@@ -6,8 +6,7 @@ import type { Forecast } from '../../gpu/forecast';
 import { extentOf, knownLength } from '../../gpu/text';
 import type { Grammar } from '../grammar/model';
 import { textOfWord, type GpuWord } from '../rewrite/gpu';
-import { constantsOf, uniformOf } from './gpu-program';
-import { turtleProgram } from './program';
+import { FADE, turtleProgram } from './program';
 import { SPELLINGS } from './whorls';
 
 /** The twin of `spellWhorls`. `name` tells this word from others in the forecast. */
@@ -22,7 +21,7 @@ export async function spellWhorlsOnGpu(
   const { batch } = forecast;
   refuseOver(LIMITS.parameterValues / 3, knownLength(word) ?? 0, 'symbols to lay out');
   const { spiral = 0, lengthDelta = 0, spreadDelta = 0 } = grammar.defines;
-  const program = turtleProgram(grammar, 0, fraction);
+  const weights = turtleProgram(grammar, 0, fraction).commands.map(({ weight }) => weight);
   const [spelt, amounts] = [batch.buffer('whorls', 4 * word.length), batch.buffer('amounts', 16 * word.length)];
   const extent = batch.buffer('extent', 16, GPUBufferUsage.UNIFORM);
   const blank = { source: extentOf(word), spelt, spelt_length: extent };
@@ -34,11 +33,9 @@ export async function spellWhorlsOnGpu(
   const client = {
     label: 'whorls',
     parts: [whorlsShader] as const,
-    constants: { ...constantsOf(program), ...SPELLINGS, COUNTS: true },
+    constants: { FADE, ...SPELLINGS, COUNTS: true },
     bindings: {
-      program: uniformOf(program),
-      values: null,
-      whorls: { spiral, spread, length_delta: lengthDelta, spread_delta: spreadDelta },
+      whorls: { spiral, spread, length_delta: lengthDelta, spread_delta: spreadDelta, weights },
       siblings: batch.zeroed('siblings', 4 * (word.length + 1)),
       spelt,
       amounts,

@@ -1,0 +1,3 @@
+// Three corners to a triangle: x, y, z and tone.
+
+var<storage, read> corners: array<vec4f>;
