@@ -248,6 +248,23 @@ fn past_either(z: Narrow, limit: f32) -> bool { return size_of(z) > limit; }
 fn past_modulus(z: Narrow, limit: f32) -> bool { return past_either(z, limit) | (dot(z, z) > limit * limit); }
 fn past_both(z: Narrow, limit: f32) -> bool { return (lesser(abs(z.x), abs(z.y)) > limit) | past_either(z, TOO_LARGE); }
 
+// For solid fields; see src/field/arithmetic.ts.
+fn c_modulus(z: Narrow) -> Narrow { return vec2f(sqrt(dot(z, z)), 0.0); }
+
+fn c_unit(z: Narrow) -> Narrow {
+  let size = size_of(z);
+  let near = z * normaliser(greater(size, TINY)).x;
+  return select(near / sqrt(greater(dot(near, near), SLIGHT)), vec2f(1.0, 0.0), size < TINY);
+}
+
+fn c_ending(a: Narrow, b: Narrow, rule: Narrow) -> Narrow {
+  let limit = rule.x;
+  let larger = size_of(a);
+  let past = (greater(larger, size_of(b)) > limit) | ((rule.y == 0.0) & (dot(a, a) + dot(b, b) > limit * limit)) | (limit == 0.0);
+  let median = lesser(greater(lesser(abs(a.x), abs(a.y)), lesser(larger, abs(b.x))), HUGE);
+  return select(a, vec2f(median, greater(median, limit + limit)), past);
+}
+
 // For deep zooms. An exponent tells sizes apart to within an octave, which is all that these need.
 fn w_exceeds(a: Wide, b: Wide, octaves: f32) -> bool { return a.z > b.z + octaves; }
 

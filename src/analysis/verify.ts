@@ -6,6 +6,8 @@ import { bandsOf } from '../engine/fields';
 import type { Backend } from '../engine/types';
 import { goesDeep } from '../field/depth';
 import { fieldJob } from '../field/job';
+import { showsSolid, type SolidScene } from '../field/settings';
+import { halfSideOf } from '../field/solid/jobs';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
 import { sampleDeepView, type Sampled } from './verify-deep';
 
@@ -103,24 +105,45 @@ function worstGap(a: ArrayLike<number>, b: ArrayLike<number>, scaleOf: (value: n
   return worst;
 }
 
-async function verifyStructure(engine: Engine, scene: StructureScene, signal?: AbortSignal): Promise<Verdict> {
-  const both = async <T>(make: (backend: Backend) => Promise<T>): Promise<T[]> => [
-    await make('gpu'),
-    await make('cpu'),
-  ];
+const both = async <T>(make: (backend: Backend) => Promise<T>): Promise<T[]> => [await make('gpu'), await make('cpu')];
+
+async function comparePictures(engine: Engine, scene: Scene, signal?: AbortSignal): Promise<Verdict> {
   const pictures = await both((backend) => engine.pixels(scene, undefined, { backend, signal }));
   const differs = (pixel: number): boolean =>
     [0, 1, 2, 3].some((k) => Math.abs(pictures[0][4 * pixel + k] - pictures[1][4 * pixel + k]) > TOLERANCES.level);
   const marks = new Uint32Array(pictures[0].length / 4).map((_, pixel) => (differs(pixel) ? WRONG : 0));
   const pixelsOff = marks.filter(Boolean).length / marks.length;
-  const [differences, ofPixels] = [new Uint8Array(marks.buffer), `${(100 * pixelsOff).toFixed(2)}% of pixels differ`];
+  const summary = `${(100 * pixelsOff).toFixed(2)}% of pixels differ`;
+  return {
+    passed: pixelsOff <= TOLERANCES.pixels,
+    summary,
+    figures: { pixelsOff },
+    differences: new Uint8Array(marks.buffer),
+  };
+}
+
+/** The cells of an oblique plane, which meets every kind of number; and the two backends' pictures. */
+async function verifySolid(engine: Engine, scene: SolidScene, signal?: AbortSignal): Promise<Verdict> {
+  const oblique = { ...scene, solid: { ...scene.solid, cut: 0.1 * halfSideOf(scene), cutYaw: 35, cutPitch: 25 } };
+  const cells = await verifyField(engine, oblique, 'gpu', { signal });
+  const picture = await comparePictures(engine, scene, signal);
+  return {
+    passed: cells.passed && picture.passed,
+    summary: `${cells.summary}; ${picture.summary}`,
+    figures: { ...cells.figures, ...picture.figures },
+    differences: picture.differences,
+  };
+}
+
+async function verifyStructure(engine: Engine, scene: StructureScene, signal?: AbortSignal): Promise<Verdict> {
+  const picture = await comparePictures(engine, scene, signal);
+  const {
+    differences,
+    summary: ofPixels,
+    figures: { pixelsOff },
+  } = picture;
   if (!(await import('../structure/endless/choose')).hasWord(scene))
-    return {
-      passed: pixelsOff <= TOLERANCES.pixels,
-      summary: `drawn from its forms, with no word; ${ofPixels}`,
-      figures: { pixelsOff },
-      differences,
-    };
+    return { ...picture, summary: `drawn from its forms, with no word; ${ofPixels}` };
 
   const words = await both((backend) => engine.word(scene, { backend, signal, stepwise: backend === 'cpu' }));
   const sameWord = worstGap(words[0].symbols, words[1].symbols, () => 1) === 0;
@@ -153,6 +176,7 @@ async function verifyStructure(engine: Engine, scene: StructureScene, signal?: A
 
 export function verify(engine: Engine, scene: Scene, size: Size, signal?: AbortSignal): Promise<Verdict> {
   refuseOver(LIMITS.framePixels / 4, size[0] * size[1], 'pixels to verify');
+  if (showsSolid(scene)) return verifySolid(engine, { ...scene, size }, signal);
   return scene.kind === 'field'
     ? verifyField(engine, { ...scene, size }, 'gpu', { signal })
     : verifyStructure(engine, { ...scene, size }, signal);

@@ -26,6 +26,8 @@ export const LIMITS = {
   depth: 300,
   digits: 2_000,
   referenceValues: 2 ** 21,
+  volumeSide: 512,
+  solidGrid: 320,
   imageSide: 32_768,
   framePixels: 2 ** 26,
   samples: 8,

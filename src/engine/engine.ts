@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors';
 import { paste, whole, type Region, type Size } from '../core/geometry';
 import type { View } from '../structure/draw/view';
+import { showsSolid, type SolidScene } from '../field/settings';
 import { Batch } from '../gpu/batch';
 import { GpuFault, GpuRefusal, ShaderRejection } from '../gpu/faults';
 import { Gpu, type Tuning } from '../gpu/gpu';
@@ -10,6 +11,7 @@ import type { Word } from '../structure/grammar/word';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
 import { Fields } from './fields';
 import type { Drawing } from './grower';
+import { LazySolids } from './lazy-solids';
 import { Structures } from './structures';
 import { frameTiles, stillTiles } from './tiles';
 import { remarksOn, type Backend, type Painted, type Painter, type Present, type Report, type Shown } from './types';
@@ -31,6 +33,11 @@ export interface EngineOptions {
 /** It may end in a function that collects a read-back, which then overlaps the next piece of work. */
 type GpuWork<T> = (batch: Batch) => Promise<T | (() => Promise<T>)>;
 
+interface Choices {
+  signal?: AbortSignal;
+  backend?: Backend;
+}
+
 const ATTEMPTS = 3;
 
 /** Chooses a backend for each piece of work, runs one at a time on the GPU, and recovers from its faults. */
@@ -38,7 +45,7 @@ export class Engine {
   readonly workers: Workers;
   backend: Backend;
   private readonly helper: Workers;
-  private readonly painters: { field: Fields; structure: Structures };
+  private readonly painters: { field: Fields; structure: Structures; solid: LazySolids };
   private current?: Promise<Gpu | undefined>;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -50,11 +57,12 @@ export class Engine {
     this.painters = {
       field: new Fields(this.workers, interactive ? 400e6 : 0),
       structure: new Structures(this.helper),
+      solid: new LazySolids(this.workers),
     };
   }
 
   private painterOf(scene: Scene): Painter<Scene> {
-    return this.painters[scene.kind];
+    return this.painters[showsSolid(scene) ? 'solid' : scene.kind];
   }
 
   /** The listener hears how far a long reference orbit has got. */
@@ -153,11 +161,7 @@ export class Engine {
   }
 
   /** One tile of a still scene, no larger than `stillTiles` makes them. */
-  async paint(
-    scene: Scene,
-    region: Region,
-    options: { signal?: AbortSignal; backend?: Backend } = {},
-  ): Promise<Painted> {
+  async paint(scene: Scene, region: Region, options: Choices = {}): Promise<Painted> {
     const notes: string[] = [];
     const onGpu: GpuWork<Painted> = async (batch) => {
       const { report, picture } = await this.paintOnGpu(batch, scene, region, [region]);
@@ -171,12 +175,7 @@ export class Engine {
   }
 
   /** A frame for a screen, which may reach past the scene's own size. On the GPU its pixels never leave the device. */
-  async show(
-    scene: Scene,
-    size: Size,
-    present: Present,
-    options: { signal?: AbortSignal; backend?: Backend } = {},
-  ): Promise<Shown> {
+  async show(scene: Scene, size: Size, present: Present, options: Choices = {}): Promise<Shown> {
     const { signal } = options;
     const notes: string[] = [];
     const region = whole(size);
@@ -215,7 +214,7 @@ export class Engine {
   async pixels(
     scene: Scene,
     region = whole(scene.size),
-    options: { signal?: AbortSignal; backend?: Backend; expectEmpty?: boolean; quiet?: boolean } = {},
+    options: Choices & { expectEmpty?: boolean; quiet?: boolean } = {},
   ): Promise<Uint8Array> {
     const tiles = stillTiles(scene, region);
     const pixels = new Uint8Array(tiles.length > 1 ? 4 * region.width * region.height : 0);
@@ -230,11 +229,7 @@ export class Engine {
   }
 
   /** The type of each cell, one sample a pixel, in pieces that follow one another. The region must fit one buffer. */
-  async typePieces(
-    scene: FieldScene,
-    region: Region,
-    options: { signal?: AbortSignal; backend?: Backend },
-  ): Promise<Int32Array[]> {
+  async typePieces(scene: FieldScene, region: Region, options: Choices): Promise<Int32Array[]> {
     const notes: string[] = [];
     const onGpu = async (batch: Batch): Promise<Int32Array[]> => [
       await this.painters.field.typesOnGpu(batch, scene, region),
@@ -246,11 +241,7 @@ export class Engine {
     return pieces;
   }
 
-  async types(
-    scene: FieldScene,
-    region = whole(scene.size),
-    options: { signal?: AbortSignal; backend?: Backend } = {},
-  ): Promise<Int32Array> {
+  async types(scene: FieldScene, region = whole(scene.size), options: Choices = {}): Promise<Int32Array> {
     const pieces = await this.typePieces(scene, region, options);
     if (pieces.length === 1) return pieces[0];
     const types = new Int32Array(region.width * region.height);
@@ -258,20 +249,20 @@ export class Engine {
     return types;
   }
 
-  word(
-    scene: StructureScene,
-    options: { signal?: AbortSignal; backend?: Backend; stepwise?: boolean } = {},
-  ): Promise<Word> {
+  async voxels(scene: SolidScene, options: Choices = {}): Promise<Uint32Array> {
+    const solids = await this.painters.solid.load();
+    const onCpu = (): Promise<Uint32Array> => solids.voxels(scene, undefined, options.signal);
+    return this.either(scene, options, (batch) => solids.voxels(scene, batch), onCpu);
+  }
+
+  word(scene: StructureScene, options: Choices & { stepwise?: boolean } = {}): Promise<Word> {
     const { stepwise = false, signal } = options;
     const onGpu = async (batch: Batch): Promise<Word> =>
       (await this.painters.structure.gpu()).word(batch, scene, stepwise);
     return this.either(scene, options, onGpu, () => this.helper.run('word', [scene, stepwise], signal));
   }
 
-  async drawing(
-    scene: StructureScene,
-    options: { signal?: AbortSignal; backend?: Backend } = {},
-  ): Promise<Drawing<Float32Array> & { view: View }> {
+  async drawing(scene: StructureScene, options: Choices = {}): Promise<Drawing<Float32Array> & { view: View }> {
     const onGpu = async (batch: Batch): Promise<Drawing<Float32Array> & { view: View }> =>
       (await this.painters.structure.gpu()).drawing(batch, scene);
     const drawing = await this.either(scene, options, onGpu, () => this.helper.run('drawing', [scene], options.signal));
@@ -291,12 +282,7 @@ export class Engine {
   }
 
   /** A word of a grammar that no scene describes, such as a batch of specimens. */
-  derive(
-    grammar: Grammar,
-    seed: number,
-    steps: number,
-    options: { signal?: AbortSignal; backend?: Backend } = {},
-  ): Promise<Word> {
+  derive(grammar: Grammar, seed: number, steps: number, options: Choices = {}): Promise<Word> {
     const onGpu = async (batch: Batch): Promise<Word> =>
       (await this.painters.structure.gpu()).wordOf(batch, grammar, seed, steps);
     return this.either(undefined, options, onGpu, () =>

@@ -15,7 +15,7 @@ export interface Request {
 export type Reply = { value: unknown } | Failure;
 
 /** These make their arrays afresh and keep none, so the arrays are handed over and not copied. */
-const HANDS_OVER: (keyof Tasks)[] = ['iterate', 'paintField', 'paintEdges'];
+const HANDS_OVER: (keyof Tasks)[] = ['iterate', 'paintField', 'paintEdges', 'fillSlab'];
 
 export async function perform({ name, args }: Request): Promise<unknown> {
   return (TASKS[name] as (...args: unknown[]) => unknown)(...args);

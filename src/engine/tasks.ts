@@ -9,6 +9,8 @@ import { followReference } from '../field/deep/reference';
 import { edgesOnCpu } from '../field/edges/cpu';
 import type { FieldJob } from '../field/job';
 import { referenceCells } from '../field/reference';
+import type { slabOnCpu } from '../field/solid/voxels';
+import type { paintSolid } from './cpu-solids';
 import type { CpuStructures } from './cpu-structures';
 
 let structures: Promise<CpuStructures> | undefined;
@@ -37,6 +39,10 @@ export const TASKS = {
   paintField,
   paintEdges: edgesOnCpu,
   deflate: async (bytes: Uint8Array): Promise<Piece> => (await import('../core/deflate')).deflatePiece(bytes),
+  fillSlab: async (...args: Parameters<typeof slabOnCpu>): Promise<Uint32Array> =>
+    (await import('../field/solid/voxels')).slabOnCpu(...args),
+  paintSolid: async (...args: Parameters<typeof paintSolid>): Promise<Uint8Array | undefined> =>
+    (await import('./cpu-solids')).paintSolid(...args),
   followReference,
   followDirectly,
   unservedAmong,

@@ -143,6 +143,17 @@ function mutant(size: Complex): Complex {
   return complex(x * shrink, y * shrink);
 }
 
+/**
+ * What stands for the solid number a + b·j in the plane's own tests: a itself until it escapes, and then the median of
+ * its first three parts beside a part that is past the limit. `rule` is the limit, plus i if any one part may escape.
+ */
+function ending(a: Complex, b: Complex, rule: Complex): Complex {
+  const [sizes, [limit, either]] = [[...parts(a), ...parts(b)].map(Math.abs), parts(rule)];
+  if (limit > 0 && (either ? Math.max(...sizes) : Math.hypot(...sizes)) <= limit) return a;
+  const median = Math.min(sizes.slice(0, 3).sort((x, y) => x - y)[1], 2 ** 60);
+  return complex(median, Math.max(median, 2 * limit));
+}
+
 const acos = (z: Complex): Complex => subtract(complex(Math.PI / 2), asin(z));
 const re = (z: Complex): Complex => complex(z.re, 0, z.scale);
 const abs = (z: Complex): Complex => complex(modulus(z), 0, z.scale);
@@ -204,6 +215,9 @@ const OPERATIONS = {
   '&&': (a, b) => (a.re === 0 ? ZERO : b),
   '||': (a, b) => (a.re === 0 ? b : ONE),
   '?': (test, a, b) => (test.re === 0 ? b : a),
+  modulus: abs,
+  unit: (z) => (modulus(z) === 0 ? ONE : divide(z, abs(z))),
+  ending,
   mutant,
   scatter: (size, jitter) => multiply(abs(mutant(size)), jitter),
 } satisfies Record<string, Operation>;

@@ -13,5 +13,5 @@ export const hasBlocks = (scene: FieldScene, backend: 'gpu' | 'cpu'): boolean =>
 /** Whether its cells follow reference orbits there. Random numbers differ from cell to cell, so they cannot. */
 export function goesDeep(scene: FieldScene, backend: 'gpu' | 'cpu'): boolean {
   const { pixel, view } = finenessOf(scene);
-  return !jitters(scene.perturbation) && (pixel < PLAIN[backend].pixel || view < PLAIN[backend].view);
+  return !jitters(scene.perturbation) && !scene.algebra && (pixel < PLAIN[backend].pixel || view < PLAIN[backend].view);
 }

@@ -6,7 +6,8 @@ import type { Shader } from '../gpu/shader';
 import { complex, CONSTANTS, type Variables } from './arithmetic';
 import { amplitudeOf, blended, formulaOf, freeNames, parametersIn, parametersOf, withNames } from './formula';
 import { centreOf, spansOf, spelt } from './place';
-import type { FieldScene } from './settings';
+import { isSolid, type FieldScene } from './settings';
+import { sectionJob } from './solid/jobs';
 
 /** Everything that decides the cells of a grid, and nothing that decides their colours. */
 export interface FieldJob {
@@ -101,10 +102,11 @@ export function positionsAlong(job: FieldJob, axis: 0 | 1, first: number, count:
 
 export const isUpright = ({ turn, deep }: FieldJob): boolean => turn[0] === 1 && turn[1] === 0 && !deep;
 
-export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades'] = 'none'): FieldJob {
+/** The job that the scene would have with no algebra. */
+export function planeJob(scene: FieldScene, grid: Size, shades: FieldJob['shades'] = 'none'): FieldJob {
   const { blend, seed, limit, iterations, escape, plotTest } = scene;
   const { mode, random } = scene.perturbation;
-  const values: Record<string, [number, number]> = { v: scene.v };
+  const values: Record<string, [number, number]> = { v: [scene.v[0], scene.v[1]] };
   const digits: FieldJob['digits'] = {};
   const spell = (name: string, path: string, [re, im]: number[]): void => {
     if (scene.digits)
@@ -146,6 +148,12 @@ export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades
     exactCentre: centreOf(scene),
     digits,
   };
+}
+
+/** A solid field's cells are those of its cutting plane. */
+export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades'] = 'none'): FieldJob {
+  const job = planeJob(scene, grid, shades);
+  return isSolid(scene) ? sectionJob(job, scene) : job;
 }
 
 export function jitters({ mode, random }: Pick<FieldJob, 'mode' | 'random'>): boolean {

@@ -2,11 +2,12 @@ import * as v from 'valibot';
 import { LIMITS } from '../core/limits';
 import { between, common, count, pair, point, radius, real, seed, spelling, text } from '../core/settings';
 import { PARAMETER } from '../expression/formula/names';
-import { palette } from '../view/settings';
+import { camera, light, palette } from '../view/settings';
 
 export const ESCAPES = ['modulus', 'either', 'both'] as const;
 export const SHADINGS = ['bands', 'smooth', 'depth'] as const;
 export const PERTURBATIONS = ['M0', 'M1', 'M2'] as const;
+export const ALGEBRAS = ['triplex', 'quaternion', 'bicomplex'] as const;
 
 const parameters = v.optional(
   v.record(
@@ -17,6 +18,20 @@ const parameters = v.optional(
 );
 const formula = text(LIMITS.formulaLength);
 
+const solid = v.strictObject({
+  /** Types up to this one are taken away. */
+  peel: v.optional(count(0, LIMITS.iterations), 1),
+  /** How far from the window's centre a plane lies. Whatever is beyond it is cut away. */
+  cut: v.optional(real),
+  /** The way that the plane faces, in the terms of the camera's yaw and pitch. */
+  cutYaw: v.optional(real, 0),
+  cutPitch: v.optional(real, 0),
+  /** Shows that plane alone, as a flat field. */
+  section: v.optional(v.boolean('true or false'), false),
+  shape: v.optional(v.picklist(['ball', 'box']), 'ball'),
+  grid: v.optional(count(16, LIMITS.solidGrid), 192),
+});
+
 export const fieldSchema = v.strictObject({
   ...common,
   kind: v.literal('field'),
@@ -24,7 +39,12 @@ export const fieldSchema = v.strictObject({
   samples: v.optional(count(1, LIMITS.samples)),
   formula,
   parameters,
-  v: v.optional(pair, [0, 0]),
+  v: v.optional(v.union([pair, v.strictTuple([real, real, real])], 'two numbers, or three for a solid field'), [0, 0]),
+  /** It makes the field solid, and only then do the next three apply. */
+  algebra: v.optional(v.picklist(ALGEBRAS)),
+  solid: v.optional(solid),
+  camera: v.optional(camera),
+  light: v.optional(light),
   window: v.optional(v.strictTuple([real, real, real, real], '[x0, x1, y0, y1]'), [-2, 2, -2, 2]),
   /** Together they take the place of the window. */
   centre: v.optional(point),
@@ -62,3 +82,8 @@ export const fieldSchema = v.strictObject({
 });
 
 export type FieldScene = v.InferOutput<typeof fieldSchema>;
+export type SolidScene = FieldScene & Required<Pick<FieldScene, 'algebra' | 'solid' | 'camera' | 'light' | 'samples'>>;
+
+export const isSolid = (scene: { kind: string; algebra?: string }): scene is SolidScene => scene.algebra !== undefined;
+/** Whether it is seen through the camera, and not as a section. */
+export const showsSolid = (scene: { kind: string }): scene is SolidScene => isSolid(scene) && !scene.solid.section;

@@ -43,6 +43,8 @@ export class Wave {
   /** The caller puts each cell's position here before a run. */
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** And here its depth, if the job is a volume's. */
+  readonly depths: Float64Array;
   /** And here its key, if the job has random numbers. */
   readonly keys = new Uint32Array(WAVE);
   /** What a run leaves, if it was asked for: cells, or their types if the job wants no shades; and four rows of lattice points. */
@@ -66,7 +68,7 @@ export class Wave {
     this.machine = rows.machineFor(job);
     const { memory, stateRows, readsPixel } = this.machine;
     this.memory = memory;
-    [this.x, this.y] = [STATE, STATE + ROW].map((row) => memory.subarray(row, row + WAVE));
+    [this.x, this.y, this.depths] = [STATE, STATE + ROW, JITTER].map((row) => memory.subarray(row, row + WAVE));
     this.cells = new Uint32Array(memory.buffer, 8 * rows.CELLS, WAVE);
     this.points = new Float32Array(memory.buffer, 4 * rows.planeAt(0), 4 * PLANE);
     this.held = new Int32Array(memory.buffer, 8 * rows.HELD, 2 * ROW);

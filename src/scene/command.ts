@@ -6,6 +6,7 @@ import { fieldScene } from './scene';
 import type { Scene } from './schema';
 
 const FLAGS = [
+  'algebra',
   'v',
   'window',
   'limit',

@@ -2,6 +2,7 @@
 import { InputError } from '../core/errors';
 import { letterFor } from '../expression/formula/names';
 import { parametersOf } from '../field/formula';
+import { showsSolid } from '../field/settings';
 import { valueAt, withValue } from './paths';
 import { checkScene } from './scene';
 import type { FieldScene, Scene } from './schema';
@@ -22,6 +23,8 @@ export function morph(from: Scene, to: Scene): FieldScene {
   if (from.kind !== 'field' || to.kind !== 'field')
     throw new InputError('only a field can morph, and only into another field');
   const [a, b] = [sceneAt(from, 0), sceneAt(to, 0)];
+  if (a.algebra !== b.algebra)
+    throw new InputError(`a ${a.algebra ?? 'flat'} field cannot morph into a ${b.algebra ?? 'flat'} one`);
   if (a.blend?.amount || b.blend?.amount)
     throw new InputError('a scene that is already part-way through a morph cannot morph again');
   let movie: FieldScene = {
@@ -55,8 +58,9 @@ export function withLoop<T extends Scene>(scene: T, path: string, period: number
   return withTrack(scene, path, sweep(start, start + (period * (frames - 1)) / frames));
 }
 
-/** The scene with something that moves. A structure with no keyframes sways in its wind, or grows from its axiom. */
+/** The scene with something that moves. With no keyframes a solid turns, and a structure sways in its wind or grows. */
 export function asMovie<T extends Scene>(scene: T, steps: () => number): T {
+  if (showsSolid(scene) && !isAnimated(scene)) return withLoop(scene, 'camera.yaw', 360);
   if (scene.kind !== 'structure' || scene.notation === 'ifs' || isAnimated(scene)) return scene;
   return scene.wind ? withLoop(scene, 'wind.phase', 1) : withTrack(scene, 'steps', sweep(0, scene.steps ?? steps()));
 }
@@ -70,7 +74,7 @@ export function pathFor(scene: Scene, name: string, defines: string[]): string {
   const optional = (
     scene.kind === 'structure'
       ? ['steps', 'angle', 'seed', 'centre', 'radius', 'method']
-      : ['samples', 'centre', 'radius', 'rotation']
+      : ['algebra', 'samples', 'centre', 'radius', 'rotation']
   ).includes(name);
   if (optional || name.includes('.') || valueAt(scene, name) !== undefined) return name;
   const known = own.length > 0 ? `it has ${own.join(', ')}` : 'it has none';

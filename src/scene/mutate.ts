@@ -36,7 +36,7 @@ function mutateField(scene: FieldScene, chance: () => number, strength: number):
       (text, { at, end }) => text.slice(0, at) + number(text.slice(at, end), at) + text.slice(end),
       scene.formula,
     ),
-    v: [nudged(scene.v[0], reach), nudged(scene.v[1], reach)],
+    v: scene.v.map((part) => nudged(part, reach)) as FieldScene['v'],
     parameters: Object.fromEntries(
       parametersOf(scene).map((name) => [name, nudged(pairOf(scene.parameters[name])[0], 0.5)]),
     ),

@@ -4,6 +4,7 @@ import { LIMITS } from '../core/limits';
 import { VERSION } from '../core/settings';
 import { grouped, plain } from '../core/text';
 import { sceneSchema, type FieldScene, type Scene, type SceneInput, type StructureScene } from './schema';
+import { completedSolid } from './solid';
 import { checkTimeline } from './timeline';
 import { fieldFromVersion1, structureFromVersion1 } from './version-1';
 
@@ -39,6 +40,8 @@ export function checkScene(input: unknown): Scene {
   if (typeof palette !== 'string' && palette.positions && palette.positions.length !== palette.colours.length) {
     throw new InputError('colour.palette.positions: expected one position for each colour');
   }
+  const completed = scene.kind === 'field' && completedSolid(scene);
+  if (completed) return checkScene(completed);
   checkTimeline(scene);
   if (version !== 1) return { ...scene, morphogen: VERSION };
   return { ...(scene.kind === 'field' ? fieldFromVersion1(scene) : structureFromVersion1(scene)), morphogen: VERSION };

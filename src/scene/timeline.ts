@@ -2,6 +2,7 @@ import { gapBetween, moved } from '../core/decimal';
 import { InputError } from '../core/errors';
 import { clamp, mix, range } from '../core/geometry';
 import { LIMITS } from '../core/limits';
+import { isSolid } from '../field/settings';
 import { valueAt, withValue } from './paths';
 import type { Keyframe, Timeline } from '../core/settings';
 import type { FieldScene, Scene } from './schema';
@@ -34,8 +35,10 @@ const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number]
   ],
   field: [
     [/^(blend\.)?parameters\.[a-zα-ω]\d{0,3}$/, [1, 2], ANY],
-    [/^v$/, [2], ANY],
-    [/^(v\.[01]|blend\.amount)$/, [1], ANY],
+    [/^v$/, [2, 3], ANY],
+    [/^solid\.cut(Yaw|Pitch)?$/, [1], ANY],
+    [/^solid\.peel$/, [1], [0, LIMITS.iterations], true],
+    [/^(v\.[012]|blend\.amount)$/, [1], ANY],
     [/^window$/, [4], ANY],
     [/^centre$/, [2], ANY],
     [/^radius$/, [1], [Number(`1e-${LIMITS.depth}`), LIMITS.magnitude]],
@@ -56,7 +59,7 @@ const TRACKS: Record<Scene['kind'] | 'both', [RegExp, number[], [number, number]
 
 function ruleFor(scene: Scene, path: string): (typeof TRACKS)['both'][number] | undefined {
   const [holder, inner] = path.split('.');
-  if (inner && !valueAt(scene, holder)) return undefined;
+  if ((inner && !valueAt(scene, holder)) || (path === 'v.2' && !isSolid(scene))) return undefined;
   return [...TRACKS.both, ...TRACKS[scene.kind]].find(([pattern]) => pattern.test(path));
 }
 
@@ -65,7 +68,8 @@ export function checkTimeline(scene: Scene): void {
     const fail = (message: string): InputError => new InputError(`timeline.tracks.${path}: ${message}`);
     const rule = ruleFor(scene, path);
     if (!rule) throw fail(`this ${scene.kind} has no such number to animate`);
-    const [, lengths, [low, high]] = rule;
+    const [, allowed, [low, high]] = rule;
+    const lengths = path === 'v' ? [isSolid(scene) ? 3 : 2] : allowed;
     const isCentred = scene.centre !== undefined;
     if (/^(centre|radius)$/.test(path) ? !isCentred : path === 'window' && isCentred)
       throw fail(`this view is ${isCentred ? '' : 'not '}given by a centre and a radius`);

@@ -32,12 +32,6 @@ const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 export const middleOf = ({ low, high }: Box): number[] => low.map((value, k) => (value + high[k]) / 2);
 export const halvesOf = ({ low, high }: Box): number[] => low.map((value, k) => (high[k] - value) / 2);
 
-/** The unit vector from the subject towards a camera, or a sun, at these angles. */
-export function towards(yaw: number, pitch: number): number[] {
-  const level = Math.cos(radians(pitch));
-  return [level * Math.sin(radians(yaw)), Math.sin(radians(pitch)), level * Math.cos(radians(yaw))];
-}
-
 export function rowsFor(yaw: number, pitch: number, scale: number, middle: number[]): number[][] {
   const matrix = mat4d.translation(vec3d.create(middle[0], middle[1], 0));
   mat4d.scale(matrix, [scale, -scale, scale], matrix);
@@ -59,7 +53,7 @@ export function cameraOf(
   const tall = hy * Math.abs(Math.cos(radians(pitch))) + radius * Math.abs(Math.sin(radians(pitch)));
   const level = Math.min(width / (radius + padding), height / (tall + padding), 1e30) / 2;
   const nearness = Math.tan(radians(fov / 2)) / (side / 2);
-  const fit = (level * MARGIN) / Math.hypot(1, level * radius * nearness);
+  const fit = (level * MARGIN) / Math.hypot(1, level * (radius + padding) * nearness);
   const scale = place.radius ? side / 2 / place.radius : fit * zoom;
   const shift = place.centre ? 0 : side * zoom;
   const middle = [width / 2 + pan[0] * shift, height / 2 - pan[1] * shift];

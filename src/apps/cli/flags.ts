@@ -8,6 +8,7 @@ export type Flags = Partial<
     | 'samples'
     | 'threads'
     | 'formula'
+    | 'algebra'
     | 'v'
     | 'window'
     | 'centre'

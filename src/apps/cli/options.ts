@@ -8,9 +8,11 @@ import { isPng } from '../../files/png-chunks';
 import { CONTESTED } from '../../expression/formula';
 import { parametersOf, readingOf } from '../../field/formula';
 import { fieldJob } from '../../field/job';
+import { isSolid } from '../../field/settings';
 import { asMovie, checked, morph, pathFor, withLoop, withSetting } from '../../scene/edit';
 import { valueAt } from '../../scene/paths';
 import { findPreset, presetScene } from '../../scene/presets';
+import { solidified } from '../../scene/solid';
 import { fieldScene } from '../../scene/scene';
 import { PALETTE_NAMES } from '../../view/settings';
 import type { FieldScene, Scene } from '../../scene/schema';
@@ -94,7 +96,9 @@ function shutterIn(flag: string, text: string): number {
 /** A value of the shape that the setting has now. */
 function valueFor(scene: Scene, path: string, text: string, flag: string): unknown {
   const current = valueAt(scene, path);
+  if (path === 'v' && isSolid(scene)) return [...numbersIn(flag, text, [1, 2, 3]), 0, 0].slice(0, 3);
   if (path === 'v') return [...numbersIn(flag, text, [1, 2]), 0].slice(0, 2);
+  if (path === 'solid.cut' && text === 'none') return undefined;
   if (path === 'samples' && text === 'auto') return undefined;
   if (path === 'timeline.shutter') return shutterIn(flag, text);
   if (path === 'centre') return numbersIn(flag, text, scene.kind === 'field' ? [2] : [2, 3]) && spellingsIn(text);
@@ -102,7 +106,7 @@ function valueFor(scene: Scene, path: string, text: string, flag: string): unkno
   if (path === 'camera.target') return numbersIn(flag, text, [3]);
   if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
   if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
-  if (typeof current === 'string' || path === 'colour.palette' || path === 'method') return text;
+  if (typeof current === 'string' || ['colour.palette', 'method', 'algebra'].includes(path)) return text;
   if (typeof current === 'boolean' || /^(line\.magnified|light\.ground)$/.test(path))
     return { true: true, false: false, on: true, off: false }[text.toLowerCase()] ?? text;
   const numbers = numbersIn(flag, text, /parameters\.|orders$/.test(path) ? [1, 2] : [1]);
@@ -115,7 +119,7 @@ function assignment(flag: string, text: string): [string, string] {
   return [name, value];
 }
 
-const FIELD_FLAGS = ['formula', 'v', 'window', 'rotation', 'limit', 'iterations', 'escape', 'fit'] as const;
+const FIELD_FLAGS = ['formula', 'algebra', 'v', 'window', 'rotation', 'limit', 'iterations', 'escape', 'fit'] as const;
 const STRUCTURE_FLAGS = ['steps', 'angle', 'detail', 'wind'] as const;
 const PATHS: Record<string, string> = {
   frames: 'timeline.frames',
@@ -129,6 +133,7 @@ const PATHS: Record<string, string> = {
 /** A field's view is given in one of two ways, and a setting of either makes that the way. */
 function readyFor(scene: Scene, path: string): Scene {
   if (scene.kind !== 'field') return scene;
+  if (path === 'algebra') return solidified(scene);
   if (path.startsWith('window')) return windowed(scene);
   if (path !== 'centre' && path !== 'radius') return scene;
   // A zoom movie that is given a new place becomes a still of it.
@@ -248,7 +253,7 @@ export async function sceneFrom(
   if (scene.kind === 'field' && flags.loop) throw new InputError('--loop does not apply to a field');
   if (scene.kind === 'field') fieldJob(scene, scene.size);
   if (scene.kind === 'field' && flags.formula !== undefined) sayReading(scene, notify);
-  if (scene.kind === 'field' || !notations) return scene;
+  if (scene.kind === 'field' || !notations) return moving ? asMovie(scene, () => 0) : scene;
 
   for (const warning of notations.warningsOf(scene)) notify(`${name}: ${warning}`);
   const { steps } = notations.grammarOf(scene);

@@ -34,7 +34,8 @@ function withSceneFlags(command: Command): Command {
     .option('--wind <strength>', 'sway a structure, from 0 to 4; its movie loops')
     .option('--turntable', 'orbit once, in a movie that loops')
     .option('--formula <text>', 'a field, such as "z^3 + v"')
-    .option('--v <re,im>', 'the constant v')
+    .option('--algebra <name>', 'make a field solid: triplex, quaternion or bicomplex')
+    .option('--v <re,im>', 'the constant v, with a third part for a solid field')
     .option('--window <x0,x1,y0,y1>', 'the part of the plane to show')
     .option('--centre <re,im>', 'with --radius, the square to show; every digit is kept')
     .addOption(new Option('--center <re,im>').hideHelp())
@@ -87,7 +88,7 @@ export function buildProgram(): Command {
     .action(async (file, flags) => (await import('./commands/list')).list(file, flags));
   withSceneFlags(command('render', 'write a picture, a model or data'))
     .argument('[scene]', SCENE)
-    .requiredOption('-o, --output <file>', '.png .svg .glb .npy, .json for the scene, or .lsys for its grammar')
+    .requiredOption('-o, --output <file>', '.png .svg .glb .stl .npy, .json for the scene, or .lsys for its grammar')
     .option('--time <t>', 'the moment of its movie, from 0 to 1')
     .action(async (scene, flags) => (await import('./commands/render')).render(scene, flags));
   withSceneFlags(command('movie', 'write a movie, or encode a folder of frames'))

@@ -62,7 +62,9 @@ export interface Morphogen {
 
 function movieOf(input: SceneInput): Scene {
   const scene = checkScene(input);
-  return scene.kind === 'field' ? asZoom(scene) : asMovie(asStructureZoom(scene), () => planOf(scene).steps);
+  return scene.kind === 'field'
+    ? asMovie(asZoom(scene), () => 0)
+    : asMovie(asStructureZoom(scene), () => planOf(scene).steps);
 }
 
 function stillOf(input: SceneInput, time?: number): Scene {

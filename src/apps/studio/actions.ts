@@ -9,14 +9,14 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
   const view = (load: () => Promise<{ show: (studio: Studio) => unknown }>) => async () => (await load()).show(studio);
   const fit = (): void => {
     const { home, scene } = store;
-    if (home.kind !== 'field' || scene.kind !== 'field') {
+    if (home.kind !== 'field' || scene.kind !== 'field' || scene.camera) {
       const steps = scene.centre &&
         !store.fixesDetail &&
         home.kind === 'structure' &&
         !home.centre && { steps: home.steps };
       if (scene.centre)
         store.change({ ...withSetting(withSetting(scene, 'centre', undefined), 'radius', undefined), ...steps });
-      store.set({ 'camera.zoom': 1, 'camera.pan': [0, 0] });
+      store.set({ 'camera.zoom': 1, 'camera.pan': [0, 0], 'camera.target': undefined });
     } else {
       if (scene.centre) store.change(windowed(scene));
       store.set({

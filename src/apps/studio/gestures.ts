@@ -1,7 +1,8 @@
 // Dragging, the wheel, pinching and arrow keys on the picture.
 import { clamp, type Size } from '../../core/geometry';
 import type { Settings } from '../../scene/paths';
-import type { StructureScene } from '../../scene/schema';
+import type { CameraSettings } from '../../view/settings';
+import { towards } from '../../view/towards';
 import type { Studio } from './studio';
 import { byId } from './dom';
 import { moveStructure } from './structure-travel';
@@ -9,7 +10,7 @@ import { moveField } from './travel';
 
 type Point = [number, number];
 
-function movedCamera({ camera }: StructureScene, size: Size, from: Point, to: Point, factor: number): Settings {
+function movedCamera(camera: CameraSettings, size: Size, from: Point, to: Point, factor: number): Settings {
   const zoom = clamp(camera.zoom * factor, 0.05, 1000);
   const fromCentre = (point: Point, k: number): number => ((point[k] - size[k] / 2) * (k ? -1 : 1)) / Math.min(...size);
   return {
@@ -25,15 +26,21 @@ export function attachGestures(studio: Studio): void {
   const stage = byId('stage');
   const pointers = new Map<number, Point>();
   const move = (from: Point, to: Point, zoom: number, orbit = false): void => {
-    const scene = store.still;
-    if (scene.kind === 'field') moveField(store, viewport.clear, from, to, zoom);
-    else if (!orbit) {
-      if (!moveStructure(studio, from, to, zoom)) store.set(movedCamera(scene, viewport.clear, from, to, zoom));
-    } else
+    const camera = store.get('camera');
+    if (!camera) moveField(store, viewport.clear, from, to, zoom);
+    else if (orbit)
       store.set({
-        'camera.yaw': scene.camera.yaw - 0.4 * (to[0] - from[0]),
-        'camera.pitch': clamp(scene.camera.pitch + 0.4 * (to[1] - from[1]), -90, 90),
+        'camera.yaw': camera.yaw - 0.4 * (to[0] - from[0]),
+        'camera.pitch': clamp(camera.pitch + 0.4 * (to[1] - from[1]), -90, 90),
       });
+    else if (store.scene.kind === 'field' || !moveStructure(studio, from, to, zoom))
+      store.set(movedCamera(camera, viewport.clear, from, to, zoom));
+  };
+  const fly = (forwards: number): void => {
+    const { yaw, pitch, zoom, fov, target = [0, 0, 0] } = store.get('camera') as CameraSettings;
+    const moved = towards(yaw, pitch).map((part, k) => +(target[k] - (0.12 * forwards * part) / zoom).toFixed(5));
+    // Without perspective, moving along the line of sight would show nothing.
+    store.set({ 'camera.target': moved as CameraSettings['target'], ...(!fov && { 'camera.fov': 30 }) });
   };
   const grip = (): { centre: Point; spread: number } => {
     const [a, b = a] = pointers.values();
@@ -84,16 +91,12 @@ export function attachGestures(studio: Studio): void {
   );
   addEventListener('keydown', (event) => {
     const [dx, dy, zoom] = KEYS.get(event.key) ?? [];
-    if (
-      !zoom ||
-      event.ctrlKey ||
-      event.metaKey ||
-      event.altKey ||
-      (event.target !== stage && event.target !== document.body)
-    )
-      return;
+    const forwards = isSpatial() ? +(event.code === 'KeyW') - +(event.code === 'KeyS') : 0;
+    const isElsewhere = event.target !== stage && event.target !== document.body;
+    if (!(zoom || forwards) || event.ctrlKey || event.metaKey || event.altKey || isElsewhere) return;
     const [x, y] = viewport.clear.map((side) => side / 2);
-    move([x, y], [x + dx, y + dy], zoom, isSpatial() && zoom === 1 && !event.shiftKey);
+    if (forwards) fly(forwards);
+    else move([x, y], [x + dx, y + dy], zoom, isSpatial() && zoom === 1 && !event.shiftKey);
     store.settleSoon();
   });
 }

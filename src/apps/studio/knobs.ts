@@ -7,7 +7,7 @@ import type { Studio } from './studio';
 export interface Knob {
   path: Path;
   label: string;
-  group: 'Form' | 'Rule' | 'View' | 'Colour';
+  group: 'Form' | 'Rule' | 'View' | 'Colour' | 'Solid' | 'Light';
   value: () => number;
   /** The reach of its slider, and what may be typed. */
   range: [number, number];
@@ -37,9 +37,39 @@ export function knobsOf({ store, grammars }: Studio): Knob[] {
   const seed = (group: Knob['group'], otherwise?: () => number): Knob =>
     knob(group, 'seed', 'seed', upTo(0, 100), { step: 1, limits: [0, 2 ** 32 - 1], otherwise });
 
+  const within = (group: Knob['group'], label: string, path: Path, limits: [number, number], reach = limits[1]): Knob =>
+    knob(group, label, path, () => [limits[0], reach], { limits, otherwise: () => 0 });
+  const angle = (group: Knob['group'], label: string, path: Path, most = 180): Knob =>
+    knob(group, label, path, () => [-most, most], { step: 0.1 });
+  const camera = (): Knob[] => [
+    angle('View', 'yaw', 'camera.yaw'),
+    angle('View', 'pitch', 'camera.pitch', 90),
+    knob('View', 'zoom', 'camera.zoom', upTo(0.25, 4), { limits: [0.05, 1000] }),
+    within('View', 'perspective', 'camera.fov', [0, 120], 90),
+  ];
+  const light = scene.light
+    ? [
+        angle('Light', 'azimuth', 'light.azimuth'),
+        within('Light', 'elevation', 'light.elevation', [5, 90]),
+        within('Light', 'sun', 'light.sun', [0, 10], 3),
+        within('Light', 'sky', 'light.sky', [0, 10], 3),
+        within('Light', 'softness', 'light.softness', [0, 20]),
+      ]
+    : [];
+
   if (scene.kind === 'field') {
+    const solid = (): Knob[] => [
+      knob('Solid', 'peel', 'solid.peel', upTo(0, 8), { step: 1, limits: [0, LIMITS.iterations] }),
+      knob('Solid', 'cut', 'solid.cut', () => [-reach, reach], { otherwise: () => (scene.solid?.section ? 0 : reach) }),
+      angle('Solid', 'cut yaw', 'solid.cutYaw'),
+      angle('Solid', 'cut pitch', 'solid.cutPitch', 90),
+      ...camera(),
+      ...light,
+    ];
+    const reach = (scene.window[1] - scene.window[0]) / 2;
     return [
-      ...([0, 1] as const).map((k) => knob('Form', `v ${k ? 'imaginary' : 'real'}`, `v.${k}`, about(3))),
+      ...scene.v.map((_, k) => knob('Form', `v ${['real', 'imaginary', 'depth'][k]}`, `v.${k as 0 | 1 | 2}`, about(3))),
+      ...(scene.algebra ? solid() : []),
       ...parametersOf(scene).map((name) =>
         knob('Form', name, `parameters.${name}${Array.isArray(scene.parameters[name]) ? '.0' : ''}`, about(2), {
           otherwise: () => 1,
@@ -75,9 +105,12 @@ export function knobsOf({ store, grammars }: Studio): Knob[] {
       .map((name) =>
         knob('Form', name, `defines.${name}`, defineRange(name), { otherwise: () => grammar()?.defines[name] ?? 0 }),
       ),
-    knob('View', 'yaw', 'camera.yaw', () => [-180, 180], { step: 0.1 }),
-    knob('View', 'pitch', 'camera.pitch', () => [-90, 90], { step: 0.1 }),
-    knob('View', 'zoom', 'camera.zoom', upTo(0.25, 4), { limits: [0.05, 1000] }),
+    ...camera(),
+    ...light,
+    within('Light', 'wind', 'wind.strength', [0, 4]),
+    ...(scene.wind
+      ? [angle('Light', 'wind direction', 'wind.direction'), knob('Light', 'wind phase', 'wind.phase', () => [0, 1])]
+      : []),
     knob('View', 'line width', 'line.width', upTo(0.1, 5), { limits: [0.01, 100] }),
     offset,
   ];

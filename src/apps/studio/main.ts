@@ -3,6 +3,7 @@ import './styles/controls.css';
 import './styles/layout.css';
 import './styles/views.css';
 import { fieldJob } from '../../field/job';
+import { showsSolid } from '../../field/settings';
 import { checked } from '../../scene/edit';
 import { PRESETS, presetScene } from '../../scene/presets';
 import type { Scene } from '../../scene/schema';
@@ -81,7 +82,10 @@ function start(first: Scene): void {
       const replaced = store.adopt(await readable(variant));
       if (replaced.length > 0) toast(`This replaces the keyframes of ${replaced.join(', ')}. Undo brings them back.`);
     },
-    isSpatial: () => store.scene.kind === 'structure' && Boolean(grammars?.hasDepth(store.scene)),
+    isSpatial: () =>
+      store.scene.kind === 'field'
+        ? showsSolid(store.scene)
+        : Boolean(store.scene.light ?? grammars?.hasDepth(store.scene)),
     get grammars() {
       return grammars;
     },

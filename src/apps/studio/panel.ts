@@ -2,14 +2,15 @@
 import GUI, { type Controller } from 'lil-gui';
 import { clamp } from '../../core/geometry';
 import { formulaOf, freeNames } from '../../field/formula';
-import { checked } from '../../scene/edit';
+import { checked, withSetting } from '../../scene/edit';
 import { withValue, type Path } from '../../scene/paths';
 import { PRESETS, presetScene } from '../../scene/presets';
 import { COLOURINGS } from '../../structure/settings';
-import { ESCAPES, PERTURBATIONS, SHADINGS } from '../../field/settings';
+import { ALGEBRAS, ESCAPES, isSolid, PERTURBATIONS, SHADINGS } from '../../field/settings';
 import { PALETTE_NAMES, type Palette } from '../../view/settings';
 import { fieldJob } from '../../field/job';
-import type { Scene } from '../../scene/schema';
+import type { FieldScene, Scene } from '../../scene/schema';
+import { flattened, solidified } from '../../scene/solid';
 import { attempt, byId, toast } from './dom';
 import { edgeChoices } from './edges';
 import { formulaBox } from './formula-box';
@@ -22,6 +23,12 @@ type Perform = (action: string) => void;
 
 function readsV(scene: Scene): boolean {
   return scene.kind === 'field' && freeNames(formulaOf(scene)).includes('v');
+}
+
+function foldersFor({ kind, camera }: Scene): string[] {
+  const isField = kind === 'field';
+  const folders = { Form: true, Solid: isField, Colour: true, View: true, Light: camera, Rule: isField, Tools: true };
+  return Object.entries(folders).flatMap(([name, applies]) => (applies ? [name] : []));
 }
 
 class Controls {
@@ -38,10 +45,7 @@ class Controls {
     const current = (): string => (Object.hasOwn(titles, store.scene.title) ? titles[store.scene.title] : 'choose…');
     this.bind(this.gui, 'preset', current, (id) => studio.open(presetScene(id)), titles);
     const folders = Object.fromEntries(
-      ['Form', 'Colour', 'View', ...(store.scene.kind === 'field' ? ['Rule'] : []), 'Tools'].map((name) => [
-        name,
-        this.gui.addFolder(name).open(opened.has(name)),
-      ]),
+      foldersFor(store.scene).map((name) => [name, this.gui.addFolder(name).open(opened.has(name))]),
     );
     for (const [name, folder] of Object.entries(folders))
       folder.onOpenClose(() => (opened.delete(name) ? undefined : opened.add(name)));
@@ -53,6 +57,7 @@ class Controls {
     ]);
     if (store.scene.kind === 'field') this.addFieldChoices(folders);
     else this.choice(folders.Colour, 'colour by', 'colour.by', ['auto', ...COLOURINGS]);
+    if (store.scene.camera) this.addLightChoices(folders.Light);
     for (const knob of knobsOf(studio)) this.slider(folders[knob.group], knob);
     if (store.scene.kind === 'structure') this.addStructureChoices(folders);
     this.action(folders.Colour, 'Edit the palette…', 'palette');
@@ -130,18 +135,43 @@ class Controls {
     folder.add({ run: () => this.perform(name) }, 'run').name(label);
   }
 
-  private addFieldChoices({ Form, Colour, View, Rule }: Record<string, GUI>): void {
+  private addLightChoices(folder: GUI): void {
     const { store } = this.studio;
-    if (readsV(store.scene)) Form.$children.append(vPad(this.studio, this.signal));
-    addPlaceControls(View, this.studio, this.signal);
+    const setLit = (lit: boolean): void => store.commit(withSetting(store.scene, 'light', lit ? {} : undefined));
+    if (store.scene.kind === 'structure') this.bind(folder, 'sun and sky', () => Boolean(store.scene.light), setLit);
+    if (store.scene.light) this.choice(folder, 'ground', 'light.ground');
+  }
+
+  private addSolidChoices(folder: GUI): void {
+    const { store } = this.studio;
+    const setAlgebra = (algebra: string): void => {
+      const scene = store.scene as FieldScene;
+      store.commit(algebra === 'flat' ? flattened(scene) : withValue(solidified(scene), 'algebra', algebra));
+    };
+    this.bind(folder, 'numbers', () => store.get('algebra') ?? 'flat', setAlgebra, ['flat', ...ALGEBRAS]);
+    if (!isSolid(store.scene)) return;
+    this.choice(folder, 'shape', 'solid.shape', ['ball', 'box']);
+    this.choice(folder, 'section only', 'solid.section');
+  }
+
+  private addPlace(folder: GUI): void {
+    const { store } = this.studio;
+    addPlaceControls(folder, this.studio, this.signal);
     this.bind(
-      View,
+      folder,
       'iterations rise',
       () => !store.fixesDetail,
       (rise) => (store.fixesDetail = !rise),
     );
-    this.action(View, 'Dive deeper', 'dive');
-    this.action(View, 'Make a movie of the way here', 'zoom movie');
+    this.action(folder, 'Dive deeper', 'dive');
+    this.action(folder, 'Make a movie of the way here', 'zoom movie');
+  }
+
+  private addFieldChoices({ Form, Solid, Colour, View, Rule }: Record<string, GUI>): void {
+    const { store } = this.studio;
+    if (readsV(store.scene)) Form.$children.append(vPad(this.studio, this.signal));
+    this.addSolidChoices(Solid);
+    if (!isSolid(store.scene)) this.addPlace(View);
     this.choice(Colour, 'shading', 'colour.shading', SHADINGS);
     this.choice(Rule, 'escape', 'escape', ESCAPES);
     this.choice(Rule, 'plotting test', 'plotTest');
@@ -217,7 +247,7 @@ class Controls {
 
 export function attachPanel(studio: Studio, perform: Perform): void {
   const { store } = studio;
-  const opened = new Set(['Form', 'Colour']);
+  const opened = new Set(['Form', 'Colour', ...(isSolid(store.scene) ? ['Solid'] : [])]);
   let [controlsLife, sourceLife] = [new AbortController(), new AbortController()];
   let [shape, sourceKind] = ['', ''];
   let controls: Controls | undefined;

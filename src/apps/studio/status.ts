@@ -10,7 +10,12 @@ import type { FrameReport } from './viewport';
 
 export async function showStatus(studio: Studio, { shown, ms, error }: FrameReport): Promise<void> {
   const { engine, store } = studio;
-  const times = store.scene.kind === 'field' ? magnificationOf(store) : shown ? closenessOf(studio) : 1;
+  const times =
+    store.scene.kind === 'field'
+      ? (store.scene.camera?.zoom ?? magnificationOf(store))
+      : shown
+        ? closenessOf(studio)
+        : 1;
   const gpu = await engine.device();
   const threads = `CPU, ${engine.workers.count} thread${engine.workers.count > 1 ? 's' : ''}`;
   const facts = [

@@ -1,6 +1,7 @@
 // The parameter plane: each point is a value of v, coloured by the fate of the cell that starts there.
 import { clamp, type Size } from '../../core/geometry';
 import type { FieldScene } from '../../scene/schema';
+import { flattened } from '../../scene/solid';
 import { windowed } from '../../scene/zoom';
 import { element, follow, paintCanvas } from './dom';
 import type { Studio } from './studio';
@@ -21,7 +22,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
     canvas,
     marker,
   );
-  const setV = ([re, im]: number[]): void => store.set({ v: [re, im] });
+  const setV = ([re, im]: number[]): void => store.set({ v: [re, im, ...v().slice(2)] as FieldScene['v'] });
   const v = (): number[] => store.get('v');
   let [reach, drawn] = [[0, 0], ''];
 
@@ -42,7 +43,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
     mark();
     const formula = `init: v = pixel\n${scene.formula}`;
     const plane: FieldScene = {
-      ...windowed(scene),
+      ...windowed(flattened(scene)),
       rotation: undefined,
       formula,
       v: [0, 0],

@@ -30,9 +30,9 @@ const LARGEST_SIDE = 8192;
 /** The least pixels to one CSS pixel. A structure costs by its segments more than by its pixels. */
 const COARSEST = { field: 1 / 16, structure: 0.35 };
 
-/** A structure is drawn a little smaller than in a file, to stand clear of the bars above and below. */
+/** Whatever has a camera is drawn a little smaller than in a file, to stand clear of the bars above and below. */
 export function onScreen(still: Scene): Scene {
-  if (still.kind === 'field') return { ...still, transparent: false };
+  if (!still.camera) return { ...still, transparent: false };
   const { zoom, pan } = still.camera;
   return {
     ...still,
@@ -132,7 +132,7 @@ export class Viewport {
   private async quickFrame(scene: Scene, gpu: Gpu | undefined, full: number, stale: AbortSignal): Promise<boolean> {
     const area = innerWidth * innerHeight * full * full;
     const cells = JSON.stringify({ ...scene, colour: undefined });
-    const recolouring = scene.kind === 'field' && cells === this.lastCells;
+    const recolouring = scene.kind === 'field' && !scene.algebra && cells === this.lastCells;
     if (!recolouring) this.fineness = this.resolution.fineness(gpu, area, Math.min(1, COARSEST[scene.kind] / full));
     this.lastCells = cells;
     this.backend = this.quicker.backendFor(scene, gpu);
@@ -173,7 +173,7 @@ export class Viewport {
     await gpu?.pace.measureLatency(Infinity).catch(() => {});
     const recolouring = await this.quickFrame(scene, gpu, full, stale);
     // If the driver rejects this kernel, the frame that needs it will say so.
-    if (gpu && scene.kind === 'field')
+    if (gpu && scene.kind === 'field' && !scene.algebra)
       await prepareForScrubbing(gpu, fieldJob(scene, scene.size, 'all')).catch(() => {});
     await pause(REST_MS, stale);
     if (!stale.aborted) await gpu?.pace.calibrate(Infinity).catch(() => {});

@@ -1,7 +1,7 @@
 // What is known of each step before any cell is: how large or small it may get. Sizes are log2.
 import { parts } from '../arithmetic';
 import { primitive } from './functions';
-import { isCall, stepsOf, valuesOf, type Block, type Program, type Step } from './program';
+import { COMPANION, isCall, stepsOf, valuesOf, type Block, type Program, type Step } from './program';
 
 /** Any position, and any z that has not escaped, is under this. */
 export const ANY_INPUT = 51;
@@ -71,7 +71,7 @@ export function bound({ begin, advance }: Program, { input, general }: Assumptio
     let settled = true;
     for (const [name, step] of Object.entries(advance.results)) {
       const [assumed, next] = [state[name], sizes.get(step) as Size];
-      const held = next.bound <= assumed.bound || (name === 'z' && !advance.until);
+      const held = next.bound <= assumed.bound || ((name === 'z' || name === COMPANION) && !advance.until);
       state[name] = { bound: held ? assumed.bound : Infinity, floored: assumed.floored || next.floored };
       settled &&= held && state[name].floored === assumed.floored;
     }

@@ -8,6 +8,8 @@ import type { Call, Calls, Step } from './program';
 export interface Forms {
   call: CallRoutine;
   narrow(step: Step): Value<'Narrow'>;
+  /** The narrow form that the plotting test reads. */
+  outcome(step: Step): Value<'Narrow'>;
   wide(step: Step): Value<'Wide'>;
   polar(step: Step): Value<'Polar'>;
   /** Whether the narrow form has its true size, however large the step gets. */

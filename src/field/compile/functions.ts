@@ -52,6 +52,9 @@ const OFFSET = {
   difference: ((_, { args, change }) => change(args[0])) as rules.Difference,
 } as const;
 
+/** Only solid fields have these, and they have no trap, no derivative and no deep zoom. They do not mind a tiny value. */
+const SOLID = { ...OFFSET, arity: 1, derivative: flat } as const;
+
 export const FUNCTIONS: Record<FunctionName, Entry> = {
   '+': sum('+'),
   '-': sum('-'),
@@ -256,6 +259,22 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
   '!': derived(undefined, (f, a) => f('?', a, 0, 1)),
   '&&': derived(undefined, (f, a, b) => f('?', a, b, 0)),
   '||': derived(undefined, (f, a, b) => f('?', a, 1, b)),
+
+  modulus: {
+    ...SOLID,
+    bound: ([z]) => z + 0.5,
+    sinks: 'inherits',
+    narrow: ({ call, narrow, isExact }, step) => (isExact(step) ? call('c_modulus', narrow(step.args[0])) : undefined),
+    wide: ({ call, wide }, { args }) => call('w_abs', wide(args[0])),
+  },
+  unit: { ...SOLID, bound: () => 0, narrow: ({ call, narrow }, { args }) => call('c_unit', narrow(args[0])) },
+  ending: {
+    ...SOLID,
+    arity: 3,
+    bound: () => MODEST,
+    narrow: ({ call, narrow, outcome }, { args: [a, b, rule] }) =>
+      call('c_ending', outcome(a), outcome(b), narrow(rule)),
+  },
 
   mutant: {
     ...OFFSET,

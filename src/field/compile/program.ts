@@ -47,6 +47,9 @@ export interface Program {
 export const isCall = (step: Step): step is Call => 'args' in step;
 export const argsOf = (step: Step): Step[] => (isCall(step) ? step.args : []);
 
+/** The rest of a solid field's z. The escape test holds it within the limit, as it does z. */
+export const COMPANION = 'z times j';
+
 function rootsOf({ results, checked, until }: Block): Step[] {
   return [...Object.values(results), ...checked, ...(until ? [until] : [])];
 }

@@ -12,6 +12,9 @@ export interface Source {
   random: boolean;
 }
 
+/** A voxel's depth. It comes in where a random number would, since no field has both. */
+export const DEPTH_INPUT = 'the depth';
+
 export function fixedNumber(value: number): Constant {
   return { op: 'constant', value: complex(value), spelling: String(value), fixed: true, mayBePole: false };
 }
@@ -59,6 +62,7 @@ export function translate({ formula, amplitude, constants, mode, random }: Sourc
     ['n', fixedNumber(0)],
     ['z', position],
     ['pixel', position],
+    [DEPTH_INPUT, input('jitter')],
   ]);
   const pixel = mode === 'M1' ? disturbed(first) : position;
   for (const name of ['z', 'pixel', ...(mode === 'M2' ? ['w'] : [])]) first.set(name, pixel);

@@ -19,6 +19,7 @@ export class Lowering implements Forms {
   readonly call = this.lines.call;
   readonly keepsTiny = true;
   readonly isExact = (): boolean => this.modest;
+  readonly outcome = (step: Step): Value<'Narrow'> => this.narrow(step);
   /** What the kernel works out for that input before the stage begins. */
   position?: Value<'Wide'>;
   private readonly known = new Map<Step, Value>();

@@ -37,6 +37,13 @@ class Mesh {
     return this.vertices++;
   }
 
+  part(material: Part['material']): Part {
+    const [positions, normals, colours] = [this.positions, this.normals, this.colours].map((data) =>
+      data.slice(0, 3 * this.vertices),
+    );
+    return { positions, normals, colours, indices: this.indices.slice(0, this.corners), material };
+  }
+
   face(a: number, b: number, c: number): void {
     this.indices.set([a, b, c], this.corners);
     this.corners += 3;
@@ -80,9 +87,9 @@ class Mesh {
   }
 }
 
-function meshOf({ segments, ends, styles, triangles, corners }: Geometry, view: View): Mesh {
+function tubesOf({ segments, ends, styles }: Geometry, view: View): Mesh {
   const sides = segments > 100_000 ? 4 : 8;
-  const mesh = new Mesh(view, segments * (4 * sides + 2) + 3 * triangles);
+  const mesh = new Mesh(view, segments * (4 * sides + 2));
   for (let s = 0; s < segments; s++) {
     const radii = [0, 1].map((end) => radiusOf(view, styles[4 * s + end]) / view.scale);
     const points = [0, 3].map((end) => ends.subarray(6 * s + end, 6 * s + end + 3));
@@ -96,6 +103,11 @@ function meshOf({ segments, ends, styles, triangles, corners }: Geometry, view: 
         isBall ? [-0.95, -0.32, 0.32, 0.95] : [0, 0],
       );
   }
+  return mesh;
+}
+
+function leavesOf({ triangles, corners }: Geometry, view: View): Mesh {
+  const mesh = new Mesh(view, 3 * triangles);
   for (let t = 0; t < triangles; t++) {
     const [a, b, c] = [0, 4, 8].map((corner) => corners.subarray(12 * t + corner, 12 * t + corner + 4));
     const normal = crossAt(a, b, c);
@@ -112,25 +124,39 @@ function meshOf({ segments, ends, styles, triangles, corners }: Geometry, view: 
   return mesh;
 }
 
+const ROUGHNESS = { bark: 0.9, leaf: 0.5, shell: 0.5 };
+
+interface Part extends Pick<Mesh, 'positions' | 'colours' | 'indices'> {
+  normals?: Mesh['normals'];
+  material: keyof typeof ROUGHNESS;
+}
+
+export function glbOfParts(title: string, parts: Part[]): Promise<Uint8Array> {
+  const document = new Document();
+  const [buffer, mesh] = [document.createBuffer(), document.createMesh()];
+  const vectors = (data: Float32Array<ArrayBuffer>): Accessor =>
+    document.createAccessor('', buffer).setType('VEC3').setArray(data);
+  for (const { positions, normals, colours, indices, material } of parts) {
+    const surface = document.createMaterial(material).setMetallicFactor(0).setRoughnessFactor(ROUGHNESS[material]);
+    mesh.addPrimitive(
+      document
+        .createPrimitive()
+        .setAttribute('POSITION', vectors(positions))
+        .setAttribute('NORMAL', normals ? vectors(normals) : null)
+        .setAttribute('COLOR_0', vectors(colours))
+        .setIndices(document.createAccessor('', buffer).setArray(indices))
+        .setMaterial(surface.setDoubleSided(material === 'leaf')),
+    );
+  }
+  document.getRoot().setDefaultScene(document.createScene().addChild(document.createNode(title).setMesh(mesh)));
+  return new WebIO().writeBinary(document);
+}
+
 export function glbOf(scene: StructureScene, geometry: Geometry, view: View): Promise<Uint8Array> {
   refuseOver(LIMITS.meshSegments, geometry.segments + geometry.triangles, 'segments in a GLB');
-  const mesh = meshOf(geometry, view);
-  if (mesh.corners === 0) throw new InputError('there is nothing to draw, and a glTF mesh cannot be empty');
-  const document = new Document();
-  const buffer = document.createBuffer();
-  const vectors = (data: Float32Array<ArrayBuffer>): Accessor =>
-    document
-      .createAccessor('', buffer)
-      .setType('VEC3')
-      .setArray(data.slice(0, 3 * mesh.vertices));
-  const primitive = document
-    .createPrimitive()
-    .setAttribute('POSITION', vectors(mesh.positions))
-    .setAttribute('NORMAL', vectors(mesh.normals))
-    .setAttribute('COLOR_0', vectors(mesh.colours))
-    .setIndices(document.createAccessor('', buffer).setArray(mesh.indices.slice(0, mesh.corners)))
-    .setMaterial(document.createMaterial('ink').setMetallicFactor(0).setRoughnessFactor(0.8).setDoubleSided(true));
-  const node = document.createNode(scene.title).setMesh(document.createMesh().addPrimitive(primitive));
-  document.getRoot().setDefaultScene(document.createScene().addChild(node));
-  return new WebIO().writeBinary(document);
+  const parts = [tubesOf(geometry, view).part('bark'), leavesOf(geometry, view).part('leaf')].filter(
+    ({ indices }) => indices.length > 0,
+  );
+  if (parts.length === 0) throw new InputError('there is nothing to draw, and a glTF mesh cannot be empty');
+  return glbOfParts(scene.title, parts);
 }

@@ -1,5 +1,5 @@
 /** The header of NumPy's format 1.0, padded so that the data starts at a multiple of 64 bytes. */
-export function npyHeader(type: '<i4' | '<f4', shape: [number, number]): Uint8Array {
+export function npyHeader(type: '<i4' | '<f4', shape: number[]): Uint8Array {
   const dictionary = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.join(', ')}), }`;
   const text = `${dictionary.padEnd(Math.ceil((dictionary.length + 11) / 64) * 64 - 11)}\n`;
   return Uint8Array.of(

@@ -2,12 +2,13 @@ import { InputError } from '../../core/errors';
 import { tilesOf, whole, type Region } from '../../core/geometry';
 import type { Engine } from '../../engine/engine';
 import { exposed } from '../../engine/exposure';
+import { isSolid } from '../../field/settings';
 import { sceneToJson } from '../../scene/scene';
 import type { Scene } from '../../scene/schema';
 import { bytesOf, npyHeader } from './npy';
 import { pipelined, type Progress, type Sink } from './sink';
 
-export const STILL_FORMATS = ['png', 'svg', 'glb', 'npy', 'json'] as const;
+export const STILL_FORMATS = ['png', 'svg', 'glb', 'stl', 'npy', 'json'] as const;
 export type StillFormat = (typeof STILL_FORMATS)[number];
 
 /** Renders bands of whole rows, the next while the last is being written. */
@@ -45,6 +46,13 @@ export async function writeStill(
     );
     return writePng(sink, scene.size, rows, scene, engine.workers);
   }
+  if (isSolid(scene) && format !== 'svg' && !(format === 'npy' && scene.solid.section)) {
+    const { writeMesh, writeVolume } = await import('./solid');
+    return format === 'npy'
+      ? writeVolume(engine, scene, sink, progress)
+      : writeMesh(engine, scene, format, sink, progress);
+  }
+  if (format === 'stl') throw new InputError('only a solid field has a closed mesh to write as .stl');
   if (scene.kind === 'field') {
     if (format !== 'npy') throw new InputError(`a field has no lines to write as .${format}; use .png, .npy or .json`);
     await sink.write(npyHeader('<i4', [scene.size[1], scene.size[0]]));

@@ -6,12 +6,14 @@ import { ENDLESS } from './endless';
 import { PAPERS } from './papers';
 import { PLANTS } from './plants';
 import { PROGRAMS } from './programs';
+import { SOLIDS } from './solids';
 import type { Preset } from './types';
 
 export const PRESETS: readonly Preset[] = [
   ...FIELD_PRESETS,
   ...PROGRAMS,
   ...DIVES,
+  ...SOLIDS,
   ...PLANTS,
   ...CLASSICS,
   ...ENDLESS,

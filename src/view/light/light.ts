@@ -1,8 +1,9 @@
 // The sun and the sky. Whatever blocks them is gathered in a volume that faces the sun, and so serves every view.
 import { LAYERS } from '../../../shaders/view/light/volume.wgsl';
 import { clamp, range, type Size } from '../../core/geometry';
-import { halvesOf, middleOf, rowsFor, rowsToWorld, towards, type Box, type Camera } from '../camera';
+import { halvesOf, middleOf, rowsFor, rowsToWorld, type Box, type Camera } from '../camera';
 import type { LightSettings } from '../settings';
+import { towards } from '../towards';
 
 export { LAYERS };
 

@@ -12,7 +12,7 @@ const DEEPER = 1e-9;
 
 function fieldOn({ store }: Studio): FieldScene {
   const { still } = store;
-  if (still.kind !== 'field') throw new InputError('only a field can be dived into');
+  if (still.kind !== 'field' || still.algebra) throw new InputError('only a flat field can be dived into');
   return still;
 }
 

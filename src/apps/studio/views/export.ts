@@ -2,6 +2,7 @@ import { InputError, isAbort, messageOf } from '../../../core/errors';
 import { MOVIE_FORMATS, writeMovie } from '../../../files/write/movie';
 import { timeLeft, type Progress } from '../../../files/write/sink';
 import { STILL_FORMATS, writeStill } from '../../../files/write/still';
+import { isSolid } from '../../../field/settings';
 import { checkScene } from '../../../scene/scene';
 import type { Scene } from '../../../scene/schema';
 import { isAnimated } from '../../../scene/timeline';
@@ -27,6 +28,12 @@ function formatsFor(scene: Scene, moves: boolean): string[][] {
       ? [
           ['svg', 'SVG for a plotter'],
           ['glb', 'GLB model'],
+        ]
+      : []),
+    ...(isSolid(scene)
+      ? [
+          ['glb', 'GLB model'],
+          ['stl', 'STL for printing'],
         ]
       : []),
     ...(moves

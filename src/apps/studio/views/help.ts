@@ -6,6 +6,7 @@ const GESTURES = [
   ['Drag', 'Move the picture, or orbit a 3D one (with Shift, move it)'],
   ['Wheel or pinch', 'Zoom about the pointer'],
   ['Arrows, +, -', 'The same from the keyboard'],
+  ['W, S', 'Fly into a 3D picture, and back'],
 ];
 
 export function show(actions: Action[]): void {

@@ -62,6 +62,7 @@ function drawOrbit(overlay: HTMLCanvasElement, job: FieldJob, orbit: number[][])
 
 export function show({ store, viewport, engine }: Studio): void {
   if (store.scene.kind !== 'field') throw new InputError('only a field has cells to inspect');
+  if (store.scene.algebra) throw new InputError('the inspector follows orbits in the plane, and this field is solid');
   const card = toggleCard('Cell');
   if (!card) return;
   const { body, signal, close } = card;

@@ -33,10 +33,9 @@ export function show(studio: Studio): void {
       if (reorders) build();
     });
   const keysOf = (path: string): Keyframe[] => store.scene.timeline?.tracks[path] ?? [];
-  const whole =
-    store.scene.kind === 'field'
-      ? [store.scene.centre ? ['radius', 'radius (zoom)'] : ['window', 'window (pan and zoom)'], ['v', 'v']]
-      : [['camera.pan', 'pan']];
+  const whole = !store.scene.camera
+    ? [store.scene.centre ? ['radius', 'radius (zoom)'] : ['window', 'window (pan and zoom)'], ['v', 'v']]
+    : [['camera.pan', 'pan'], ...(store.scene.camera.target ? [['camera.target', 'flight']] : [])];
   const choices = [
     ...knobsOf(studio).map(({ path, label }) => [path.replace(/(parameters\.[^.]+)\.0$/, '$1'), label]),
     ...whole,

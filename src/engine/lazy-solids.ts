@@ -1,0 +1,34 @@
+// The painter of solid fields, which loads on first use.
+import type { Region, Size } from '../core/geometry';
+import type { SolidScene } from '../field/settings';
+import type { Batch } from '../gpu/batch';
+import type { Solids } from './solids';
+import type { Assessment, Painted, Painter, Prepared } from './types';
+import type { Workers } from './workers';
+
+export class LazySolids implements Painter<SolidScene> {
+  private loaded?: Solids;
+
+  constructor(private readonly workers: Workers) {}
+
+  async load(): Promise<Solids> {
+    const { Solids } = await import('./solids');
+    return (this.loaded ??= new Solids(this.workers));
+  }
+
+  assess(): Assessment {
+    return { notes: [] };
+  }
+
+  async prepare(batch: Batch, scene: SolidScene, beyond?: Size): Promise<Prepared> {
+    return (await this.load()).prepare(batch, scene, beyond !== undefined);
+  }
+
+  async paintOnCpu(scene: SolidScene, region: Region, signal?: AbortSignal, beyond?: Size): Promise<Painted> {
+    return (await this.load()).paintOnCpu(scene, region, beyond !== undefined, signal);
+  }
+
+  clear(): void {
+    this.loaded?.clear();
+  }
+}

@@ -1,0 +1,117 @@
+// The painter of solid fields. Their voxels are kept, so moving the camera, the light or the cut iterates nothing.
+import { paste, range, tilesOf, type Region } from '../core/geometry';
+import { keyOf, planeJob, type FieldJob } from '../field/job';
+import type { SolidScene } from '../field/settings';
+import { castOnGpu, solidOnGpu, voxelsOnGpu } from '../field/solid/gpu';
+import { volumeJob } from '../field/solid/jobs';
+import { cubeOf, sideFor, solidView, wordsIn, type Cube } from '../field/solid/view';
+import { flagBlocks } from '../field/solid/voxels';
+import { viewed, type Batch } from '../gpu/batch';
+import type { Pool } from '../gpu/pool';
+import { Volumes } from '../view/light/gpu';
+import type { Painted, Prepared } from './types';
+import type { Workers } from './workers';
+
+interface Kept<Data> {
+  subject: string;
+  cube: Cube;
+  voxels: Data;
+}
+
+/** Planes in one thread's task, and samples in one band of a picture. */
+const [SLAB, BAND] = [8, 2 ** 17];
+
+function workFor(scene: SolidScene, side: number): { job: FieldJob; cube: Cube; subject: string } {
+  const job = volumeJob(planeJob(scene, [1, 1]), scene);
+  return { job, cube: cubeOf(scene, side), subject: keyOf(job) + JSON.stringify(cubeOf(scene, 0)) };
+}
+
+export class Solids {
+  private readonly volumes = new Volumes();
+  private onGpu?: Kept<GPUBuffer> & { pool: Pool };
+  private onCpu?: Kept<Uint32Array>;
+
+  constructor(private readonly workers: Workers) {}
+
+  clear(): void {
+    this.onGpu?.pool.giveBack(this.onGpu.voxels);
+    this.onGpu = this.onCpu = undefined;
+    this.volumes.clear();
+  }
+
+  /** On a screen, finer voxels serve too. A file must not depend on what was drawn before it. */
+  private serves(kept: Kept<unknown>, subject: string, { side }: Cube, exact: boolean): boolean {
+    return kept.subject === subject && (exact ? kept.cube.side === side : kept.cube.side >= side);
+  }
+
+  private async filledOnGpu(batch: Batch, scene: SolidScene, side: number, exact: boolean): Promise<Kept<GPUBuffer>> {
+    const { job, cube, subject } = workFor(scene, side);
+    if (this.onGpu && this.serves(this.onGpu, subject, cube, exact)) return this.onGpu;
+    this.clear();
+    const voxels = batch.keep(await voxelsOnGpu(batch, job, cube));
+    batch.ifDropped(() => this.clear());
+    this.onGpu = { subject, cube, voxels, pool: batch.gpu.pool };
+    return this.onGpu;
+  }
+
+  private async filledOnCpu(
+    scene: SolidScene,
+    side: number,
+    exact: boolean,
+    signal?: AbortSignal,
+  ): Promise<Kept<Uint32Array>> {
+    const { job, cube, subject } = workFor(scene, side);
+    if (this.onCpu && this.serves(this.onCpu, subject, cube, exact)) return this.onCpu;
+    const voxels = new Uint32Array(wordsIn(cube));
+    const fill = async (first: number): Promise<void> =>
+      voxels.set(
+        await this.workers.run('fillSlab', [job, cube, first, Math.min(SLAB, side - first)], signal),
+        first * side * side,
+      );
+    await Promise.all(range(Math.ceil(side / SLAB)).map((k) => fill(SLAB * k)));
+    flagBlocks(voxels, cube);
+    return (this.onCpu = { subject, cube, voxels });
+  }
+
+  async prepare(batch: Batch, scene: SolidScene, onScreen: boolean): Promise<Prepared> {
+    const { voxels, cube, subject } = await this.filledOnGpu(batch, scene, sideFor(scene), !onScreen);
+    const view = solidView(scene, cube.side);
+    const lighting = await this.volumes.lighting(batch, view.light, subject + view.cut.join(), (cover) =>
+      castOnGpu(batch, voxels, view, cover),
+    );
+    return {
+      backend: 'gpu',
+      notes: [],
+      draw: (region, placement) => solidOnGpu(batch, voxels, lighting, view, region, placement),
+    };
+  }
+
+  async paintOnCpu(scene: SolidScene, region: Region, onScreen: boolean, signal?: AbortSignal): Promise<Painted> {
+    const { voxels, cube, subject } = await this.filledOnCpu(scene, sideFor(scene), !onScreen, signal);
+    const [key, view] = [subject + cube.side, solidView(scene, cube.side)];
+    const pixels = new Uint8Array(4 * region.width * region.height);
+    const paint = async (band: Region): Promise<void> => {
+      const own =
+        (await this.workers.run('paintSolid', [key, view, band], signal)) ??
+        (await this.workers.run('paintSolid', [key, view, band, voxels], signal));
+      paste(pixels, region, own as Uint8Array, band);
+    };
+    const bands = tilesOf(region, region.width, Math.ceil(BAND / region.width / scene.samples ** 2));
+    // One band a thread at a time, so that few are refused before the voxels have gone round.
+    const work = async (): Promise<void> => {
+      for (let band; (band = bands.shift());) await paint(band);
+    };
+    await Promise.all(range(this.workers.count).map(work));
+    return { backend: 'cpu', notes: [], pixels };
+  }
+
+  /** At the scene's full grid. */
+  async voxels(scene: SolidScene, batch?: Batch, signal?: AbortSignal): Promise<Uint32Array> {
+    const { grid } = scene.solid;
+    if (!batch) return (await this.filledOnCpu(scene, grid, true, signal)).voxels;
+    return viewed(
+      Uint32Array,
+      await batch.read((await this.filledOnGpu(batch, scene, grid, true)).voxels, 4 * grid ** 3),
+    );
+  }
+}

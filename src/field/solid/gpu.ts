@@ -1,0 +1,90 @@
+import castShader from '../../../shaders/field/solid/cast.wgsl';
+import fillShader from '../../../shaders/field/solid/fill.wgsl';
+import type marchShader from '../../../shaders/field/solid/march.wgsl';
+import paintShader from '../../../shaders/field/solid/paint.wgsl';
+import { whole, type Region } from '../../core/geometry';
+import type { Batch, Placement } from '../../gpu/batch';
+import type { BindingsOf, Generated } from '../../gpu/shader';
+import { NEAR, rowsToWorld, type Camera } from '../../view/camera';
+import type { Cover, Lighting } from '../../view/light/gpu';
+import { OPTICS } from '../../view/light/light';
+import { fieldKernel } from '../compile/wgsl';
+import { CELL_COST, inBlocks, lookBindings, orbitBindings } from '../gpu';
+import type { FieldJob } from '../job';
+import { LATTICE, LEVEL, POINTS, STRIDE, wordsIn, type Cube, type SolidView } from './view';
+
+/** Planes of voxels at a time, so that their corners take little memory. */
+const SLAB = 32;
+type Client = 'advance' | 'same' | 'preload' | 'begin' | 'Preloaded' | 'Outcome';
+const constants = { ...OPTICS, LEVEL, NEAR, STRIDE };
+
+const uniformOf = ({ isBall, ...cube }: Cube): BindingsOf<[typeof marchShader]>['cube'] => ({
+  ...cube,
+  is_ball: isBall,
+});
+
+export async function voxelsOnGpu(batch: Batch, job: FieldJob, cube: Cube): Promise<GPUBuffer> {
+  const { side } = cube;
+  const voxels = batch.zeroed('voxels', 4 * wordsIn(cube));
+  const corners = batch.buffer('corners', 4 * (side + 1) ** 2 * (SLAB + 1));
+  for (let first = 0; first < side; first += SLAB) {
+    const planes = Math.min(SLAB, side - first);
+    for (const REFINES of [false, true]) {
+      const kernel = fieldKernel(fillShader, job, false, { REFINES, POINTS, LATTICE });
+      const [main, library, , program] = kernel.parts;
+      const bindings = {
+        ...orbitBindings(batch, job, whole([1, 1]), kernel),
+        cube: uniformOf(cube),
+        slab: { first },
+        corners,
+        voxels,
+      };
+      const [total, orbits] = REFINES ? [side * side * planes, POINTS / 4] : [(side + 1) ** 2 * (planes + 1), 1];
+      const cost = CELL_COST + orbits * job.iterations * kernel.weight;
+      await batch.threads({ ...kernel, parts: [main, library, program as Generated<Client>], bindings }, total, cost);
+    }
+  }
+  batch.free([corners]);
+  return voxels;
+}
+
+function sightOf(voxels: GPUBuffer, { cube, cut }: SolidView, camera: Camera): BindingsOf<[typeof marchShader]> {
+  return { voxels, cube: uniformOf(cube), sight: { rows: rowsToWorld(camera).flat(), cut } };
+}
+
+export function castOnGpu(batch: Batch, voxels: GPUBuffer, view: SolidView, cover: Cover): Promise<void> {
+  const { camera, side } = view.light.sun;
+  const bindings = { ...cover, ...sightOf(voxels, view, camera) };
+  return batch.threads(
+    { label: 'solid cast', parts: [castShader], constants, bindings },
+    side * side,
+    2 * view.cube.side,
+  );
+}
+
+export function solidOnGpu(
+  batch: Batch,
+  voxels: GPUBuffer,
+  lighting: Lighting,
+  view: SolidView,
+  region: Region,
+  placement: Placement,
+): Promise<void> {
+  const { camera, look, cube } = view;
+  const lens = {
+    eye: camera.eye,
+    scale: camera.scale,
+    tint: view.tint,
+    corner: [region.x * look.samples, region.y * look.samples],
+  };
+  const bindings = {
+    ...placement,
+    ...lighting,
+    ...lookBindings(batch, region, look),
+    ...sightOf(voxels, view, camera),
+    lens,
+  };
+  return inBlocks(batch, [region.width, region.height], 2 * cube.side * look.samples ** 2, (block, groups) =>
+    batch.dispatch({ label: 'solid', parts: [paintShader], constants, bindings: { ...bindings, block } }, groups),
+  );
+}

@@ -1,0 +1,68 @@
+// A solid field's jobs: for a plane through it, and for its whole volume.
+import { cosTurns, sinTurns } from '../../core/geometry';
+import { variable, type Expression } from '../../expression/tree';
+import { towards } from '../../view/towards';
+import { complex } from '../arithmetic';
+import { DEPTH_INPUT } from '../compile/translate';
+import type { FieldJob } from '../job';
+import { spansOf } from '../place';
+import type { SolidScene } from '../settings';
+import { f } from './algebras';
+import { lowered, RULE, second } from './lower';
+
+/** A cell lies at the first vector, plus the others times its x, its y and its depth. */
+type Frame = number[][];
+
+function placed(job: FieldJob, scene: SolidScene, frame: Frame): FieldJob {
+  const constants = {
+    ...job.constants,
+    [RULE]: complex(job.limit, +(job.escape === 'either')),
+    [second('v')]: complex(scene.v[2] ?? 0),
+  };
+  const z = variable('z');
+  const factors = [undefined, f('re', z), f('im', z), f('re', variable(DEPTH_INPUT))];
+  const start = [0, 1].map((half) =>
+    frame
+      .map(([x, y, depth], k): Expression => {
+        const name = `axis ${k} ${half}`;
+        Object.assign(constants, { [name]: half ? complex(depth) : complex(x, y) });
+        return factors[k] ? f('*', variable(name), factors[k]) : variable(name);
+      })
+      .reduce((total, term) => f('+', total, term)),
+  );
+  const shades = job.shades === 'all' ? 'depth' : job.shades;
+  return { ...job, formula: lowered(job.formula, scene, constants, start), constants, shades };
+}
+
+/** The plane's rightwards, upwards and facing directions. */
+export function axesOfCut({ solid: { cutYaw, cutPitch } }: SolidScene): number[][] {
+  return [towards(cutYaw + 90, 0), towards(cutYaw, cutPitch + 90), towards(cutYaw, cutPitch)];
+}
+
+/** The cutting plane as a flat field, which the camera's zoom and pan frame. `job` is that of the plane itself. */
+export function sectionJob(job: FieldJob, scene: SolidScene): FieldJob {
+  const { zoom, pan } = scene.solid.section ? scene.camera : { zoom: 1, pan: [0, 0] };
+  const [right, up, facing] = axesOfCut(scene);
+  const side = Math.min(...job.pitch.map((pitch, k) => Math.abs(pitch) * job.grid[k]));
+  const [x, y] = job.centre.map((middle, k) => middle / zoom + pan[k] * side);
+  const origin = [...job.centre, 0].map(
+    (part, k) => part - x * right[k] - y * up[k] + (scene.solid.cut ?? 0) * facing[k],
+  );
+  return placed(job, scene, [origin, ...[right, up].map((axis) => axis.map((part) => part / zoom))]);
+}
+
+/** Half the side of the cube that holds the window. */
+export const halfSideOf = (scene: SolidScene): number => Math.max(...spansOf(scene)) / 2;
+
+/** Its cells lie from −1 to 1 along each axis of that cube. */
+export function volumeJob(job: FieldJob, scene: SolidScene): FieldJob {
+  const half = halfSideOf(scene);
+  const [cos, sin] = [cosTurns, sinTurns].map((part) => half * part(-(scene.rotation ?? 0) / 360));
+  const frame = [
+    [...job.centre, 0],
+    [cos, sin, 0],
+    [-sin, cos, 0],
+    [0, 0, half],
+  ];
+  return { ...placed(job, scene, frame), grid: [2, 2], centre: [0, 0], pitch: [1, 1], turn: [1, 0] };
+}

@@ -1,0 +1,128 @@
+// Rewrites a solid field's formula as a program in the plane, whose cells have the same types.
+import { InputError } from '../../core/errors';
+import { variablesOf, type Formula, type Statement } from '../../expression/formula/model';
+import { number, variable, type Expression } from '../../expression/tree';
+import type { Variables } from '../arithmetic';
+import { COMPANION } from '../compile/program';
+import type { SolidScene } from '../settings';
+import { ALGEBRA, f, type Hold, type Pair } from './algebras';
+
+/** The name of the second half of a variable or a constant. */
+export const second = (name: string): string => COMPANION.replace('z', name);
+/** See `ending` in ../arithmetic.ts. */
+export const RULE = 'the rule of escape';
+
+/** These read first parts only, and give a real number. */
+const OF_FIRST_PARTS = ['re', 'im', 'negative', '<', '<=', '>', '>=', '==', '!=', '!', '&&', '||'];
+const KEEP_REAL = ['+', '-', '*', '/', 'neg', 'inverse', 'sqr', 'exp', 'sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh'];
+const POWERS = ['inverse', 'sqr', 'sqrt'];
+const ZERO = number(0);
+
+class Lowering {
+  statements: Statement[] = [];
+  private held = 0;
+
+  constructor(
+    private readonly name: SolidScene['algebra'],
+    private readonly variables: string[],
+    private readonly constants: Variables,
+  ) {}
+
+  readonly hold: Hold = (value) => {
+    if (value.kind !== 'call') return value;
+    const name = `part ${this.held++}`;
+    this.statements.push({ targets: [name], values: [value] });
+    return variable(name);
+  };
+
+  private whole({ a, b = ZERO }: Pair): { a: Expression; b: Expression } {
+    return { a: this.hold(a), b: this.hold(b) };
+  }
+
+  private lacks(what: string): InputError {
+    return new InputError(`formula: ${this.name} numbers have no ${what}`);
+  }
+
+  private product(p: Pair, q: Pair): Pair {
+    if (!p.isReal && !q.isReal) return ALGEBRA[this.name].product(this.hold, this.whole(p), this.whole(q));
+    const [factor, { a, b = ZERO }] = p.isReal ? [this.hold(p.a), q] : [this.hold(q.a), p];
+    return { a: f('*', factor, a), b: f('*', factor, b) };
+  }
+
+  private applied(name: string, args: Pair[]): Pair {
+    const [p, q] = args;
+    const algebra = ALGEBRA[this.name];
+    if (OF_FIRST_PARTS.includes(name)) return { a: f(name, ...args.map(({ a }) => a)), isReal: true };
+    if (name === 'join' || args.every(({ b }) => !b)) {
+      const isReal = name === 'abs' || name === 'arg' || (KEEP_REAL.includes(name) && args.every((arg) => arg.isReal));
+      return { a: f(name, ...args.map(({ a }) => a)), isReal };
+    }
+    switch (name) {
+      case '+':
+      case '-':
+        return { a: f(name, p.a, q.a), b: !q.b ? p.b : f(name, p.b ?? ZERO, q.b) };
+      case 'neg':
+      case 'conj':
+        return { a: f(name, p.a), b: f('neg', p.b ?? ZERO) };
+      case 'abs':
+        return { a: f('abs', f('join', f('abs', p.a), f('abs', p.b ?? ZERO))), isReal: true };
+      case '?': {
+        const test = this.hold(p.a);
+        return { a: f('?', test, q.a, args[2].a), b: f('?', test, q.b ?? ZERO, args[2].b ?? ZERO) };
+      }
+      case '*':
+        return this.product(p, q);
+      case '/':
+        return this.product(p, this.applied('inverse', [q]));
+      case '^':
+      case 'pow': {
+        if (q.isReal) return this.extended(p, this.hold(q.a));
+        if (algebra.onlyPowers) throw this.lacks('powers but those with a real exponent');
+        return this.applied('exp', [this.product(q, this.applied('log', [p]))]);
+      }
+      default:
+        if (name === 'arg' || name === 'reverse' || (algebra.onlyPowers && !POWERS.includes(name)))
+          throw this.lacks(name);
+        return algebra.extend(this.hold, this.whole(p), (z) => f(name, z));
+    }
+  }
+
+  private extended(p: Pair, exponent: Expression): Pair {
+    return ALGEBRA[this.name].extend(this.hold, this.whole(p), (z) => f('^', z, exponent));
+  }
+
+  pairOf(tree: Expression): Pair {
+    if (tree.kind === 'number') return { a: tree, isReal: true };
+    if (tree.kind === 'call')
+      return this.applied(
+        tree.name,
+        tree.args.map((arg) => this.pairOf(arg)),
+      );
+    const { name } = tree;
+    if (this.variables.includes(name) || second(name) in this.constants) return { a: tree, b: variable(second(name)) };
+    return { a: tree, isReal: name === 'n' || this.constants[name].im === 0 };
+  }
+
+  run(statements: Statement[]): void {
+    for (const { targets, values } of statements) {
+      const halves = values.map((value) => this.pairOf(value)).flatMap(({ a, b = ZERO }) => [a, b]);
+      this.statements.push({ targets: targets.flatMap((name) => [name, second(name)]), values: halves });
+    }
+  }
+}
+
+/** `start` is where a cell lies, from its place z in the plane. */
+export function lowered(formula: Formula, { algebra }: SolidScene, constants: Variables, start: Expression[]): Formula {
+  const lowering = new Lowering(algebra, ['z', 'pixel', ...variablesOf(formula)], constants);
+  const [a, b] = [variable('z'), variable(second('z'))];
+  lowering.statements.push(
+    { targets: ['z', second('z')], values: start },
+    { targets: ['pixel', second('pixel')], values: [a, b] },
+  );
+  lowering.run(formula.init);
+  const init = lowering.statements.splice(0);
+  lowering.run(formula.body);
+  const until = formula.until && lowering.hold(f('+', lowering.pairOf(formula.until).a, 0));
+  const z = until ? f('?', until, f('ending', a, b, 0), a) : f('ending', a, b, variable(RULE));
+  return { init, body: [...lowering.statements, { targets: ['z'], values: [z] }], until };
+}

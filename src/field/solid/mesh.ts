@@ -1,0 +1,116 @@
+// The surface of a solid field, by marching tetrahedra. They tile space with no ambiguous case, so it is always closed.
+import { rampAt } from '../../core/colour';
+import { mix, range } from '../../core/geometry';
+import { fieldLook } from '../colour';
+import type { SolidScene } from '../settings';
+import { halfSideOf } from './jobs';
+import { cutOf, LEVEL, tintOf } from './view';
+
+export interface SolidMesh {
+  /** In the field's own units, about the window's centre. */
+  positions: Float32Array<ArrayBuffer>;
+  colours: Float32Array<ArrayBuffer>;
+  /** Anticlockwise from outside. */
+  indices: Uint32Array<ArrayBuffer>;
+}
+
+/** Six about the cube's diagonal, all of one hand. A corner's bits are its x, y and z. */
+const TETRAHEDRA = [
+  [0, 1, 3, 7],
+  [0, 3, 2, 7],
+  [0, 2, 6, 7],
+  [0, 6, 4, 7],
+  [0, 4, 5, 7],
+  [0, 5, 1, 7],
+];
+const EVEN_ORDERS = ['0123', '0231', '0312', '1032', '1203', '1320', '2013', '2130', '2301', '3021', '3102', '3210'];
+
+/** For each set of inner corners, the edges that the corners of its triangles lie on. */
+const CASES = range(16).map((inner): number[][] => {
+  for (const order of EVEN_ORDERS) {
+    const [a, b, c, d] = [...order].map(Number);
+    if (inner === 1 << a)
+      return [
+        [a, b],
+        [a, c],
+        [a, d],
+      ];
+    if (inner === 15 - (1 << a))
+      return [
+        [a, b],
+        [a, d],
+        [a, c],
+      ];
+    if (inner === (1 << a) + (1 << b))
+      return [
+        [a, c],
+        [a, d],
+        [b, d],
+        [a, c],
+        [b, d],
+        [b, c],
+      ];
+  }
+  return [];
+});
+
+export function meshOf(scene: SolidScene, voxels: Uint32Array): SolidMesh {
+  const side = scene.solid.grid;
+  const [cut, { ramp, start, stride, stem }, pitch] = [
+    cutOf(scene, side),
+    fieldLook(scene),
+    (2 * halfSideOf(scene)) / side,
+  ];
+  const [positions, colours, indices]: number[][] = [[], [], []];
+  const [words, excess, hue] = [new Uint32Array(8), new Float64Array(8), new Float64Array(3)];
+  let [known, earlier] = [new Map<number, number>(), new Map<number, number>()];
+  const cell = [0, 0, 0];
+
+  const vertexOn = (one: number, other: number): number => {
+    // Every edge runs from a corner to one that has all its bits.
+    const [from, to] = [one & other, one | other];
+    const at = cell.map((part, k) => part + ((from >> k) & 1));
+    const key = 8 * (((at[2] + 1) * (side + 2) + at[1] + 1) * (side + 2) + at[0] + 1) + (to - from);
+    const found = known.get(key) ?? earlier.get(key);
+    if (found !== undefined) return found;
+    // Vertices keep clear of the corners, so that no two fall together.
+    const t = mix(0.02, 0.98, excess[from] / (excess[from] - excess[to]));
+    const word = words[excess[from] > 0 ? from : to];
+    const inwards = 1 - Math.hypot(...at.map((part) => (2 * part + 1) / side - 1));
+    rampAt(ramp, start + ((word >>> 16) / 16 + tintOf(scene) * inwards - 1) * stride, hue);
+    for (let k = 0; k < 3; k++) {
+      positions.push((at[k] + 0.5 + t * (((to - from) >> k) & 1) - side / 2) * pitch);
+      colours.push(mix(hue[k], stem[k], ((word >> 8) & 255) / 255));
+    }
+    known.set(key, positions.length / 3 - 1);
+    return positions.length / 3 - 1;
+  };
+
+  const march = (): void => {
+    let inner = 0;
+    for (let corner = 0; corner < 8; corner++) {
+      const x = cell[0] + (corner & 1);
+      const y = cell[1] + ((corner >> 1) & 1);
+      const z = cell[2] + (corner >> 2);
+      words[corner] = (x | y | z) < 0 || x === side || y === side || z === side ? 0 : voxels[(z * side + y) * side + x];
+      const kept = cut[0] * (x + 0.5) + cut[1] * (y + 0.5) + cut[2] * (z + 0.5) + cut[3];
+      excess[corner] = Math.min((words[corner] & 255) / 255 - LEVEL, kept / 2);
+      inner |= +(excess[corner] > 0) << corner;
+    }
+    if (inner === 0 || inner === 255) return;
+    for (const corners of TETRAHEDRA) {
+      const own = corners.reduce((bits, corner, k) => bits | (((inner >> corner) & 1) << k), 0);
+      for (const [a, b] of CASES[own]) indices.push(vertexOn(corners[a], corners[b]));
+    }
+  };
+
+  for (cell[2] = -1; cell[2] < side; cell[2]++) {
+    [known, earlier] = [new Map(), known];
+    for (cell[1] = -1; cell[1] < side; cell[1]++) for (cell[0] = -1; cell[0] < side; cell[0]++) march();
+  }
+  return {
+    positions: new Float32Array(positions),
+    colours: new Float32Array(colours),
+    indices: new Uint32Array(indices),
+  };
+}
