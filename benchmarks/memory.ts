@@ -29,6 +29,9 @@ const CASES: [string, ...(string | number)[]][] = [
   ['derive curve/dragon --backend gpu --steps N', 21, 24],
   ['derive abop/1.24f --backend gpu --steps N', 12],
   ['render abop/1.24f --backend gpu --set method=word --steps N -o out.png', 11],
+  ['render solid/radiolarian --size N -o out.npy', '256x256'],
+  ['render solid/radiolarian --set solid.grid=N -o out.stl', 256],
+  ['render solid/radiolarian --set solid.grid=N -o out.png', 256],
   ...['curve/dragon', 'abop/1.24c', 'abop/1.24f'].map((id): [string, number] => [
     `render ${id} --size 1920x1080 --steps N -o out.png`,
     40,

@@ -8,6 +8,7 @@ import { endless, poster } from './endless';
 import { figures, julia, wholeProcess } from './fields';
 import { morphogen, race, run, type Ratio } from './measure';
 import { movie } from './movie';
+import { staging } from './staging';
 import { lines, rewriting, scanning, turtle } from './structures';
 
 async function startUp(): Promise<Ratio[]> {
@@ -39,6 +40,7 @@ async function main(names: string[]): Promise<void> {
     lines,
     endless,
     poster,
+    staging,
     movie,
   })) {
     if (names.length === 0 || names.includes(name)) ratios.push(...(await measure(engine)));

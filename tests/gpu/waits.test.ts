@@ -23,7 +23,7 @@ async function counted(work) {
 
 /** The ways to drag a scene, each as a function of the frame's number. */
 function dragsOf(scene) {
-  if (scene.kind === 'field') return [(k) => ({ v: [scene.v[0] + k / 100, scene.v[1]] })];
+  if (scene.kind === 'field') return [(k) => ({ v: scene.v.with(0, scene.v[0] + k / 100) })];
   const { defines, angle, steps } = grammarOf(scene);
   const [name, value] = Object.entries(defines).find(([, own]) => !Number.isInteger(own)) ?? [];
   return [

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { withValue } from '../../src/scene/paths';
+import { sceneFromJson } from '../../src/scene/scene';
 import { BACKENDS, cpu, preset } from '../support/engines';
 import { meanGap } from '../support/numbers';
 
@@ -13,7 +14,9 @@ const SCENES = {
   smooth: withValue(preset('levin/20', { samples: 3 }), 'colour.shading', 'smooth'),
   hairlines: preset('abop/1.24f'),
   tubes: withValue(withValue(preset('curve/hilbert-3d', { steps: 2 }), 'camera.yaw', 25), 'camera.pitch', 20),
-  leaves: preset('plant/bush', { steps: 4 }),
+  leaves: sceneFromJson(readFileSync('tests/frozen/unlit-2.json', 'utf8')),
+  sunlit: preset('plant/campion', { steps: 2 }),
+  solid: preset('solid/geode'),
 };
 
 describe.each(BACKENDS)('on the %s', (_, engine) =>

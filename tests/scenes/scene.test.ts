@@ -94,9 +94,16 @@ describe('format version 2 opens whole', () => {
   const saved = JSON.parse(frozen('program-2.json'));
 
   test('a scene', () => expect(openFile('program.json', frozen('program-2.json'))).toMatchObject(saved));
-  test.each(['blurred-2.json', 'zoom-2.json', 'deep-frame-2.json', 'loop-2.json', 'attractor-2.json'])('%s', (name) =>
-    expect(openFile(name, frozen(name))).toEqual(JSON.parse(frozen(name))),
-  );
+  test.each([
+    'blurred-2.json',
+    'zoom-2.json',
+    'deep-frame-2.json',
+    'loop-2.json',
+    'attractor-2.json',
+    'unlit-2.json',
+    'lit-2.json',
+    'solid-2.json',
+  ])('%s', (name) => expect(openFile(name, frozen(name))).toEqual(JSON.parse(frozen(name))));
   test('a link', () => expect(sceneFromLink(String(frozen('link-2.txt')))).toMatchObject(saved));
   test('a PNG', () =>
     expect(openFile('picture.png', frozen('program-2.png'))).toMatchObject(sceneAt(checkScene(saved), 0)));

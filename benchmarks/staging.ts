@@ -1,0 +1,68 @@
+// What light, tropism and solid fields cost beside their plainer kin.
+import type { Size } from '../src/core/geometry';
+import type { Engine } from '../src/engine/engine';
+import { nodeEngine } from '../src/hosts/node/engine';
+import { withValue } from '../src/scene/paths';
+import { presetScene } from '../src/scene/presets';
+import { structureScene } from '../src/scene/scene';
+import type { Scene, StructureScene } from '../src/scene/schema';
+import { check, race, type Ratio } from './measure';
+
+const SCREEN: Size = [1920, 1080];
+
+async function bending(engine: Engine): Promise<Ratio> {
+  const tree = (more: string, level: string): StructureScene =>
+    structureScene({ grammar: `axiom: A\nangle: 25\n${more}\nA -> F[&${level}A]/(100)[^${level}A]`, steps: 20 });
+  const [plain, bent] = [tree('', '/'), tree('tropism: 0 -1 0 0.1', '$')];
+  const [{ geometry }, reference] = [await engine.drawing(bent), await engine.drawing(bent, { backend: 'cpu' })];
+  const gap = geometry.ends.reduce((most, value, k) => Math.max(most, Math.abs(value - reference.geometry.ends[k])), 0);
+  console.log(
+    `The bending turtle is within ${(gap / 20).toExponential(0)} of the CPU's, as a share of the tree's height.`,
+  );
+  check(gap < 20e-4, 'the bending turtle');
+  // A new angle traces the same word again.
+  let angle = 25;
+  const [baselineMs, oursMs] = await race(
+    [plain, bent].map((scene) => () => engine.drawing({ ...scene, angle: (angle += 0.01) })),
+    3,
+  );
+  return {
+    work: 'a million segments with tropism and $, GPU path',
+    baseline: 'without',
+    baselineMs,
+    oursMs,
+    target: 1 / 3,
+  };
+}
+
+export async function staging(engine: Engine): Promise<Ratio[]> {
+  const lit = { ...presetScene('plant/oak'), size: SCREEN };
+  const ratios = [await bending(engine)];
+  for (const backend of ['gpu', 'cpu'] as const) {
+    const [plainOne, litOne] = [0, 1].map(() => nodeEngine(backend, { interactive: true }));
+    const pairs: [Engine, Scene][] = [
+      [plainOne, { ...lit, light: undefined }],
+      [litOne, lit],
+    ];
+    let yaw = 0;
+    const orbit = (own: Engine, scene: Scene) => () =>
+      own.show(withValue({ ...scene, samples: 1 }, 'camera.yaw', (yaw += 3)), SCREEN, () => {});
+    const cases = {
+      'a lit oak at 1080p': [
+        1 / 3,
+        pairs.map(
+          ([own, scene]) =>
+            () =>
+              own.forget().then(() => own.pixels(scene)),
+        ),
+      ],
+      'the same, orbited': [1 / 1.5, pairs.map((pair) => orbit(...pair))],
+    } as const;
+    for (const [work, [target, works]] of Object.entries(cases)) {
+      const [baselineMs, oursMs] = await race([...works], 3);
+      ratios.push({ work: `${work}, ${backend.toUpperCase()} path`, baseline: 'unlit', baselineMs, oursMs, target });
+    }
+    await Promise.all([plainOne.close(), litOne.close()]);
+  }
+  return ratios;
+}
