@@ -6,6 +6,7 @@ import { withValue } from '../src/scene/paths';
 import { presetScene } from '../src/scene/presets';
 import { structureScene } from '../src/scene/scene';
 import type { Scene, StructureScene } from '../src/scene/schema';
+import { extentOf } from '../src/structure/turtle/geometry';
 import { check, race, type Ratio } from './measure';
 
 const SCREEN: Size = [1920, 1080];
@@ -14,12 +15,21 @@ async function bending(engine: Engine): Promise<Ratio> {
   const tree = (more: string, level: string): StructureScene =>
     structureScene({ grammar: `axiom: A\nangle: 25\n${more}\nA -> F[&${level}A]/(100)[^${level}A]`, steps: 20 });
   const [plain, bent] = [tree('', '/'), tree('tropism: 0 -1 0 0.1', '$')];
-  const [{ geometry }, reference] = [await engine.drawing(bent), await engine.drawing(bent, { backend: 'cpu' })];
-  const gap = geometry.ends.reduce((most, value, k) => Math.max(most, Math.abs(value - reference.geometry.ends[k])), 0);
-  console.log(
-    `The bending turtle is within ${(gap / 20).toExponential(0)} of the CPU's, as a share of the tree's height.`,
-  );
-  check(gap < 20e-4, 'the bending turtle');
+  for (const [name, scene] of [
+    ['tropism', tree('tropism: 0 -1 0 0.1', '/')],
+    ['tropism and $', bent],
+  ] as const) {
+    const [{ geometry }, reference] = [await engine.drawing(scene), await engine.drawing(scene, { backend: 'cpu' })];
+    const gaps = geometry.ends
+      .map((value, k) => Math.abs(value - reference.geometry.ends[k]) / extentOf(geometry.measure))
+      .sort();
+    const over = gaps.filter((gap) => gap > 1e-4).length / gaps.length;
+    console.log(
+      `With ${name}: ${over.toExponential(0)} of coordinates are over 1e-4 off, and the worst ${gaps.at(-1)?.toExponential(0)}.`,
+    );
+    // Near the upright, which way is level turns on the last digits of the heading.
+    check(over <= (scene === bent ? 1e-3 : 0), `the turtle with ${name}`);
+  }
   // A new angle traces the same word again.
   let angle = 25;
   const [baselineMs, oursMs] = await race(

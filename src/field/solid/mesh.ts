@@ -1,6 +1,7 @@
 // The surface of a solid field, by marching tetrahedra. They tile space with no ambiguous case, so it is always closed.
 import { rampAt } from '../../core/colour';
 import { mix, range } from '../../core/geometry';
+import { Growing } from '../../core/growing';
 import { fieldLook } from '../colour';
 import type { SolidScene } from '../settings';
 import { halfSideOf } from './jobs';
@@ -61,7 +62,11 @@ export function meshOf(scene: SolidScene, voxels: Uint32Array): SolidMesh {
     fieldLook(scene),
     (2 * halfSideOf(scene)) / side,
   ];
-  const [positions, colours, indices]: number[][] = [[], [], []];
+  const [positions, colours, indices] = [
+    new Growing(Float32Array),
+    new Growing(Float32Array),
+    new Growing(Uint32Array),
+  ];
   const [words, excess, hue] = [new Uint32Array(8), new Float64Array(8), new Float64Array(3)];
   let [known, earlier] = [new Map<number, number>(), new Map<number, number>()];
   const cell = [0, 0, 0];
@@ -109,8 +114,8 @@ export function meshOf(scene: SolidScene, voxels: Uint32Array): SolidMesh {
     for (cell[1] = -1; cell[1] < side; cell[1]++) for (cell[0] = -1; cell[0] < side; cell[0]++) march();
   }
   return {
-    positions: new Float32Array(positions),
-    colours: new Float32Array(colours),
-    indices: new Uint32Array(indices),
+    positions: positions.values,
+    colours: colours.values,
+    indices: indices.values,
   };
 }

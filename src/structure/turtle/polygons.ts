@@ -1,4 +1,6 @@
 import earcut from 'earcut';
+import { Growing } from '../../core/growing';
+import { LIMITS, refuseOver } from '../../core/limits';
 
 interface Outline {
   start: number[];
@@ -8,8 +10,7 @@ interface Outline {
 
 /** Collects the corners between `{` and `}`, and cuts each outline into triangles. */
 export class Polygons {
-  private room = new Float32Array(1024);
-  private filled = 0;
+  private readonly numbers = new Growing(Float32Array);
   private readonly open: Outline[] = [];
 
   get collecting(): boolean {
@@ -17,16 +18,13 @@ export class Polygons {
   }
 
   get corners(): Float32Array {
-    return this.room.slice(0, this.filled);
+    return this.numbers.values.slice();
   }
 
-  private corner(point: number[], tone: number): void {
-    if (this.filled === this.room.length) {
-      const full = this.room;
-      (this.room = new Float32Array(2 * full.length)).set(full);
-    }
-    for (let k = 0; k < 3; k++) this.room[this.filled++] = point[k];
-    this.room[this.filled++] = tone;
+  corner(point: ArrayLike<number>, tone: number): void {
+    refuseOver(LIMITS.segments / 4, this.numbers.length / 12, 'triangles');
+    for (let k = 0; k < 3; k++) this.numbers.push(point[k]);
+    this.numbers.push(tone);
   }
 
   begin(start: number[]): void {
