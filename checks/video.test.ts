@@ -1,10 +1,11 @@
 // ffmpeg, which shares no code with the muxers here, reads what the command line and the browser wrote.
-import { writeFileSync } from 'node:fs';
+import { createWriteStream, writeFileSync } from 'node:fs';
+import { Writable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { linkFragment } from '../src/scene/link';
 import { presetScene } from '../src/scene/presets';
 import { fieldScene, sceneToJson } from '../src/scene/scene';
-import { inFolder, morphogen, run } from '../tests/support/command';
+import { CLI, inFolder, morphogen, run, start } from '../tests/support/command';
 import { largestGap, meanGap } from '../tests/support/numbers';
 import { useStudio } from '../tests/support/session';
 
@@ -89,4 +90,31 @@ test.each([
   const stream = await streamOf(`large.${format}`);
   expect(stream).toMatchObject({ width, height, nb_read_frames: `${frames}`, r_frame_rate: '60/1' });
   if (format === 'mp4') expect(stream.level).toBe(52);
+});
+
+describe('without the optional package', () => {
+  // A loader that cannot find it stands for an install that left it out.
+  const hook =
+    'export const resolve = (name, context, next) => next(name === "@mediabunny/server" ? "absent" : name, context)';
+  const loader = `data:text/javascript,${encodeURIComponent(`import { register } from "node:module"; register(${JSON.stringify(`data:text/javascript,${hook}`)})`)}`;
+  const movie = (output, options) =>
+    start(process.execPath, ['--import', loader, CLI, 'movie', 'patches.json', '-o', output], options).ended;
+
+  test.each(['mp4', 'webm'])("the system's ffmpeg writes the %s", async (format) => {
+    expect((await movie(`system.${format}`)).status).toBe(0);
+    await expectPatches(`system.${format}`);
+  });
+
+  test('with no ffmpeg either, the message names both', async () => {
+    const { status, err } = await movie('none.mp4', { env: { PATH: '' } });
+    expect([status, /ffmpeg on the PATH, or the optional package/.test(err)]).toEqual([2, true]);
+  });
+});
+
+test.each(['mp4', 'webm'])('the library streams a %s to a stream that cannot seek, and to a path', async (format) => {
+  const library = (await import('../dist/node.js')).createMorphogen({ backend: 'cpu' });
+  await library.write(scene, format, Writable.toWeb(createWriteStream(inFolder(`stream.${format}`))));
+  await library.write(scene, format, inFolder(`path.${format}`));
+  await library.close();
+  for (const name of ['stream', 'path']) await expectPatches(`${name}.${format}`);
 });

@@ -11,7 +11,8 @@ import type { Engine } from '../../engine/engine';
 import { exposed } from '../../engine/exposure';
 import { planOf } from '../../structure/plan';
 import { MOVIE_FORMATS, writeMovie, type MovieFormat } from '../../files/write/movie';
-import { MemorySink, type Progress } from '../../files/write/sink';
+import type { OpenVideo } from '../../files/write/reel';
+import { MemorySink, type Progress, type Sink } from '../../files/write/sink';
 import { STILL_FORMATS, writeStill, type StillFormat } from '../../files/write/still';
 import { asMovie } from '../../scene/edit';
 import { checkScene } from '../../scene/scene';
@@ -19,6 +20,7 @@ import type { FieldScene, Scene, SceneInput } from '../../scene/schema';
 import { asStructureZoom } from '../../scene/structure-zoom';
 import { asZoom } from '../../scene/zoom';
 import { exposureAt, sceneAt } from '../../scene/timeline';
+import { writeTo, type Destination, type WriteFile } from './destination';
 
 export interface MorphogenOptions {
   /** `auto`, the default, takes a GPU if there is one. `gpu` never falls back to the CPU. */
@@ -48,6 +50,13 @@ export interface Morphogen {
   /** The bytes of a file. */
   render(scene: SceneInput, format: StillFormat, options?: RenderOptions): Promise<Uint8Array<ArrayBuffer>>;
   movie(scene: SceneInput, format: MovieFormat, options?: Progress): Promise<Uint8Array<ArrayBuffer>>;
+  /** Streams either kind of file, so that a poster or a long movie is never held whole. */
+  write(
+    scene: SceneInput,
+    format: StillFormat | MovieFormat,
+    destination: Destination,
+    options?: RenderOptions,
+  ): Promise<void>;
   /** Holds the GPU against the f64 reference, at the scene's size. */
   verify(scene: SceneInput, options?: RenderOptions): Promise<Verdict>;
   /** Finds a place of this radius within a field's view that is full of detail. Its `movie` zooms there. */
@@ -89,18 +98,33 @@ function heldWhole(scene: Scene): Scene {
   return scene;
 }
 
-async function collected(
-  formats: readonly string[],
-  format: string,
-  write: (sink: MemorySink) => Promise<void>,
-): Promise<Uint8Array<ArrayBuffer>> {
-  if (!formats.includes(format)) throw new InputError(`format: expected ${formats.join(', ')}, found "${format}"`);
-  const sink = new MemorySink();
-  await write(sink);
-  return sink.bytes.slice();
+/** What only Node has. */
+interface Host {
+  loadVideoEncoders?: () => Promise<OpenVideo | undefined>;
+  writeFile?: WriteFile;
 }
 
-export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<void>): Morphogen {
+export function morphogenOn(engine: Engine, { loadVideoEncoders, writeFile }: Host = {}): Morphogen {
+  const producer = (
+    formats: readonly string[],
+    input: SceneInput,
+    format: string,
+    options: RenderOptions = {},
+  ): ((sink: Sink) => Promise<void>) => {
+    if (!formats.includes(format)) throw new InputError(`format: expected ${formats.join(', ')}, found "${format}"`);
+    const moving = MOVIE_FORMATS.find((known) => known === format);
+    return async (sink) => {
+      const openVideo = moving && moving !== 'gif' ? await loadVideoEncoders?.() : undefined;
+      if (moving) return writeMovie(engine, movieOf(input), moving, sink, { ...options, openVideo });
+      const still = format === 'json' && options.time === undefined ? checkScene(input) : stillOf(input, options.time);
+      return writeStill(engine, still, format as StillFormat, sink, options, exposureOf(input, options.time));
+    };
+  };
+  const collected = async (...how: Parameters<typeof producer>): Promise<Uint8Array<ArrayBuffer>> => {
+    const sink = new MemorySink();
+    await producer(...how)(sink);
+    return sink.bytes.slice();
+  };
   return {
     async pixels(input, { time, signal } = {}) {
       const scene = heldWhole(stillOf(input, time));
@@ -132,22 +156,10 @@ export function morphogenOn(engine: Engine, loadVideoEncoders?: () => Promise<vo
       refuseOver(2 ** 27, Number(length) * +!Array.isArray(pieces), 'symbols in one string');
       return [...pieces].join('');
     },
-    render: (input, format, options = {}) =>
-      collected(STILL_FORMATS, format, (sink) =>
-        writeStill(
-          engine,
-          format === 'json' && options.time === undefined ? checkScene(input) : stillOf(input, options.time),
-          format,
-          sink,
-          options,
-          exposureOf(input, options.time),
-        ),
-      ),
-    movie: (input, format, options) =>
-      collected(MOVIE_FORMATS, format, async (sink) => {
-        if (format !== 'gif') await loadVideoEncoders?.();
-        await writeMovie(engine, movieOf(input), format, sink, options);
-      }),
+    render: (input, format, options) => collected(STILL_FORMATS, input, format, options),
+    movie: (input, format, options) => collected(MOVIE_FORMATS, input, format, options),
+    write: async (input, format, destination, options) =>
+      writeTo(destination, producer([...STILL_FORMATS, ...MOVIE_FORMATS], input, format, options), writeFile),
     async verify(input, { time, signal } = {}) {
       const scene = stillOf(input, time);
       return (await import('../../analysis/verify')).verify(engine, scene, scene.size, signal);

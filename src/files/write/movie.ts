@@ -4,11 +4,16 @@ import type { Engine } from '../../engine/engine';
 import { exposed } from '../../engine/exposure';
 import type { Scene } from '../../scene/schema';
 import { exposureAt, frameTime, sceneAt } from '../../scene/timeline';
-import type { Reel } from './reel';
+import { checkVideoSize, type OpenVideo, type Reel } from './reel';
 import { pipelined, type Progress, type Sink } from './sink';
 
 export const MOVIE_FORMATS = ['mp4', 'webm', 'gif'] as const;
 export type MovieFormat = (typeof MOVIE_FORMATS)[number];
+
+interface Encoding extends Progress {
+  /** Takes the place of WebCodecs. */
+  openVideo?: OpenVideo;
+}
 
 export function reelOf({ size, timeline }: Scene): Reel {
   // Unlike a poster, a frame is held whole.
@@ -52,12 +57,13 @@ export async function encodeMovie(
   format: MovieFormat,
   frames: AsyncIterable<[Uint8Array, number]>,
   sink: Sink,
-  { signal, onProgress }: Progress = {},
+  { signal, onProgress, openVideo }: Encoding = {},
 ): Promise<void> {
+  if (format !== 'gif') checkVideoSize(format, reel.size);
   const encoder =
     format === 'gif'
       ? (await import('./gif')).gifEncoder(reel, sink)
-      : await (await import('./video')).videoEncoder(format, reel, sink);
+      : await (openVideo ?? (await import('./video')).videoEncoder)(format, reel, sink);
   try {
     onProgress?.(0, reel.frames);
     for await (const [pixels, frame] of frames) {
@@ -77,7 +83,7 @@ export function writeMovie(
   scene: Scene,
   format: MovieFormat,
   sink: Sink,
-  progress: Progress = {},
+  progress: Encoding = {},
 ): Promise<void> {
   const reel = reelOf(scene);
   return encodeMovie(

@@ -1,6 +1,8 @@
 /** Where an export goes. Data is appended unless a position is given. */
 export interface Sink {
   write(data: Uint8Array, position?: number): Promise<void>;
+  /** It cannot go back, so a video must be written in fragments. */
+  appendOnly?: boolean;
 }
 
 export interface Progress {

@@ -11,31 +11,16 @@ import {
 } from 'mediabunny';
 import { InputError, messageOf } from '../../core/errors';
 import { claimBt709, claimLevel, levelOf } from './bitstream';
-import type { Encoder, Reel } from './reel';
+import { CODECS, type Encoder, type Reel } from './reel';
 import type { Sink } from './sink';
 import { COLOUR_SPACE, i420From } from './yuv';
 
-const CODECS = {
-  // H.264 level 5.2 is the most that players can be relied on for: 36,864 blocks of 16×16.
-  mp4: {
-    codec: 'avc',
-    name: 'H.264',
-    quantizer: 17,
-    pixels: 36_864 * 256,
-    side: 8192,
-    advice: '4096×2304; use WebM or PNG frames',
-  },
-  webm: {
-    codec: 'vp9',
-    name: 'VP9',
-    quantizer: 60,
-    pixels: 8192 * 4352,
-    side: 16_384,
-    advice: '8192×4352; use PNG frames',
-  },
-} as const;
-
-async function start(format: keyof typeof CODECS, { size, fps }: Reel, target: Target): Promise<Encoder> {
+async function start(
+  format: keyof typeof CODECS,
+  { size, fps }: Reel,
+  target: Target,
+  appendOnly = false,
+): Promise<Encoder> {
   const [codedWidth, codedHeight] = size;
   const { codec, quantizer } = CODECS[format];
   // Fine spikes need far more bits than camera footage. The rate serves where an encoder has no constant quality.
@@ -63,7 +48,10 @@ async function start(format: keyof typeof CODECS, { size, fps }: Reel, target: T
   });
   const output = new Output({
     target,
-    format: format === 'mp4' ? new Mp4OutputFormat({ fastStart: false }) : new WebMOutputFormat(),
+    format:
+      format === 'mp4'
+        ? new Mp4OutputFormat({ fastStart: appendOnly && 'fragmented' })
+        : new WebMOutputFormat({ appendOnly }),
   });
   output.addVideoTrack(source, { frameRate: fps });
   await output.start();
@@ -90,14 +78,7 @@ const proven = new Set<string>();
 
 export async function videoEncoder(format: keyof typeof CODECS, reel: Reel, sink: Sink): Promise<Encoder> {
   const [width, height] = reel.size;
-  const { name, pixels, side, advice } = CODECS[format];
-  if (width % 2 || height % 2) {
-    throw new InputError(
-      `${width}×${height} has an odd side, and video stores colour for blocks of 2×2 pixels; use ${width + (width % 2)}x${height + (height % 2)}, a GIF or PNG frames`,
-    );
-  }
-  if (width * height > pixels || Math.max(width, height) > side)
-    throw new InputError(`${width}×${height} is over ${name}'s limit of ${advice}`);
+  const { name } = CODECS[format];
   // An encoder can claim a size and fail at the first frame, so it gets one before anything is rendered.
   const setting = [format, width, height, reel.fps].join();
   try {
@@ -115,5 +96,5 @@ export async function videoEncoder(format: keyof typeof CODECS, reel: Reel, sink
   const stream = new WritableStream<{ data: Uint8Array; position: number }>({
     write: ({ data, position }) => sink.write(data, position),
   });
-  return start(format, reel, new StreamTarget(stream, { chunked: true, chunkSize: 1 << 20 }));
+  return start(format, reel, new StreamTarget(stream, { chunked: true, chunkSize: 1 << 20 }), sink.appendOnly);
 }

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { readdirSync, existsSync, statSync } from 'node:fs';
 import { InputError } from '../../../core/errors';
 import { range } from '../../../core/geometry';
 import { encodeMovie, MOVIE_FORMATS, reelOf, writeMovie } from '../../../files/write/movie';
@@ -23,15 +23,19 @@ function framesOfShard(frames: number, shard = '1/1'): number[] {
 const isFolder = (path?: string): path is string =>
   path !== undefined && existsSync(path) && statSync(path).isDirectory();
 
+/** Any other folder may be a cpfg model. */
+const holdsFrames = (path?: string): path is string =>
+  isFolder(path) && !readdirSync(path).some((name) => /\.l$/i.test(name));
+
 export async function movie(name: string | undefined, flags: Flags): Promise<void> {
   const output = flags.output as string;
   const format = formatOf(output, MOVIE_FORMATS);
   if (
     !format &&
-    (isFolder(name) || (/\.(avi|mov|mkv|png|jpe?g|mpe?g|webp|m4v|svg|npy|json)$/i.test(output) && !isFolder(output)))
+    (holdsFrames(name) || (/\.(avi|mov|mkv|png|jpe?g|mpe?g|webp|m4v|svg|npy|json)$/i.test(output) && !isFolder(output)))
   ) {
     throw new InputError(
-      `${output}: expected a name that ends in .mp4, .webm or .gif${isFolder(name) ? '' : ', or a folder'}`,
+      `${output}: expected a name that ends in .mp4, .webm or .gif${holdsFrames(name) ? '' : ', or a folder'}`,
     );
   }
   if (format && flags.shard)
@@ -39,23 +43,24 @@ export async function movie(name: string | undefined, flags: Flags): Promise<voi
       '--shard writes frames, so -o must be a folder; encode it afterwards with "morphogen movie FOLDER -o FILE"',
     );
   await withSession(flags, async ({ engine, notify, progress, scene: sceneFor }) => {
-    const scene = isFolder(name) ? movieIn(name) : await sceneFor(name, true);
+    const scene = holdsFrames(name) ? movieIn(name) : await sceneFor(name, true);
     if (!isAnimated(scene)) notify('nothing moves in this scene; add --sweep NAME=FROM..TO or --to SCENE');
     const reel = reelOf(flags.fps ? checked(withSetting(scene, 'timeline.fps', numberIn('--fps', flags.fps))) : scene);
     if (format && scene.transparent) {
-      if (isFolder(name))
+      if (holdsFrames(name))
         throw new InputError(`${name}: these frames are transparent, and a video has no transparency`);
       notify('a video has no transparency, so the background is drawn; PNG frames keep it');
     }
-    if (format && format !== 'gif') await loadVideoEncoders();
+    const openVideo = format && format !== 'gif' ? await loadVideoEncoders() : undefined;
+    const encoding = { ...progress('frames'), openVideo };
     if (!format) {
       const frames = framesOfShard(reel.frames, flags.shard);
-      const rendered = await fillFolder(engine, output, scene, frames, progress('frames'));
+      const rendered = await fillFolder(engine, output, scene, frames, encoding);
       if (rendered < frames.length)
         notify(`resumed: ${frames.length - rendered} of ${frames.length} frames were already there`);
-    } else if (isFolder(name))
-      await writeWhole(output, (sink) => encodeMovie(reel, format, readFrames(name, scene), sink, progress('frames')));
-    else await writeWhole(output, (sink) => writeMovie(engine, scene, format, sink, progress('frames')));
+    } else if (holdsFrames(name))
+      await writeWhole(output, (sink) => encodeMovie(reel, format, readFrames(name, scene), sink, encoding));
+    else await writeWhole(output, (sink) => writeMovie(engine, scene, format, sink, encoding));
     if (flags.json)
       await printJson({ output, width: reel.size[0], height: reel.size[1], frames: reel.frames, fps: reel.fps });
   });

@@ -1,0 +1,55 @@
+// Video by the system's own ffmpeg program.
+import { spawn } from 'node:child_process';
+import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '../../core/errors';
+import type { Encoder, Reel, VideoFormat } from '../../files/write/reel';
+import type { Sink } from '../../files/write/sink';
+import { i420From } from '../../files/write/yuv';
+
+const COLOURS = '-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1';
+const CODECS = {
+  mp4: '-c:v libx264 -crf 17 -movflags +faststart',
+  webm: '-c:v libvpx-vp9 -crf 20 -b:v 0 -row-mt 1 -cpu-used 4',
+};
+
+/** ffmpeg must seek in what it writes, so the sink gets a copy of its file. */
+export async function ffmpegEncoder(format: VideoFormat, { size, fps }: Reel, sink: Sink): Promise<Encoder> {
+  const folder = mkdtempSync(join(tmpdir(), 'morphogen-'));
+  const path = join(folder, `movie.${format}`);
+  const flags = `-v error -f rawvideo -pix_fmt yuv420p -s ${size.join('x')} -r ${fps} ${COLOURS} -i - ${CODECS[format]} ${COLOURS}`;
+  const program = spawn('ffmpeg', [...flags.split(' '), path], { stdio: ['pipe', 'ignore', 'pipe'] });
+  let complaint = '';
+  program.stderr.on('data', (text: Buffer) => (complaint = (complaint + text.toString()).slice(0, 500)));
+  // Its exit code tells why a write failed.
+  program.stdin.on('error', () => {});
+  const ended = new Promise<unknown>((resolve) => program.on('close', resolve).on('error', resolve));
+  const failure = async (): Promise<Error> => {
+    await ended;
+    return new InputError(`ffmpeg could not make this ${format}: ${complaint.split('\n')[0]}`);
+  };
+  const clean = (): void => {
+    process.off('exit', clean);
+    rmSync(folder, { recursive: true, force: true });
+  };
+  process.on('exit', clean);
+  const planes = new Uint8Array(1.5 * size[0] * size[1]);
+  return {
+    add: async (pixels) => {
+      if (await new Promise((resolve) => program.stdin.write(i420From(pixels, size, planes), resolve)))
+        throw await failure();
+    },
+    finish: async () => {
+      program.stdin.end();
+      if ((await ended) !== 0) throw await failure();
+      for await (const piece of createReadStream(path)) await sink.write(piece as Uint8Array);
+      clean();
+    },
+    cancel: async () => {
+      program.kill('SIGKILL');
+      await ended;
+      clean();
+    },
+  };
+}
