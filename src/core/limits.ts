@@ -14,6 +14,8 @@ export const LIMITS = {
   endlessSteps: 200,
   forms: 60_000,
   symbols: 2 ** 28,
+  orderedSymbols: 2 ** 22,
+  orderedWork: 2 ** 27,
   parameterValues: 2 ** 27,
   segments: 2 ** 25,
   vectorSegments: 2_000_000,

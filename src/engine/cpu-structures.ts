@@ -21,8 +21,13 @@ import type { TurtleProgram } from '../structure/turtle/program';
 import { traceByTemplates } from '../structure/turtle/templates';
 import { spellWhorls } from '../structure/turtle/whorls';
 import { Grower, type Drawing, type Stages } from './grower';
-import { planOf } from '../structure/plan';
+import { OrderedDerivation } from '../structure/ordered/derive';
+import { planOf, type Plan } from '../structure/plan';
 import type { Painted } from './types';
+
+async function inOrder({ grammar, seed, angle }: Plan, steps: number, forDrawing: boolean): Promise<Word> {
+  return new OrderedDerivation(grammar, seed, angle).advanceTo(steps).word(forDrawing);
+}
 
 const STAGES: Stages<Word, Float32Array> = {
   rewriter: cpuRewriter,
@@ -31,6 +36,7 @@ const STAGES: Stages<Word, Float32Array> = {
   read: (word) => async () => word,
   trace: async (word, program) => async () => ({ geometry: traceOnCpu(word, program), notes: [] }),
   spellWhorls,
+  inOrder,
   shortcut: traceByTemplates,
   keep: () => {},
 };
@@ -92,6 +98,8 @@ export class CpuStructures {
       return { ...reportOf(layout), backend: 'cpu', pixels: layoutOnCpu(layout, region) };
     });
   }
+
+  readonly inOrder = inOrder;
 
   async trace(word: Word, program: TurtleProgram): Promise<Geometry> {
     return traceOnCpu(word, program);

@@ -100,6 +100,7 @@ export class GpuStructures {
       trace: (...how) => this.trace(forecast, ...how),
       spellWhorls: (word, grammar, spread, fraction, name) =>
         spellWhorlsOnGpu(forecast, name, word, grammar, spread, fraction),
+      inOrder: (...how) => this.helper.run('inOrder', how, batch.signal),
       keep: (kept) => {
         unproven ||= !('ends' in kept);
         for (const buffer of buffersIn(kept)) batch.keep(buffer);

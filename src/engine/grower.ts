@@ -36,6 +36,8 @@ export interface Stages<W extends { length: number }, Data> {
   trace(word: W, program: TurtleProgram, purpose: { name: string; drawn: boolean }): Promise<Started<Traced<Data>>>;
   /** Spells Hogeweg and Hesper's conventions as turtle commands. */
   spellWhorls(word: W, grammar: Grammar, spread: number, fraction: number, name: string): W | Promise<W>;
+  /** The word of a model that runs in order, which only the CPU can make. */
+  inOrder(plan: Plan, steps: number, forDrawing: boolean): Promise<Word>;
   /** A way to the geometry that needs no word, where there is one. */
   shortcut?(
     grammar: Grammar,
@@ -98,8 +100,9 @@ export class Grower<W extends { length: number }, Data> {
   }
 
   /** The word of a scene's last whole step. */
-  derive(stages: Stages<W, Data>, plan: Plan, stepwise: boolean): Promise<W> {
+  async derive(stages: Stages<W, Data>, plan: Plan, stepwise: boolean): Promise<W> {
     this.turnTo(stages, plan);
+    if (plan.grammar.ordered) return stages.rewriter.load(await stages.inOrder(plan, plan.steps, false));
     return this.word(stages, plan, Math.floor(plan.steps), stepwise);
   }
 
@@ -125,9 +128,13 @@ export class Grower<W extends { length: number }, Data> {
     step: number,
     between: boolean,
   ): Promise<{ word: W; grammar: Grammar }> {
-    const key = `${plan.lineage} ${step} ${between}`;
+    const { ordered } = plan.grammar;
+    // Queries see the angle.
+    const key = `${plan.lineage} ${step} ${between} ${ordered ? plan.angle : ''}`;
     const known = this.words.get(key);
     if (known) return known;
+    if (ordered)
+      return this.remember(stages, key, stages.rewriter.load(await stages.inOrder(plan, step, true)), plan.grammar);
     const derivation = new Derivation(stages.rewriter, plan.grammar, plan.seed);
     const source = await this.word(stages, plan, step);
     const { word, grammar } = between
@@ -211,7 +218,12 @@ export class Grower<W extends { length: number }, Data> {
     const { turtle, letters } = plan.grammar;
     const view = viewOf(scene, { tone: plan.tone, settings: turtle, letters }, framing);
     const isCoarse = view.scale * Math.max(...view.centre.map(Math.abs)) > 2 ** 22;
+    const { ordered } = plan.grammar;
+    const notes =
+      ordered && stages.waits
+        ? [`it was derived on the CPU, because ${ordered.reason}`, ...drawing.notes]
+        : drawing.notes;
     const coarse = 'this system is drawn from its word, in f32, which is too coarse for such a zoom';
-    return { ...drawing, view, notes: isCoarse ? [...drawing.notes, coarse] : drawing.notes };
+    return { ...drawing, view, notes: isCoarse ? [...notes, coarse] : notes };
   }
 }

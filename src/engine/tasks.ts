@@ -53,6 +53,7 @@ export const TASKS = {
   wordOf: delegated('wordOf'),
   drawing: delegated('drawing'),
   trace: delegated('trace'),
+  inOrder: delegated('inOrder'),
   forget: delegated('forget'),
 };
 

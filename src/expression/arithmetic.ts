@@ -10,6 +10,7 @@ const MARKS: Record<string, string> = {
   '≠': '!=',
   '<>': '!=',
   '&': '&&',
+  '|': '||',
   '·': '*',
   '×': '*',
   '∗': '*',
@@ -25,7 +26,7 @@ export function parseArithmetic(text: string, base: number, dialect: Dialect, fa
     const rest = text.slice(at);
     const digits = NUMBER.exec(rest)?.[0];
     const name = IDENTIFIER.exec(rest)?.[0];
-    const word = digits ?? name ?? /^(\s+|°|\*\*|[<>=!]=|<>|&&|\|\||[-+*/^%()<>=!?:,&≤≥≠·×∗])/.exec(rest)?.[0];
+    const word = digits ?? name ?? /^(\s+|°|\*\*|[<>=!]=|<>|&&|\|\||[-+*/^%()<>=!?:,&|≤≥≠·×∗])/.exec(rest)?.[0];
     if (!word) throw fail(base + at, `"${[...rest][0]}" has no meaning in an expression`);
     const called = name && /^\s*\(/.test(rest.slice(name.length));
     const kind = digits ? 'number' : called ? 'function' : name ? 'name' : 'mark';

@@ -98,7 +98,7 @@ export function isRandom(tree: Expression): boolean {
 }
 
 export function isConstant(tree: Expression): boolean {
-  return !isRandom(tree) && !nodesOf(tree).some((node) => node.kind === 'name' && node.name[0] === '$');
+  return !isRandom(tree) && !nodesOf(tree).some((node) => node.kind !== 'number' && node.name[0] === '$');
 }
 
 /** Random calls are told apart by their order in an expression and the `site` of that expression in its rule. */
@@ -106,14 +106,22 @@ function streamOf(root: Expression, node: Expression, site: number): number {
   return 4096 * (site + 1) + nodesOf(root).indexOf(node);
 }
 
-export function realFunction(root: Expression, defines: Defines, site = 0): RealFunction {
+/** `tables` are the functions whose names begin with `$`. */
+export function realFunction(
+  root: Expression,
+  defines: Defines,
+  site = 0,
+  tables: Record<string, (args: number[]) => number> = {},
+): RealFunction {
   const build = (tree: Expression): RealFunction => {
     if (tree.kind !== 'call') {
       const slot = tree.kind === 'name' && tree.name[0] === '$' ? Number(tree.name.slice(1)) : -1;
       const value = slot < 0 ? finite(tree.kind === 'number' ? tree.value : defines[tree.name]) : 0;
       return slot < 0 ? () => value : (variables) => variables[slot];
     }
-    const [a, b = a, c] = tree.args.map(build);
+    const args = tree.args.map(build);
+    if (tree.name[0] === '$') return (v, key) => tables[tree.name](args.map((arg) => arg(v, key)));
+    const [a, b = a, c] = args;
     if (tree.name === '?') return (v, key) => (a(v, key) !== 0 ? b(v, key) : c(v, key));
     if (tree.name in RANDOM) {
       const [variate, stream] = [RANDOM[tree.name], streamOf(root, tree, site)];

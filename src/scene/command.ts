@@ -42,7 +42,7 @@ function asFlags(scene: Scene): string[] | undefined {
     if (/^(title|note|\$schema)$/.test(path) || JSON.stringify(value) === JSON.stringify(valueAt(base, path))) continue;
     if (
       value === undefined ||
-      /^(timeline|blend|view|notation|digits|anchor|colour\.palette\.)/.test(path) ||
+      /^(timeline|blend|view|files|verbatim|notation|digits|anchor|colour\.palette\.)/.test(path) ||
       path in (scene.timeline?.tracks ?? {})
     )
       return undefined;

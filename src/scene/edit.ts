@@ -73,7 +73,7 @@ export function pathFor(scene: Scene, name: string, defines: string[]): string {
   if (scene.kind === 'field' && /^(c|nu|ν|mu|μ|const)$/i.test(name)) return 'v';
   const optional = (
     scene.kind === 'structure'
-      ? ['steps', 'angle', 'seed', 'centre', 'radius', 'method']
+      ? ['steps', 'angle', 'seed', 'centre', 'radius', 'method', 'verbatim']
       : ['algebra', 'samples', 'centre', 'radius', 'rotation']
   ).includes(name);
   if (optional || name.includes('.') || valueAt(scene, name) !== undefined) return name;

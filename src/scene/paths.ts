@@ -13,7 +13,7 @@ type At<T, P> = P extends `${infer Key}.${infer Rest}` ? At<NonNullable<Member<T
 
 /** The path of any setting of any kind of scene. Parameters and defines have names of the user's. */
 export type Path =
-  | Exclude<PathsIn<Scene>, `${'timeline' | 'blend.parameters' | 'colour.palette' | 'digits'}.${string}`>
+  | Exclude<PathsIn<Scene>, `${'timeline' | 'blend.parameters' | 'colour.palette' | 'digits' | 'files'}.${string}`>
   | `parameters.${string}`
   | `defines.${string}`;
 export type Setting<P extends Path> = P extends `${'parameters' | 'defines'}.${string}`

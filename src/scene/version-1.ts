@@ -120,5 +120,6 @@ export function fieldFromVersion1(scene: FieldScene): FieldScene {
 
 export function structureFromVersion1(scene: StructureScene): StructureScene {
   const zooms = scene.camera.zoom > 1 || scene.timeline?.tracks['camera.zoom'];
-  return zooms ? { ...scene, line: { ...scene.line, magnified: true } } : scene;
+  const read = scene.notation === 'lsys' ? { ...scene, verbatim: true } : scene;
+  return zooms ? { ...read, line: { ...scene.line, magnified: true } } : read;
 }

@@ -22,12 +22,12 @@ export interface Plan {
 const lineages = new Cache<number>(64);
 let lineageCount = 0;
 
-function toneOf({ colour }: StructureScene, grammar: Grammar): Plan['tone'] {
+function toneOf({ colour, files }: StructureScene, grammar: Grammar): Plan['tone'] {
   const { letters, turtle } = grammar;
   if (grammar.maps) return 'part';
   if (colour.by === 'part' && (!morphismOf(grammar) || grammar.homomorphism.rules.length > 0)) return 'position';
   if (colour.by !== 'auto') return colour.by;
-  if (usesOp(letters, OPS.COLOUR)) return 'index';
+  if (usesOp(letters, OPS.COLOUR) || files) return 'index';
   return turtle.whorled || letters.some(({ bracket }) => bracket) ? 'order' : 'position';
 }
 
@@ -35,7 +35,16 @@ export function planOf(scene: StructureScene): Plan {
   const grammar = grammarOf(scene);
   const { steps = grammar.steps, seed = grammar.seed, angle = grammar.angle } = scene;
   const lineage = `${lineages.obtain(grammarKey(scene), () => lineageCount++)} ${seed}`;
-  return { grammar, lineage, steps, seed, angle, tone: toneOf(scene, grammar), orders: scene.line.orders };
+  // A model that runs in order has nothing between two steps.
+  return {
+    grammar,
+    lineage,
+    steps: grammar.ordered ? Math.floor(steps) : steps,
+    seed,
+    angle,
+    tone: toneOf(scene, grammar),
+    orders: scene.line.orders,
+  };
 }
 
 /**

@@ -13,6 +13,10 @@ export const structureSchema = v.strictObject({
   notation: v.optional(v.picklist(NOTATIONS), 'lsys'),
   grammar: text(LIMITS.fileBytes),
   view: v.optional(text(LIMITS.fileBytes)),
+  /** By their names, the other files that a cpfg model reads. */
+  files: v.optional(v.record(text(255), text(LIMITS.fileBytes))),
+  /** A .lsys grammar is read as format version 1 read it, with no allowance for other programs' spellings. */
+  verbatim: v.optional(v.boolean('true or false')),
   steps: v.optional(between(0, LIMITS.steps)),
   angle: v.optional(real),
   seed: v.optional(seed),

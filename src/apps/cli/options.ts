@@ -1,17 +1,13 @@
 // From a SCENE argument and flags to a validated scene.
-import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
 import { InputError, within } from '../../core/errors';
-import { LIMITS, refuseOver } from '../../core/limits';
+import { LIMITS } from '../../core/limits';
 import { plain } from '../../core/text';
-import { isPng } from '../../files/png-chunks';
 import { CONTESTED } from '../../expression/formula';
 import { parametersOf, readingOf } from '../../field/formula';
 import { fieldJob } from '../../field/job';
 import { isSolid } from '../../field/settings';
 import { asMovie, checked, morph, pathFor, withLoop, withSetting } from '../../scene/edit';
 import { valueAt } from '../../scene/paths';
-import { findPreset, presetScene } from '../../scene/presets';
 import { solidified } from '../../scene/solid';
 import { fieldScene } from '../../scene/scene';
 import { PALETTE_NAMES } from '../../view/settings';
@@ -19,45 +15,8 @@ import type { FieldScene, Scene } from '../../scene/schema';
 import { sceneAt, sweep, withTrack } from '../../scene/timeline';
 import { fromVersion1, namesInVersion1, unlessRefused } from '../../scene/version-1';
 import { centred, placeOf, windowed, withDigits } from '../../scene/zoom';
-import { describeSystemError } from '../../hosts/node/output';
 import type { Flags } from './flags';
-
-/** Reads no more than a file may hold. Of a PNG that is enough, since its scene comes first. */
-export function readInput(path: string): Uint8Array {
-  try {
-    const file = openSync(path, 'r');
-    const bytes = Buffer.allocUnsafe(LIMITS.fileBytes + 2e5);
-    let length = 0;
-    for (let read = 1; read > 0 && length < bytes.length; length += read)
-      read = readSync(file, bytes, length, bytes.length - length, null);
-    const { size } = fstatSync(file);
-    closeSync(file);
-    if (!isPng(bytes)) refuseOver(LIMITS.fileBytes, Math.max(size, length), `${path}: bytes in the file`);
-    return bytes.subarray(0, length);
-  } catch (error) {
-    throw describeSystemError(error, path);
-  }
-}
-
-function viewFileFor(path: string): Uint8Array | undefined {
-  const wanted = basename(path).replace(/\.l$/i, '.v').toLowerCase();
-  const found = wanted.endsWith('.v')
-    ? readdirSync(dirname(path)).find((name) => name.toLowerCase() === wanted)
-    : undefined;
-  return found === undefined ? undefined : readInput(join(dirname(path), found));
-}
-
-async function openScene(name: string): Promise<Scene> {
-  if (name.includes('#scene=')) return (await import('../../scene/link')).sceneFromLink(name);
-  const hash = existsSync(name)
-    ? -1
-    : [...name].findIndex((mark, k, all) => mark === '#' && existsSync(all.slice(0, k).join('')));
-  const [path, entry] = hash < 0 ? [name] : [[...name].slice(0, hash).join(''), [...name].slice(hash + 1).join('')];
-  if (!existsSync(path) && (findPreset(name) || !/\.[a-z]+(#|$)/i.test(name) || name.startsWith('abop/')))
-    return presetScene(name);
-  const bytes = readInput(path);
-  return (await import('../../files/read/open')).openFile(path, bytes, { entry, view: viewFileFor(path) });
-}
+import { openScene, readInput } from './input';
 
 function numbersIn(flag: string, text: string, counts: number[], separator = /,/): number[] {
   const parts = plain(text).split(separator);
@@ -107,7 +66,7 @@ function valueFor(scene: Scene, path: string, text: string, flag: string): unkno
   if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
   if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
   if (typeof current === 'string' || ['colour.palette', 'method', 'algebra'].includes(path)) return text;
-  if (typeof current === 'boolean' || /^(line\.magnified|light\.ground)$/.test(path))
+  if (typeof current === 'boolean' || /^(verbatim|line\.magnified|light\.ground)$/.test(path))
     return { true: true, false: false, on: true, off: false }[text.toLowerCase()] ?? text;
   const numbers = numbersIn(flag, text, /parameters\.|orders$/.test(path) ? [1, 2] : [1]);
   return numbers.length === 1 ? numbers[0] : numbers;
@@ -256,7 +215,9 @@ export async function sceneFrom(
   if (scene.kind === 'field' || !notations) return moving ? asMovie(scene, () => 0) : scene;
 
   for (const warning of notations.warningsOf(scene)) notify(`${name}: ${warning}`);
-  const { steps } = notations.grammarOf(scene);
+  const { steps, liberties = [] } = notations.grammarOf(scene);
+  if (liberties.length > 0)
+    notify(`${name}: ${liberties.join('; ')}. It was read as\n  ${notations.shownReading(scene).join('\n  ')}`);
   if (flags.hold) {
     const keyed = scene.timeline?.tracks.steps?.map(({ value }) => Number(value)) ?? [scene.steps ?? steps];
     scene = withSetting(scene, 'camera.holdStep', Math.ceil(Math.max(...keyed)));

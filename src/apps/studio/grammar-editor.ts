@@ -8,7 +8,7 @@ import { withUnixLineEnds } from '../../core/text';
 import { ARROW } from '../../structure/grammar/span';
 import type { StructureScene } from '../../scene/schema';
 import { element } from './dom';
-import { grammarOf, warningsOf, withGrammar } from './grammars';
+import { grammarOf, shownReading, warningsOf, withGrammar } from './grammars';
 import { NUMBER_IN_TEXT, scrub } from './scrub';
 import { keepDraft } from './storage';
 import type { Store } from './store';
@@ -68,6 +68,8 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   const scene = (): StructureScene => store.scene as StructureScene;
   const source = (): string => withUnixLineEnds(scene().grammar);
   const reading = element('p', { id: 'reading', 'aria-live': 'polite' });
+  const [summary, understood] = [element('summary'), element('pre')];
+  const details = element('details', { id: 'understood', className: 'reading faint' }, summary, understood);
   let scrubbing = false;
 
   const read = (): void => {
@@ -87,6 +89,10 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
         message,
       }));
       Object.assign(reading, { className: 'reading faint', textContent: warningsOf(scene()).slice(0, 3).join('\n') });
+      const { liberties } = grammarOf(scene());
+      details.hidden = !liberties;
+      summary.textContent = ['How it was read', ...(liberties ?? [])].join('; ').replace(';', ':');
+      understood.textContent = liberties ? shownReading(scene()).join('\n') : '';
     } catch (error) {
       const place = error instanceof InputError ? error.place : undefined;
       const line = doc.line(Math.min(place?.line ?? 1, doc.lines));
@@ -160,5 +166,5 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   store.on('change', showOverrides, signal);
   showOverrides();
   read();
-  return element('div', {}, view.dom, reading, overrides);
+  return element('div', {}, view.dom, reading, details, overrides);
 }

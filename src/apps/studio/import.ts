@@ -2,7 +2,7 @@ import { InputError, within } from '../../core/errors';
 import { LIMITS, refuseOver } from '../../core/limits';
 import { isPng } from '../../files/png-chunks';
 import { decodeText } from '../../files/read/decode';
-import { entryNames, extensionOf, openFile } from '../../files/read/open';
+import { entryNames, extensionOf, openFile, openFolder } from '../../files/read/open';
 import { parseMap } from '../../files/read/palette';
 import { withValue } from '../../scene/paths';
 import { attempt, box, element, toast } from './dom';
@@ -25,8 +25,31 @@ function chooseEntry(studio: Studio, name: string, bytes: Uint8Array, entries: s
   body.append(box('tiles', ...tiles));
 }
 
-/** Opens a scene, a grammar (with its .v, if it is a cpfg model), a palette or a PNG. */
+/** The files directly in a folder that was dropped. */
+export async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
+  const [reader, entries] = [folder.createReader(), [] as FileSystemEntry[]];
+  for (let more; (more = await new Promise<FileSystemEntry[]>((...ends) => reader.readEntries(...ends))).length > 0;)
+    entries.push(...more);
+  const files = entries.filter((entry): entry is FileSystemFileEntry => entry.isFile);
+  return Promise.all(files.map((entry) => new Promise<File>((...ends) => entry.file(...ends))));
+}
+
+/** A cpfg model comes as several files, of which the pictures are of no use. */
+export async function openModel(studio: Studio, title: string, files: File[]): Promise<void> {
+  const wanted = files
+    .filter(({ name, size }) => !/\.(png|rgb|jpe?g|tiff?|bmp)$/i.test(name) && size <= LIMITS.fileBytes)
+    .slice(0, 500);
+  const contents = new Map(await Promise.all(wanted.map(async (file) => [file.name, await bytesOf(file)] as const)));
+  await studio.open(
+    openFolder(title, { names: [...contents.keys()], read: (name) => contents.get(name) as Uint8Array }),
+  );
+  document.querySelector('dialog')?.close();
+}
+
+/** Opens a scene, a grammar, the files of a cpfg model, a palette or a PNG. */
 export async function openFiles(studio: Studio, files: File[]): Promise<void> {
+  const model = files.find(({ name }) => extensionOf(name) === 'l');
+  if (model && files.length > 2) return openModel(studio, model.name.slice(0, -2), files);
   const { store } = studio;
   const viewFile = files.find(({ name }) => extensionOf(name) === 'v');
   const file = files.find((other) => other !== viewFile);

@@ -122,7 +122,12 @@ function start(first: Scene): void {
     if (files.length === 0) return;
     event.preventDefault();
     event.stopPropagation();
-    void attempt(async () => (await import('./import')).openFiles(studio, files));
+    const folder = event.dataTransfer?.items[0]?.webkitGetAsEntry();
+    void attempt(async () => {
+      const { filesIn, openFiles, openModel } = await import('./import');
+      if (!folder?.isDirectory) return openFiles(studio, files);
+      return openModel(studio, folder.name, await filesIn(folder as FileSystemDirectoryEntry));
+    });
   };
   addEventListener('drop', onDrop, { capture: true });
 }

@@ -1,19 +1,29 @@
 // A solid field's jobs: for a plane through it, and for its whole volume.
 import { cosTurns, sinTurns } from '../../core/geometry';
+import type { Formula } from '../../expression/formula/model';
 import { variable, type Expression } from '../../expression/tree';
 import { towards } from '../../view/towards';
-import { complex } from '../arithmetic';
+import { complex, type Variables } from '../arithmetic';
 import { DEPTH_INPUT } from '../compile/translate';
-import type { FieldJob } from '../job';
 import { spansOf } from '../place';
 import type { SolidScene } from '../settings';
 import { f } from './algebras';
 import { lowered, RULE, second } from './lower';
 
+/** What is read of a job in the plane. */
+interface Plane extends Pick<SolidScene, 'limit' | 'escape'> {
+  formula: Formula;
+  constants: Variables;
+  shades: 'none' | 'depth' | 'all';
+  grid: number[];
+  centre: number[];
+  pitch: number[];
+}
+
 /** A cell lies at the first vector, plus the others times its x, its y and its depth. */
 type Frame = number[][];
 
-function placed(job: FieldJob, scene: SolidScene, frame: Frame): FieldJob {
+function placed<Job extends Plane>(job: Job, scene: SolidScene, frame: Frame): Job {
   const constants = {
     ...job.constants,
     [RULE]: complex(job.limit, +(job.escape === 'either')),
@@ -40,7 +50,7 @@ export function axesOfCut({ solid: { cutYaw, cutPitch } }: SolidScene): number[]
 }
 
 /** The cutting plane as a flat field, which the camera's zoom and pan frame. `job` is that of the plane itself. */
-export function sectionJob(job: FieldJob, scene: SolidScene): FieldJob {
+export function sectionJob<Job extends Plane>(job: Job, scene: SolidScene): Job {
   const { zoom, pan } = scene.solid.section ? scene.camera : { zoom: 1, pan: [0, 0] };
   const [right, up, facing] = axesOfCut(scene);
   const side = Math.min(...job.pitch.map((pitch, k) => Math.abs(pitch) * job.grid[k]));
@@ -55,7 +65,7 @@ export function sectionJob(job: FieldJob, scene: SolidScene): FieldJob {
 export const halfSideOf = (scene: SolidScene): number => Math.max(...spansOf(scene)) / 2;
 
 /** Its cells lie from −1 to 1 along each axis of that cube. */
-export function volumeJob(job: FieldJob, scene: SolidScene): FieldJob {
+export function volumeJob<Job extends Plane>(job: Job, scene: SolidScene): Job {
   const half = halfSideOf(scene);
   const [cos, sin] = [cosTurns, sinTurns].map((part) => half * part(-(scene.rotation ?? 0) / 360));
   const frame = [

@@ -2,18 +2,20 @@
 import { InputError, within } from '../../core/errors';
 import { nearest, plain } from '../../core/text';
 import { isPng, sceneTextIn } from '../png-chunks';
-import { isCpfg } from '../../structure/grammar/cpfg';
+import { isCpfg, isLpfg, LPFG_REFUSAL } from '../../structure/grammar/cpfg/model';
 import { entriesOf } from '../../structure/grammar/fractint';
 import { isIfsAnalysis } from '../../structure/grammar/ifs';
 import { grammarOf } from '../../structure/grammar/notations';
 import { sceneFromJson, structureScene } from '../../scene/scene';
 import type { Scene, StructureScene } from '../../scene/schema';
 import { decodeText } from './decode';
+import { modelIn, modelScene, type Folder } from './model';
 
 type Notation = StructureScene['notation'];
 
 const BY_EXTENSION = new Map<string, Notation>([
   ['lsys', 'lsys'],
+  ['lpy', 'lsys'],
   ['nishida', 'nishida'],
   ['ifs', 'ifs'],
   ['psys', 'membrane'],
@@ -54,6 +56,8 @@ export interface OpenOptions {
   entry?: string;
   /** The .v file that goes with a cpfg model. */
   view?: Uint8Array;
+  /** The files beside a cpfg model, among which its view is sought if none is given. */
+  folder?: Folder;
 }
 
 function fractintScene(name: string, bytes: Uint8Array, text: string, wanted?: string): StructureScene {
@@ -73,7 +77,7 @@ function fractintScene(name: string, bytes: Uint8Array, text: string, wanted?: s
 }
 
 /** Reads a scene, a grammar in any notation, or a PNG that Morphogen wrote. Throws an `InputError` that names the place. */
-export function openFile(name: string, bytes: Uint8Array, { entry, view }: OpenOptions = {}): Scene {
+export function openFile(name: string, bytes: Uint8Array, { entry, view, folder }: OpenOptions = {}): Scene {
   return within(name, () => {
     if (isPng(bytes)) return sceneFromJson(sceneTextIn(bytes));
     const text = decodeText(bytes);
@@ -81,17 +85,27 @@ export function openFile(name: string, bytes: Uint8Array, { entry, view }: OpenO
     const isAnalysis = isIfsAnalysis(text);
     if (!isAnalysis && (extensionOf(name) === 'json' || /^\s*\{\s*"/.test(plain(text)))) return sceneFromJson(text);
     if (extensionOf(name) === 'png') throw new InputError('this is not a PNG file');
+    if (isLpfg(text)) throw new InputError(LPFG_REFUSAL);
     const notation = isAnalysis ? 'ifs' : notationOf(name, text);
     if (notation === 'fractint' || (notation === 'ifs' && !isAnalysis)) return fractintScene(name, bytes, text, entry);
     if (entry !== undefined) throw new InputError(`only Fractint files have entries such as "${entry}"`);
     const title = name.replace(/^.*[\\/]|\.[^.]*$/g, '');
-    const scene = structureScene({
-      title,
-      notation,
-      grammar: text,
-      view: notation === 'cpfg' && view ? decodeText(view) : undefined,
-    });
+    const given = { names: view ? [`${title}.v`] : [], read: () => view as Uint8Array };
+    if (notation === 'cpfg')
+      return modelScene(name.replace(/^.*[\\/]/, ''), text, title, view || !folder ? given : folder);
+    const scene = structureScene({ title, notation, grammar: text });
     grammarOf(scene);
     return scene;
+  });
+}
+
+/** Reads the cpfg model that a folder holds. */
+export function openFolder(title: string, folder: Folder): Scene {
+  return within(title, () => {
+    const name = modelIn(folder);
+    return {
+      ...openFile(name, folder.read(name), { folder }),
+      title: title.replace(/[\\/]+$/, '').replace(/^.*[\\/]/, ''),
+    };
   });
 }

@@ -2,6 +2,7 @@
 import { mix, type Size } from '../../core/geometry';
 import { LIMITS } from '../../core/limits';
 import { OPS, usesOp, type TurtleSettings } from '../grammar/model';
+import { grammarKey } from '../grammar/notations';
 import type { StructureScene } from '../settings';
 import { extentOf, isEmpty, mixMeasures, type Measure } from '../turtle/geometry';
 import type { TurtleProgram } from '../turtle/program';
@@ -88,7 +89,8 @@ function colourScale(
   const ramp = rampOf(gradient);
   const colours = gradient.colours.length;
   const spread = (steps: number, over: number): number => Math.min((3 * steps) / 7, steps / Math.max(over, 1));
-  const foreign = tone === 'index' && settings.foreignColours;
+  // A palette of 256 is taken to be the model's own map.
+  const foreign = tone === 'index' && settings.foreignColours && !(scene.files && colours === 256);
   const perTone = {
     index: foreign ? spread(colours - 1, measure.highTone - measure.lowTone) : 1,
     order: Math.min((colours - 1) / 7, (colours - 1) / 2.2 / Math.max(measure.highTone, 1)),
@@ -156,17 +158,6 @@ export function radiusOf(view: View, width: number): number {
 
 /** Equal for scenes that cast the same shadows under one sun. */
 export function casterOf(scene: StructureScene, { widthScale, scale, wind }: View): string {
-  const { grammar, view, notation, steps, angle, seed, defines, line } = scene;
-  return JSON.stringify([
-    grammar,
-    view,
-    notation,
-    steps,
-    angle,
-    seed,
-    defines,
-    line,
-    wind,
-    (widthScale / scale).toPrecision(6),
-  ]);
+  const { steps, angle, seed, line } = scene;
+  return JSON.stringify([grammarKey(scene), steps, angle, seed, line, wind, (widthScale / scale).toPrecision(6)]);
 }

@@ -10,6 +10,8 @@ export function obstacleIn({ grammar, orders, steps }: Plan): string | undefined
       [...rules, ...homomorphism.rules].some((rule) => hasContext(rule) || rule.gathered.length > 0),
       'rules with context',
     ],
+    [grammar.ordered, 'rules that run in order'],
+    [turtle.modelling, 'commands that only the CPU draws'],
     [leavesToChance(grammar), 'chance'],
     [decomposition.rules.length > 0, 'decomposition rules'],
     [homomorphism.depth > LIMITS.endlessSteps, 'so deep a homomorphism'],

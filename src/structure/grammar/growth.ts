@@ -25,7 +25,12 @@ function canSplit({ letters, rules, homomorphism, turtle }: Grammar): boolean {
     OPS.FREE_DRAW,
     OPS.FREE_MOVE,
   ];
-  const simple = homomorphism.rules.length === 0 && turtle.taper === 'none' && !turtle.tropism && !turtle.whorled;
+  const simple =
+    homomorphism.rules.length === 0 &&
+    turtle.taper === 'none' &&
+    !turtle.tropism &&
+    !turtle.whorled &&
+    !turtle.modelling;
   return (
     simple &&
     !usesOp(letters, OPS.POLYGON) &&

@@ -1,238 +1,123 @@
-// The .lsys notation. cpfg.ts reads its files through the same statements, with some of its own.
+// The .lsys notation.
 import { errorAt } from '../../core/errors';
-import { LIMITS } from '../../core/limits';
-import { lookUp, nearest, plain } from '../../core/text';
-import { DECIMAL_COMMA, type Fail } from '../../expression/parser';
+import { range } from '../../core/geometry';
+import { plain } from '../../core/text';
 import type { Defines } from '../../expression/real';
-import { actionOf, intern, TURTLE, type Actions } from './alphabet';
-import { emptyGrammar, OPS, usesOp, type Grammar, type Rule } from './model';
-import { RuleReader } from './rules';
-import { ARROW, linesOf, slice, split, topLevel, withoutComments, type Span } from './span';
-import { deadRules } from './warnings';
+import { TURTLE, type Actions } from './alphabet';
+import { GrammarBuilder } from './builder';
+import { OPS, usesOp, type Grammar } from './model';
+import { COMMANDS, MODELLED, modellingOf } from './modelling';
+import { clamped, type Modelling } from './shapes';
+import { tidy } from './pasted';
+import { sameLines, slice, split, withoutComments, type Span } from './span';
+import { deadRules, doubtsOn } from './warnings';
 
-const ALIASES: Record<string, string> = {
-  ω: 'axiom',
-  omega: 'axiom',
-  start: 'axiom',
-  δ: 'angle',
-  delta: 'angle',
-  n: 'steps',
-  iterations: 'steps',
-  'derivation length': 'steps',
-  variables: 'constants',
-  alphabet: 'constants',
-  rule: 'rules',
-  depth: 'steps',
-  order: 'steps',
-  generations: 'steps',
-};
-const SETTING =
-  /^#?(derivation[ \t]+length|maximum[ \t]+depth|[a-z]{3,}|[ωδ])(?:\s*(?:-+>|[:=→])\s*|\s+|$)|^(n)\s*[:=]\s*(?=[\d.,\s]+$)/i;
-const NEXT_SETTING = /[,;\s]{1,20}(?=(?:axiom|angle|delta|steps|iterations|seed|rules?|[nδω])\s*[:=])/i;
-const LABEL = /^p_?[\d₀-₉]+\s*:/i;
-const SHORT_RULE = /^\S(_\S)?\s*=/u;
-
-/** Builds a grammar one statement at a time. */
-export class GrammarBuilder {
-  readonly grammar = emptyGrammar();
-  readonly reader: RuleReader;
-  readonly settings: Record<string, (value: Span) => void>;
-  private section: Rule[] = this.grammar.rules;
-  private readonly lists: Record<string, string[] | undefined> = {};
-  private readonly seen = new Set<string>();
-
-  constructor(
-    readonly fail: Fail,
-    private readonly overrides: Defines,
-    cpfg = false,
-  ) {
-    const { grammar } = this;
-    const reader = (this.reader = new RuleReader(grammar, fail, cpfg));
-    const list = (name: string) => (value: Span) => {
-      this.lists[name] = [...(this.lists[name] ?? []), ...reader.written(value).map((symbol) => symbol.name)];
-    };
-    this.settings = {
-      axiom: (value) => (grammar.axiom = reader.word(value)),
-      angle: (value) =>
-        (grammar.angle = reader.constant(slice(value, 0, value.text.replace(/(deg(rees)?|[º◦˚])$/i, '').length))),
-      steps: (value) => (grammar.steps = reader.count(value)),
-      seed: (value) => (grammar.seed = reader.count(value, 2 ** 32 - 1)),
-      ignore: list('ignore'),
-      consider: list('consider'),
-      draw: list('draw'),
-      environment: (value) => {
-        const written = reader.written(value);
-        if (written.length !== 1) throw fail(value.at, 'the environment is one symbol');
-        grammar.environment = intern(grammar.letters, written[0].name, written[0].args.length, value.at, fail);
-      },
-      width: (value) =>
-        Object.assign(grammar.turtle, { width: Math.max(0, reader.constant(value)), widthUnit: 'world' }),
-      fan: (value) => {
-        if (!/^(on|off)$/i.test(value.text)) throw fail(value.at, 'expected on or off');
-        grammar.turtle.whorled = /on/i.test(value.text);
-      },
-      taper: (value) => {
-        const taper = (['none', 'joined', 'scales'] as const).find((name) => name === value.text.toLowerCase());
-        if (!taper) throw fail(value.at, 'expected none, joined or scales');
-        grammar.turtle.taper = taper;
-      },
-      tropism: (value) => (grammar.turtle.tropism = this.tropism(value)),
-      define: (value) => {
-        const match = /^([\p{L}_][\p{L}\d_]*)\s*(=|\s)/u.exec(value.text);
-        if (!match) throw fail(value.at, 'expected a name and a value, as in "define r = 0.7"');
-        this.define(match[1], slice(value, match[0].length));
-      },
-      decomposition: () => (this.section = grammar.decomposition.rules),
-      homomorphism: () => (this.section = grammar.homomorphism.rules),
-      'maximum depth': (value) => {
-        const stage = [grammar.decomposition, grammar.homomorphism].find(({ rules }) => rules === this.section);
-        if (!stage) throw fail(value.at, 'a maximum depth belongs under "decomposition" or "homomorphism"');
-        stage.depth = reader.count(value, LIMITS.decompositionDepth);
-      },
-      rules: (value) => value.text && this.addRules(value),
-      constants: () => {},
-    };
-  }
-
-  define(name: string, value: Span): void {
-    if (Object.hasOwn(this.grammar.defines, name)) throw this.fail(value.at, `"${name}" is defined twice`);
-    if (Object.keys(this.grammar.defines).length === LIMITS.rules)
-      throw this.fail(value.at, `over the limit of ${LIMITS.rules} defines`);
-    const written = this.reader.constant(value);
-    this.grammar.defines = { ...this.grammar.defines, [name]: lookUp(this.overrides, name) ?? written };
-  }
-
-  private tropism(value: Span): { direction: number[]; elasticity: number } {
-    if (/\d,\d/.test(value.text) && /\d[\s,]*\s[-\d]/.test(value.text)) throw this.fail(value.at, DECIMAL_COMMA);
-    const bare = { ...value, text: value.text.replace(/^\(([^()]*,[^()]*)\)/, ' $1 ') };
-    const numbers = split(slice(bare, 0), /\s*,\s*|\s+/).map((part) => this.reader.constant(part));
-    if (numbers.length < 3 || numbers.length > 4)
-      throw this.fail(value.at, 'expected a direction and a strength, as in "tropism: 0 -1 0 0.2"');
-    return { direction: numbers.slice(0, 3), elasticity: numbers[3] ?? 1 };
-  }
-
-  private settingIn({ text }: Span): { name: string; length: number } | undefined {
-    const match = SETTING.exec(text);
-    const written = (match?.[1] ?? match?.[2] ?? '').toLowerCase().replace(/\s+/, ' ');
-    const name = lookUp(this.settings, written) ? written : lookUp(ALIASES, written);
-    return match && name ? { name, length: match[0].length } : undefined;
-  }
-
-  /** One statement a span: wrapped lines are joined, and "n=5, δ=25.7°" is taken apart. */
-  statementsOf(text: string): Span[] {
-    const statements: Span[] = [];
-    let previous = { arrow: false, wraps: false, openBlock: false };
-    for (const line of linesOf(text)) {
-      const setting = this.settingIn(line)?.name;
-      const arrow = ARROW.test(line.text);
-      const indented = /[ \t]/.test(text[line.at - 1] ?? '');
-      const fresh = setting || (arrow && previous.arrow) || SHORT_RULE.test(line.text) || LABEL.test(line.text);
-      const last = statements[statements.length - 1];
-      if (previous.openBlock || (previous.wraps && indented && !fresh)) {
-        last.text = text.slice(last.at, line.at + line.text.length);
-        previous = {
-          ...previous,
-          arrow: previous.arrow || arrow,
-          openBlock: previous.openBlock && !line.text.includes('}'),
-        };
-      } else {
-        const parts =
-          /^(axiom|angle|steps|seed)$/.test(setting ?? '') || /^n\s*=\s*\d/.test(line.text)
-            ? split(line, NEXT_SETTING)
-            : [line];
-        statements.push(...parts);
-        const openBlock = /^(start|end)(each)?\s*:\s*\{[^}]*$/i.test(line.text);
-        previous = { arrow: arrow || setting === 'axiom', wraps: !setting || setting === 'axiom', openBlock };
-      }
-    }
-    return statements;
-  }
-
-  private addRules(line: Span): void {
-    const bracketed = /^\(\s*\)(\s*,?\s*\(\s*\))*$/.test(topLevel(line.text));
-    const arrow = ARROW.test(line.text) ? ARROW.source : '=';
-    const next = new RegExp(`[,;](?=\\s*\\S(?:_\\S)?\\s*(?:${arrow}))(?<=(?:${arrow}).*)`, 'u');
-    const parts = bracketed
-      ? split(line, /(?<=\))\s*,?\s*(?=\()/).map((part) => slice(part, 1, -1))
-      : split(line, next);
-    for (const part of parts) {
-      if (this.section.length === LIMITS.rules) throw this.fail(part.at, `over the limit of ${LIMITS.rules} rules`);
-      this.section.push(this.reader.rule(slice(part, LABEL.exec(part.text)?.[0].length ?? 0)));
-    }
-  }
-
-  read(text: string): void {
-    const statements = this.statementsOf(text);
-    // Defines come first, so that they may stand anywhere.
-    const isDefine = (statement: Span): number => +(this.settingIn(statement)?.name === 'define');
-    for (const statement of statements.toSorted((a, b) => isDefine(b) - isDefine(a))) {
-      const setting = this.settingIn(statement);
-      const unknown = /^#?([a-z ]{3,})(:|=|\s\S)/i.exec(statement.text)?.[1].trim().toLowerCase();
-      if (setting) {
-        if (this.seen.has(setting.name) && ['axiom', 'angle', 'steps', 'seed'].includes(setting.name)) {
-          throw this.fail(statement.at, `"${setting.name}" is set twice`);
-        }
-        this.seen.add(setting.name);
-        this.settings[setting.name](slice(statement, setting.length));
-      } else if (unknown && !ARROW.test(statement.text)) {
-        throw this.fail(
-          statement.at,
-          `unknown setting "${unknown}": did you mean "${nearest(unknown, Object.keys(this.settings))}"?`,
-        );
-      } else if (
-        !this.seen.has('axiom') &&
-        this.section.length === 0 &&
-        !ARROW.test(statement.text) &&
-        !/[=:]/.test(statement.text)
-      ) {
-        // The book prints an axiom on a line of its own, above the rules.
-        this.seen.add('axiom');
-        this.settings.axiom(statement);
-      } else this.addRules(statement);
-    }
-    if (!this.seen.has('axiom')) throw this.fail(0, 'there is no axiom; add a line such as "axiom: F"');
-  }
-
-  has(setting: string): boolean {
-    return this.seen.has(setting);
-  }
-
-  finish(actions: Actions): Grammar {
-    const { grammar } = this;
-    const { ignore, consider, draw } = this.lists;
-    for (const letter of grammar.letters) {
-      const listed = (names?: string[]): boolean => Boolean(names?.includes(letter.name));
-      letter.action = listed(draw) ? TURTLE.F[letter.arity > 0 ? 1 : 0] : actionOf(actions, letter);
-      letter.cuts = letter.name === '%';
-      letter.ignored = !letter.bracket && (listed(ignore) || (consider !== undefined && !listed(consider)));
-    }
-    // F(0,5) is a half or two parameters. It is two only if some rule takes it so.
-    const rules = [...grammar.rules, ...grammar.decomposition.rules, ...grammar.homomorphism.rules];
-    const matched = new Set(
-      rules
-        .flatMap((rule) => [rule.predecessor, ...rule.left, ...rule.right, ...rule.gathered])
-        .map(({ symbol }) => symbol),
+/** `surface l: x y z, …` and `contour 1: x y, …`. */
+function addShapeSettings({ settings, reader, fail }: GrammarBuilder): Pick<Modelling, 'surfaces' | 'contours'> {
+  const shapes: Pick<Modelling, 'surfaces' | 'contours'> = { surfaces: {}, contours: {} };
+  const read = (value: Span, parts: number, example: string): [string, number[][], boolean] => {
+    const [head, name, open] = /^([\p{L}\d]+)( open)?\s*:/u.exec(value.text) ?? [];
+    const points =
+      head &&
+      split(slice(value, head.length), /,/).map((point) => split(point, /\s+/).map((part) => reader.constant(part)));
+    if (
+      !points ||
+      points.some(({ length }) => length !== parts) ||
+      (parts === 3 ? points.length % 16 : points.length < 3)
+    )
+      throw fail(value.at, `expected ${example}`);
+    return [name, points, !open];
+  };
+  settings.surface = (value) => {
+    const [name, points] = read(
+      value,
+      3,
+      'a letter and 16 points for each patch, as in "surface l: 0 0 0, 0.2 0 0, …"',
     );
-    for (const [symbol, at] of this.reader.commas) {
-      const { name, arity, action } = grammar.letters[symbol];
-      const shorter = grammar.letters.some(
-        (other, k) => other.name === name && other.arity > 0 && other.arity < arity && matched.has(k),
-      );
-      if (!matched.has(symbol) && (shorter || action.op !== OPS.NOTHING))
-        throw this.fail(at, `${DECIMAL_COMMA}, or put a space after the comma`);
-    }
-    grammar.warnings.push(...deadRules(grammar));
-    return grammar;
-  }
+    const patches = range(points.length / 16).map((k) => ({ points: points.slice(16 * k, 16 * k + 16), colour: 0 }));
+    shapes.surfaces[`~${name}`] = { patches, end: [0, 0, 0], precision: [6, 6] };
+  };
+  settings.contour = (value) => {
+    const [name, points, closed] = read(
+      value,
+      2,
+      'a number and three points or more, as in "contour 1: 1 0, 0 1, -1 0"',
+    );
+    shapes.contours[Number(name)] = { points: closed ? points : clamped(points), closed };
+  };
+  return shapes;
 }
 
-export function parseLsys(source: string, overrides: Defines = {}): Grammar {
-  const builder = new GrammarBuilder((at, message) => errorAt(source, at, message), overrides);
-  builder.read(withoutComments(plain(source).replace(/[’′]/g, "'").replace(/∧/g, '^').replace(/∗/g, '*')));
-  const grammar = builder.finish(TURTLE);
+/** The book rewrites the L of ~L(t) by a rule for L(t). */
+function rewriteSurfaces({ letters, rules }: Grammar): void {
+  const isRewritten = (symbol: number): boolean => rules.some(({ predecessor }) => predecessor.symbol === symbol);
+  letters.forEach(({ name, arity }, symbol) => {
+    const bare = letters.findIndex((other) => `~${other.name}` === name && other.arity === arity);
+    if (bare < 0 || isRewritten(symbol)) return;
+    for (const rule of rules.filter(
+      ({ predecessor, successor }) => predecessor.symbol === bare && successor[0]?.symbol === bare,
+    ))
+      rules.push({
+        ...rule,
+        predecessor: { ...rule.predecessor, symbol },
+        successor: rule.successor.with(0, { ...rule.successor[0], symbol }),
+      });
+  });
+}
+
+/** Encyclopedias draw with A and B, and say so only in prose. */
+function drawLetters(grammar: Grammar): string[] {
+  const { letters } = grammar;
+  if (!usesOp(letters, OPS.TURN, OPS.PITCH) || usesOp(letters, OPS.DRAW, OPS.BALL, OPS.POLYGON, OPS.MODEL)) return [];
+  const drawn = letters.filter(({ name, action }) => /^[\p{Lu}\d]/u.test(name) && action.op === OPS.NOTHING);
+  for (const letter of drawn) letter.action = TURTLE.F[letter.arity > 0 ? 1 : 0];
+  return drawn.length > 0 ? [`nothing else draws, so ${drawn.map(({ name }) => name).join(', ')} do`] : [];
+}
+
+function actionsFor({ letters }: Grammar, words: string[], lengthFactor?: number): Actions {
+  const own = letters.flatMap(({ name }): [string, Actions[string]][] => {
+    if (words.includes(name) && /^[FG][lrLRab]$/.test(name)) return [[name, TURTLE.F]];
+    const scale = { op: OPS.SCALE, amount: Math.log2(lengthFactor ?? 1) * (name === '>' ? 1 : -1) };
+    if (lengthFactor && /^[<>]$/.test(name)) return [[name, [scale, scale]]];
+    return COMMANDS.test(name) && name[0] !== '?' ? [[name, MODELLED]] : [];
+  });
+  return { ...TURTLE, ...Object.fromEntries(own) };
+}
+
+/** `verbatim` text is read as format version 1 read it, with no allowance for other programs' spellings. */
+export function parseLsys(source: string, overrides: Defines = {}, verbatim = true): Grammar {
+  const bare = plain(source).replace(/[’′]/g, "'").replace(/∧/g, '^').replace(/∗/g, '*');
+  const tidied = verbatim ? undefined : tidy(bare);
+  const { text = withoutComments(bare), words = [], lengthFactor } = tidied ?? {};
+  const inSource = sameLines(text, source);
+  const builder = new GrammarBuilder((at, message) => errorAt(source, inSource(at), message), overrides, {
+    verbatim,
+    words,
+  });
+  const shapes = addShapeSettings(builder);
+  builder.read(text + (tidied?.added ?? ''));
+  const grammar = builder.finish(verbatim ? TURTLE : actionsFor(builder.grammar, words, lengthFactor));
   const { turtle, letters } = grammar;
+  const modelled = letters.find(({ action }) => action.op === OPS.MODEL);
+  if (modelled) Object.assign(modellingOf(grammar, `of ${modelled.name}`), shapes);
+  if (usesOp(letters, OPS.SCALE) && usesOp(letters, OPS.PITCH, OPS.ROLL, OPS.LEVEL))
+    modellingOf(grammar, 'steps are scaled in space');
   if (!builder.has('taper') && usesOp(letters, OPS.WIDTH)) turtle.taper = 'joined';
   if (!builder.has('width') && letters.some(({ action, arity }) => action.op === OPS.WIDTH && arity > 0))
     turtle.widthUnit = 'capped';
+  // A generalised cylinder is a mesh, whose width must be in steps.
+  if (turtle.widthUnit !== 'world' && letters.some(({ name }) => name === '@Gs'))
+    Object.assign(turtle, { widthUnit: 'world', width: 0.2 });
+  const written = deadRules(grammar).filter(
+    ({ message }) => !letters.some(({ name }) => name[0] === '~' && message.includes(`: ${name.slice(1)} `)),
+  );
+  rewriteSurfaces(grammar);
+  if (tidied)
+    grammar.liberties = [
+      ...tidied.liberties,
+      ...(builder.has('draw') || builder.has('fan') ? [] : drawLetters(grammar)),
+    ];
+  const warnings = [...written, ...(tidied?.warnings ?? []), ...(verbatim ? [] : doubtsOn(grammar, text))];
+  grammar.warnings = warnings.map(({ at, message }) => ({ at: inSource(at), message }));
   return grammar;
 }

@@ -1,6 +1,8 @@
 // The one form that every notation compiles to. It is plain data, so it can be sent to a worker.
 import { isRandom, type Defines } from '../../expression/real';
 import type { Expression } from '../../expression/tree';
+import type { Modelling } from './shapes';
+import type { Ordered, OrderedRule } from './ordered';
 
 export const OPS = {
   NOTHING: 0,
@@ -26,6 +28,8 @@ export const OPS = {
   MIRROR: 18,
   FIXED_TURN: 19,
   SCALE: 20,
+  /** A command of turtle/modeller.ts, which knows it by its name. */
+  MODEL: 21,
 } as const;
 
 /** What the turtle does. The value is amount + perAngle·angle + perParameter·(first parameter). */
@@ -75,6 +79,7 @@ export interface Rule {
   condition?: Expression;
   successor: Module[];
   weight?: number;
+  ordered?: OrderedRule;
   /** Offset in the grammar's text. */
   at: number;
 }
@@ -98,6 +103,8 @@ export interface TurtleSettings {
   tropism?: { direction: number[]; elasticity: number };
   /** Hogeweg and Hesper's conventions, which need more than a turtle knows. */
   whorled?: boolean;
+  /** With this, only the CPU's turtle can draw. */
+  modelling?: Modelling;
 }
 
 /** Puts a copy of the set `from` into the set `into`, or into the drawing if that is −1. */
@@ -125,6 +132,10 @@ export interface Grammar {
   warnings: { message: string; at: number }[];
   /** Of an iterated function system, whose letters are sets and whose rules list the parts of each. */
   maps?: AffineMap[];
+  /** With this, symbols are rewritten one after another, on the CPU. */
+  ordered?: Ordered;
+  /** What was taken for granted in reading loose text. */
+  liberties?: string[];
 }
 
 export const MOST_VARIABLES = 64;

@@ -59,7 +59,7 @@ export function parseNishida(source: string): Grammar {
   const fail: Fail = (at, message) => errorAt(source, at, message);
   const grammar = { ...emptyGrammar(), steps: 15, angle: 180 };
   Object.assign(grammar.turtle, { width: 0.5, widthUnit: 'world', taper: 'scales' });
-  const reader = new RuleReader(grammar, fail, false);
+  const reader = new RuleReader(grammar, fail, { verbatim: true });
   for (const line of linesOf(withoutComments(plain(source)))) {
     const setting = /^(axiom|steps|seed|angle)\s*[:=]/i.exec(line.text);
     const value = slice(line, setting?.[0].length ?? 0);

@@ -1,9 +1,9 @@
 import { Cache } from '../../core/cache';
 import { InputError, locate } from '../../core/errors';
-import { nearest, withUnixLineEnds } from '../../core/text';
+import { lookUp, nearest, withUnixLineEnds } from '../../core/text';
 import type { Defines } from '../../expression/real';
 import type { StructureScene } from '../settings';
-import { parseCpfg } from './cpfg';
+import { parseCpfg } from './cpfg/model';
 import { parseFractint } from './fractint';
 import { parseHogeweg } from './hogeweg';
 import { parseIfs } from './ifs';
@@ -11,27 +11,30 @@ import { parseLsys } from './lsys';
 import { parseMembrane } from './membrane/translate';
 import type { Grammar } from './model';
 import { parseNishida } from './nishida';
+import { readingOf } from './reading';
 
-const PARSERS: Record<StructureScene['notation'], (text: string, defines: Defines, view?: string) => Grammar> = {
-  lsys: parseLsys,
-  fractint: parseFractint,
-  cpfg: (text, defines, view) => parseCpfg(text, view && withUnixLineEnds(view), defines),
-  hogeweg: parseHogeweg,
-  nishida: parseNishida,
-  membrane: parseMembrane,
-  ifs: parseIfs,
-};
+const PARSERS: Record<StructureScene['notation'], (text: string, defines: Defines, scene: StructureScene) => Grammar> =
+  {
+    lsys: (text, defines, { verbatim = false }) => parseLsys(text, defines, verbatim),
+    fractint: parseFractint,
+    cpfg: (text, defines, { view, files = {} }) =>
+      parseCpfg(text, view && withUnixLineEnds(view), defines, (name) => lookUp(files, name)),
+    hogeweg: parseHogeweg,
+    nishida: parseNishida,
+    membrane: parseMembrane,
+    ifs: parseIfs,
+  };
 
 const parsed = new Cache<Grammar>(16);
 
 /** The same for all scenes that have the same grammar. */
 export function grammarKey(scene: StructureScene): string {
-  return JSON.stringify([scene.notation, scene.grammar, scene.view, scene.defines]);
+  return JSON.stringify([scene.notation, scene.grammar, scene.view, scene.files, scene.verbatim, scene.defines]);
 }
 
 export function grammarOf(scene: StructureScene): Grammar {
   return parsed.obtain(grammarKey(scene), () => {
-    const grammar = PARSERS[scene.notation](withUnixLineEnds(scene.grammar), scene.defines, scene.view);
+    const grammar = PARSERS[scene.notation](withUnixLineEnds(scene.grammar), scene.defines, scene);
     const known = Object.keys(grammar.defines);
     const stray = Object.keys(scene.defines).find((name) => !known.includes(name));
     if (stray === undefined) return grammar;
@@ -46,4 +49,10 @@ export function warningsOf(scene: StructureScene): string[] {
   return grammarOf(scene)
     .warnings.slice(0, 20)
     .map(({ at, message }) => locate(text, at, message));
+}
+
+/** The grammar as it was understood, cut to a length that can be shown. */
+export function shownReading(scene: StructureScene): string[] {
+  const lines = readingOf(grammarOf(scene)).map((line) => (line.length > 200 ? `${line.slice(0, 200)}…` : line));
+  return lines.length > 40 ? [...lines.slice(0, 40), '…'] : lines;
 }

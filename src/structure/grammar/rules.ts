@@ -1,15 +1,19 @@
 // Reads the rules, words and expressions that .lsys and cpfg files have in common.
+import type { InputError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
-import { nearest } from '../../core/text';
-import { IDENTIFIER, parseArithmetic } from '../../expression/arithmetic';
+import { IDENTIFIER } from '../../expression/arithmetic';
 import type { Fail } from '../../expression/parser';
-import { constantValue, isConstant, OVERFLOW, REAL_FUNCTIONS } from '../../expression/real';
-import { nodesOf, number, substitute, variable, type Expression } from '../../expression/tree';
+import { constantValue, isConstant } from '../../expression/real';
+import type { Expression } from '../../expression/tree';
 import { checkBalance, intern } from './alphabet';
 import { DEEPEST_PATTERN, MOST_VARIABLES, type Grammar, type Module, type Pattern, type Rule } from './model';
+import { modellingOf } from './modelling';
+import { NeedsOrder, statementsIn, type OrderedRule, type Statement } from './ordered';
+import { expressionIn, globalSlot, Scope } from './scope';
 import { ARROW, slice, split, topLevel, type Span } from './span';
 
-const SYMBOL = /@[A-Za-z]|\?[A-Z]|\p{L}_(?:\{[^{}\s]{1,40}\}|[\p{L}\d])|\p{L}[ₐ-ₜᵢ-ᵥ₀-₉]|\S/gu;
+const LETTERS = String.raw`\p{L}_(?:\{[^{}\s]{1,40}\}|[\p{L}\d])|\p{L}[ₐ-ₜᵢ-ᵥ₀-₉]|\S`;
+const MODELLED = String.raw`@(?:[GTP][A-Za-z]|D[sid]|b[oc]|m[oc]|[#!,;])|~ ?[\p{L}\d]`;
 const SUBSCRIPT = /(?<=.)[ₐ-ₜᵢ-ᵥ₀-₉]$/u;
 
 const LONGEST_CONTEXT = 1000;
@@ -20,52 +24,51 @@ export interface Written {
   at: number;
 }
 
-/** The variables of one rule. A name that is assigned again takes a new slot. */
-class Scope {
-  readonly slots = new Map<string, number>();
-  used = 0;
-
-  declare(name: string): number {
-    this.slots.set(name, this.used);
-    return this.used++;
-  }
+export interface Dialect {
+  cpfg?: boolean;
+  /** As format version 1 read it. */
+  verbatim?: boolean;
+  /** Symbols of several letters. */
+  words?: string[];
 }
 
 export class RuleReader {
   /** Symbols written with something like "0,5" among their arguments, and where. */
   readonly commas = new Map<number, number>();
 
+  /** The sub-L-system whose rules are being read. */
+  system = 0;
+  private readonly symbol: RegExp;
+
   constructor(
     private readonly grammar: Grammar,
     readonly fail: Fail,
-    private readonly cpfg: boolean,
-  ) {}
+    private readonly dialect: Dialect,
+  ) {
+    const words = (dialect.words ?? []).toSorted((a, b) => b.length - a.length);
+    this.symbol = new RegExp(
+      [...words, ...(dialect.verbatim ? [] : [MODELLED]), '@[A-Za-z]|\\?[A-Z]', LETTERS].join('|'),
+      'gu',
+    );
+  }
 
   expression(span: Span, scope = new Scope()): Expression {
-    const dialect = { mathematical: false, powersGroupLeft: this.cpfg, functions: REAL_FUNCTIONS };
-    const { defines } = this.grammar;
-    const tree = substitute(parseArithmetic(span.text, span.at, dialect, this.fail), (name, at) => {
-      if (scope.slots.has(name)) return variable(`$${scope.slots.get(name)}`, at);
-      if (Object.hasOwn(defines, name)) return variable(name, at);
-      if (name === 'pi' || name === 'π') return number(Math.PI, at);
-      throw this.fail(at, `"${name}" is neither a parameter of this rule nor a define`);
+    return expressionIn(span, scope, this.grammar, Boolean(this.dialect.cpfg), this.fail);
+  }
+
+  /** In a cpfg model, this has it read again for the ordered interpreter. */
+  private needsOrder(at: number, feature: string, message = `${feature} are not supported`): Error {
+    const error = this.fail(at, message);
+    return this.dialect.cpfg && !this.grammar.ordered ? new NeedsOrder(feature, error as InputError) : error;
+  }
+
+  statements(block: Span, scope = new Scope()): Statement[] {
+    return statementsIn(block, {
+      fail: this.fail,
+      expression: (span) => this.expression(span, scope),
+      slotFor: (name) => scope.slots.get(name) ?? globalSlot(this.grammar, name) ?? scope.declare(name),
+      seed: (value) => (this.grammar.seed = Math.abs(Math.floor(this.constant(value))) % 2 ** 32),
     });
-    for (const node of nodesOf(tree)) {
-      if (
-        node.kind !== 'call' ||
-        !IDENTIFIER.test(node.name) ||
-        node.name === 'neg' ||
-        Object.hasOwn(REAL_FUNCTIONS, node.name)
-      )
-        continue;
-      throw this.fail(
-        node.at,
-        `unknown function "${node.name}": did you mean ${nearest(node.name, Object.keys(REAL_FUNCTIONS))}?`,
-      );
-    }
-    if (isConstant(tree) && Math.abs(constantValue(tree, defines)) >= OVERFLOW)
-      throw this.fail(span.at, 'this is undefined or too large');
-    return tree;
   }
 
   constant(span: Span, scope?: Scope): number {
@@ -78,7 +81,7 @@ export class RuleReader {
   written(span: Span): Written[] {
     const found: Written[] = [];
     const outline = topLevel(span.text);
-    for (const { 0: name, index } of outline.matchAll(SYMBOL)) {
+    for (const { 0: name, index } of outline.matchAll(this.symbol)) {
       const last = found[found.length - 1];
       if (name === '(') {
         const close = outline.indexOf(')', index);
@@ -89,7 +92,7 @@ export class RuleReader {
         last.args = split(slice(span, index + 1, close), /,/);
       } else if (name !== ')')
         found.push({
-          name: name.replace(SUBSCRIPT, (mark) => `_${mark.normalize('NFKC')}`),
+          name: name.replace(' ', '').replace(SUBSCRIPT, (mark) => `_${mark.normalize('NFKC')}`),
           args: [],
           at: span.at + index,
         });
@@ -106,20 +109,22 @@ export class RuleReader {
     const modules = written.map(({ name, args, at }): Module => {
       const symbol = intern(letters, name, args.length, at, this.fail);
       const joined = args.find(
-        (arg, k) => k > 0 && /^\d/.test(arg.text) && /\d,$/.test(span.text.slice(0, arg.at - span.at).slice(-2)),
+        (arg, k) =>
+          k > 0 &&
+          /^\d+(?![\d.])/.test(arg.text) &&
+          /(?<![\d.])\d+,$/.test(span.text.slice(args[k - 1].at - span.at, arg.at - span.at)),
       );
-      if (joined) this.commas.set(symbol, joined.at - 1);
+      if (joined && !this.dialect.cpfg) this.commas.set(symbol, joined.at - 1);
       return { symbol, args: args.map((arg) => this.expression(arg, scope)) };
     });
     const places = written.map(({ at }) => at);
     checkBalance(modules, places, (symbol) => letters[symbol].bracket, ']', this.fail);
-    checkBalance(
-      modules,
-      places,
-      (symbol) => +(letters[symbol].name === '{') - +(letters[symbol].name === '}'),
-      '}',
-      this.fail,
-    );
+    const braceOf = (symbol: number): number => +(letters[symbol].name === '{') - +(letters[symbol].name === '}');
+    let [open, crosses] = [0, false];
+    for (const { symbol } of modules) crosses = (open += braceOf(symbol)) < 0 || crosses;
+    // A rule may close one polygon and open the next, as the book's leaves do.
+    if (!this.dialect.cpfg && open !== 0) checkBalance(modules, places, braceOf, '}', this.fail);
+    if (crosses || open !== 0) modellingOf(this.grammar, 'a polygon runs from one rule into another');
     return modules;
   }
 
@@ -145,31 +150,31 @@ export class RuleReader {
     const statements = split(block, /;/).filter(({ text }) => text);
     return statements.map((statement) => {
       const match = /^([\p{L}_][\p{L}\d_]*)\s*=(?!=)/u.exec(statement.text);
-      if (!match) throw this.fail(statement.at, 'only assignments such as "x = 1;" are supported in a block');
+      if (!match)
+        throw this.needsOrder(statement.at, 'statements', 'only assignments such as "x = 1;" are supported in a block');
       return { name: match[1], value: slice(statement, match[0].length) };
     });
   }
 
   /** `{before} condition {after}`, each part optional. */
-  private guard(span: Span, scope: Scope): Pick<Rule, 'locals' | 'condition'> {
+  private guard(span: Span, scope: Scope, ordered?: OrderedRule): Pick<Rule, 'locals' | 'condition'> {
     const locals: Rule['locals'] = [];
-    let condition: Expression | undefined;
-    for (const { 0: text, index } of span.text.matchAll(/\{[^}]*\}|[^{\s][^{]*|\{/g)) {
+    let [condition, isAfter]: [Expression | undefined, boolean] = [undefined, false];
+    for (const { 0: text, index } of topLevel(span.text, '{', '}').matchAll(/\{[^}]*\}|[^{\s][^{]*|\{/g)) {
       const part = slice(span, index, index + text.length);
       if (text === '{') throw this.fail(part.at, 'this "{" is never closed');
-      if (text[0] === '{') {
+      if (text[0] !== '{') {
+        if (condition) throw this.fail(part.at, 'a rule has one condition; join several with &&');
+        [condition, isAfter] = [part.text === '*' ? undefined : this.expression(part, scope), true];
+      } else if (ordered) ordered[isAfter ? 'after' : 'before'].push(...this.statements(slice(part, 1, -1), scope));
+      else {
         for (const { name, value } of this.assignments(slice(part, 1, -1))) {
-          if (Object.hasOwn(this.grammar.defines, name) && !scope.slots.has(name)) {
-            throw this.fail(
-              value.at,
-              `global variables that rules change are not supported, and this changes "${name}"`,
-            );
-          }
+          if (Object.hasOwn(this.grammar.defines, name) && !scope.slots.has(name))
+            throw this.needsOrder(value.at, 'global variables', `a rule cannot change "${name}", which is a define`);
           const tree = this.expression(value, scope);
           locals.push({ slot: scope.declare(name), value: tree });
         }
-      } else if (condition) throw this.fail(part.at, 'a rule has one condition; join several with &&');
-      else if (part.text !== '*') condition = this.expression(part, scope);
+      }
     }
     return { locals, condition };
   }
@@ -193,7 +198,11 @@ export class RuleReader {
 
   rule(span: Span): Rule {
     const outline = topLevel(span.text);
-    const arrow = [...outline.matchAll(new RegExp(ARROW, 'gu'))].at(-1) ?? /=/.exec(outline);
+    // Contexts and successors can both hold "->", so an arrow that stands between spaces is preferred.
+    const spaced = this.dialect.verbatim
+      ? null
+      : new RegExp(`(?<=\\S\\s+)(?:${ARROW.source})(?=\\s|$)`, 'u').exec(outline);
+    const arrow = spaced ?? [...outline.matchAll(new RegExp(ARROW, 'gu'))].at(-1) ?? /=/.exec(outline);
     if (!arrow) throw this.fail(span.at, 'expected a rule such as "F -> FF" or a setting such as "axiom: F"');
     // In "--> +" the first minus is the symbol to rewrite.
     const arrowAt = arrow.index === 0 && /^-[^>]/.test(arrow[0]) ? 1 : arrow.index;
@@ -207,21 +216,25 @@ export class RuleReader {
 
     const scope = new Scope();
     const predecessors = this.patterns(middle, scope);
-    if (predecessors.length !== 1) {
-      const count = predecessors.length;
-      throw this.fail(
+    const ordered: OrderedRule | undefined = this.grammar.ordered && {
+      rest: predecessors.slice(1),
+      before: [],
+      after: [],
+      system: this.system,
+    };
+    if (predecessors.length === 0) throw this.fail(middle.at, 'this rule names no symbol to rewrite');
+    if (predecessors.length > 1 && !ordered)
+      throw this.needsOrder(
         middle.at,
-        count > 1
-          ? `predecessors of several symbols are not supported, and this has ${count}; context is written A < B > C`
-          : 'this rule names no symbol to rewrite',
+        'predecessors of several symbols',
+        `a rule rewrites one symbol, and this has ${predecessors.length}; context is written A < B > C`,
       );
-    }
     const contexts = {
       left: this.patterns(left, scope).reverse(),
       right: this.patterns(right, scope),
       gathered: this.patterns(gathered, scope, true),
     };
-    const guard = this.guard(slice(head, colon < 0 ? head.text.length : colon + 1), scope);
+    const guard = this.guard(slice(head, colon < 0 ? head.text.length : colon + 1), scope, ordered);
     if (scope.used > MOST_VARIABLES)
       throw this.fail(span.at, `this rule is over the limit of ${MOST_VARIABLES} variables`);
 
@@ -233,8 +246,12 @@ export class RuleReader {
       ...guard,
       successor: this.word(successor, scope),
       at: span.at,
+      ...(ordered && { ordered }),
     };
-    if (weight) rule.weight = this.constant(weight, scope);
+    if (weight && ordered) ordered.weight = this.expression(weight, scope);
+    else if (weight && this.dialect.cpfg && !isConstant(this.expression(weight, scope)))
+      throw this.needsOrder(weight.at, 'weights that vary');
+    else if (weight) rule.weight = this.constant(weight, scope);
     if (weight && Number(rule.weight) < 0) throw this.fail(weight.at, 'a weight cannot be negative');
     this.checkContexts(rule);
     return rule;

@@ -7,6 +7,7 @@ import { passOf } from './pass';
 
 /** What each symbol becomes, if that depends on nothing else. */
 export function morphismOf(grammar: Grammar): number[][] | undefined {
+  if (grammar.ordered) return undefined;
   const pass = passOf(grammar, grammar.rules);
   if (!pass.direct || grammar.decomposition.rules.length > 0 || grammar.letters.some(({ cuts }) => cuts))
     return undefined;

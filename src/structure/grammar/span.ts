@@ -62,3 +62,13 @@ export function withoutComments(text: string): string {
 }
 
 export const ARROW = /--?>|-?[→⟶⇒➔➜↦]|=>/u;
+
+/** Maps an offset in a text to the same line and column of another that has the same lines. */
+export function sameLines(from: string, to: string): (at: number) => number {
+  return (at) => {
+    const before = from.slice(0, at).split('\n');
+    const lines = to.split('\n', before.length);
+    const start = lines.slice(0, -1).reduce((total, line) => total + line.length + 1, 0);
+    return start + Math.min(before[before.length - 1].length, lines[lines.length - 1].length);
+  };
+}

@@ -1,5 +1,7 @@
 import { constantValue, isConstant } from '../../expression/real';
-import { hasContext, type Grammar, type Pattern, type Rule } from './model';
+import { lookUp } from '../../core/text';
+import { ARROW, blank } from './span';
+import { hasContext, OPS, type Grammar, type Pattern, type Rule } from './model';
 
 function patternsOf(rule: Rule): Pattern[] {
   return [rule.predecessor, ...rule.left, ...rule.right];
@@ -55,4 +57,47 @@ export function deadRules(grammar: Grammar): Grammar['warnings'] {
       return reason ? [{ message: `this rule can never fire: ${reason}`, at: rule.at }] : [];
     }),
   );
+}
+
+/** What other programs mean by marks that mean nothing here. */
+const ELSEWHERE: Record<string, string> = {
+  '>': 'on Paul Bourke\'s pages it multiplies the step; add "length factor: 1.36" for that',
+  '<': 'on Paul Bourke\'s pages it divides the step; add "length factor: 1.36" for that',
+  '~': 'Houdini turns at random by it, and a surface is written ~L',
+  '@': 'a ball is written @O',
+  _: 'L-Py sets the width by it, which here is !',
+  '?': 'Houdini divides the width by it, which here is #',
+};
+
+/** Whatever has no effect, or most likely means something else. `text` is what was read. */
+export function doubtsOn(grammar: Grammar, text: string): Grammar['warnings'] {
+  const { letters, rules, decomposition, homomorphism, angle, turtle } = grammar;
+  const all = [...rules, ...decomposition.rules, ...homomorphism.rules];
+  const matched = new Set(all.flatMap((rule) => [...patternsOf(rule), ...rule.gathered]).map(({ symbol }) => symbol));
+  const bare = text.replace(new RegExp(ARROW, 'gu'), blank);
+  const idle = letters.flatMap(({ name, action, bracket, cuts }, symbol) => {
+    const at = Math.max(0, bare.indexOf(name));
+    if (name[0] === '~' && name.length > 1 && !lookUp(turtle.modelling?.surfaces ?? {}, name))
+      return [{ at, message: `${name} is drawn as a plain leaf; give it a shape with "surface ${name.slice(1)}: …"` }];
+    if (action.op !== OPS.NOTHING || bracket || cuts || matched.has(symbol) || /^[\p{L}\d]/u.test(name)) return [];
+    return [{ at, message: [`${name} has no effect`, lookUp(ELSEWHERE, name) ?? []].flat().join(': ') }];
+  });
+  const lone = all
+    .filter(
+      (rule) =>
+        rule.weight && !all.some((other) => other !== rule && other.predecessor.symbol === rule.predecessor.symbol),
+    )
+    .filter(({ weight }) => weight !== 1)
+    .map(({ at, predecessor: { symbol } }) => ({
+      at,
+      message: `this weight has no effect, because ${letters[symbol].name} has no other rule; add one that leaves it as it is`,
+    }));
+  const setting = /^[ \t]*#?(angle|delta|δ).*/im.exec(text);
+  const inRadians = /\bpi\b|π/i.test(setting?.[0] ?? '') || (Math.abs(angle) < 2.2 && !Number.isInteger(10 * angle));
+  const degrees = +((angle * 180) / Math.PI).toFixed(2);
+  const radians = {
+    at: setting?.index ?? 0,
+    message: `angles are in degrees, and this looks like radians: did you mean ${degrees}?`,
+  };
+  return [...idle, ...lone, ...(inRadians && Math.abs(angle) < 6.3 ? [radians] : [])];
 }

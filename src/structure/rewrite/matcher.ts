@@ -1,8 +1,8 @@
 // Finds the rule for each symbol on the CPU: the twin of shaders/structure/rewrite/matching.wgsl.
-import { CLOSES, OPENS } from '../../../shaders/gpu/kinds.wgsl';
+import { CLOSES, OPENS, VISIBLE } from '../../../shaders/gpu/kinds.wgsl';
 import { draw } from '../../core/random';
 import { realFunction, type RealFunction } from '../../expression/real';
-import { DEEPEST_PATTERN, MOST_VARIABLES, type Pattern } from '../grammar/model';
+import { DEEPEST_PATTERN, MOST_VARIABLES, type Pattern, type Rule } from '../grammar/model';
 import { firstInside, kindsOf, leftNeighbours, rightNeighbours } from './neighbours';
 import { SITES, type Candidate, type Pass } from '../grammar/pass';
 import type { Word } from '../grammar/word';
@@ -37,7 +37,6 @@ export function compileRules({ candidates, defines, letters }: Pass): CompiledRu
 }
 
 export class Matcher {
-  readonly variables = new Float64Array(MOST_VARIABLES);
   private readonly kinds: Uint8Array;
   private readonly left: Int32Array;
   private readonly right: Int32Array;
@@ -47,6 +46,7 @@ export class Matcher {
     private readonly word: Word,
     private readonly pass: Pass,
     private readonly key: number,
+    readonly variables = new Float64Array(MOST_VARIABLES),
   ) {
     const rules = pass.candidates.flat();
     const none = new Int32Array(0);
@@ -96,13 +96,30 @@ export class Matcher {
     }
   }
 
-  /** Whether the rule applies at a position. If it does, `variables` is ready for its successor. */
-  matches(rule: CompiledRule, index: number): boolean {
-    for (let k = 0, at = index; k < rule.left.length; k++) {
+  /** Joins the two ends of the word's main axis. */
+  closeRing(): void {
+    const { kinds, left, right } = this;
+    const axis: number[] = [];
+    for (let at = 0, depth = 0; at < this.word.length; at++) {
+      const kind = kinds[this.word.symbols[at]];
+      depth += +(kind === OPENS) - +(kind === CLOSES);
+      if (depth === 0 && kind === VISIBLE) axis.push(at);
+    }
+    if (axis.length > 0) [left[axis[0]], right[axis[axis.length - 1]]] = [axis[axis.length - 1], axis[0]];
+  }
+
+  /** Whether a rule's contexts stand about the symbols from `first` to `last`. Binds their parameters. */
+  hasContexts(rule: Rule, first: number, last = first): boolean {
+    for (let k = 0, at = first; k < rule.left.length; k++) {
       if (at >= 0) at = this.left[at];
       if (!this.take(rule.left[k], at)) return false;
     }
-    if (rule.right.length > 0 && !this.matchesRight(rule.right, index)) return false;
+    return rule.right.length === 0 || this.matchesRight(rule.right, last);
+  }
+
+  /** Whether the rule applies at a position. If it does, `variables` is ready for its successor. */
+  matches(rule: CompiledRule, index: number): boolean {
+    if (!this.hasContexts(rule, index)) return false;
     this.take(rule.predecessor, index);
     for (const pattern of rule.gathered) this.gather(pattern, index);
     for (const { slot, value } of rule.assignments) this.variables[slot] = value(this.variables, draw(this.key, index));

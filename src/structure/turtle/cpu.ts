@@ -2,12 +2,16 @@
 import { clamp, cosTurns, mix, sinTurns } from '../../core/geometry';
 import { LIMITS, refuseOver } from '../../core/limits';
 import { OVERFLOW } from '../../expression/real';
-import { OPS } from '../grammar/model';
+import { OPS, type Letter } from '../grammar/model';
 import type { Word } from '../grammar/word';
 import { measureOf, type Geometry } from './geometry';
+import { Modeller } from './modeller';
 import { Polygons } from './polygons';
 import { FADE, FLARE, makesSegment, SCALE_BASE, undefinedAmount, type Command, type TurtleProgram } from './program';
 import * as S from './state';
+
+/** Hears the place of a query in the word, and what it asked for. */
+type Answer = (index: number, vector: number[]) => void;
 
 class Turtle {
   readonly state: Float64Array;
@@ -21,16 +25,20 @@ class Turtle {
   private part = 0;
   /** The last angle of each symbol, its cosine and its sine. */
   private readonly angles: Float64Array;
+  private readonly modeller?: Modeller;
 
   constructor(
     private readonly program: TurtleProgram,
     segments: number,
     private readonly totalWeight: number,
+    private readonly answer?: Answer,
   ) {
     this.state = S.firstState(program.settings);
     this.ends = new Float32Array(6 * segments);
     this.styles = new Float32Array(4 * segments);
     this.angles = new Float64Array(3 * program.letters.length).fill(NaN);
+    const { modelling } = program.settings;
+    this.modeller = modelling && new Modeller(modelling, this.state, this.styles, answer ? undefined : this.polygons);
   }
 
   read({ symbols, values }: Word): void {
@@ -38,6 +46,7 @@ class Turtle {
     const { letters, commands, stride, parts } = this.program;
     for (let i = 0; i < symbols.length; i++) {
       const { bracket } = letters[symbols[i]];
+      if (bracket) this.modeller?.branch(bracket > 0);
       if (bracket < 0) {
         const at = --this.depth * S.STATE_SIZE;
         for (let k = 0; k < S.STATE_SIZE; k++) state[k] = this.stack[at + k];
@@ -48,8 +57,18 @@ class Turtle {
       const command = commands[symbols[i]];
       const parameter = command.perParameter === 0 ? 0 : values[i * stride];
       if (Math.abs(parameter) >= OVERFLOW) throw undefinedAmount();
-      if (command.op !== OPS.NOTHING) this.obey(command, symbols[i], command.amount + command.perParameter * parameter);
+      if (command.op === OPS.MODEL) this.model(command, letters[symbols[i]], values, i);
+      else if (command.op !== OPS.NOTHING)
+        this.obey(command, symbols[i], command.amount + command.perParameter * parameter);
     }
+    this.modeller?.endLine();
+  }
+
+  private model({ weight }: Command, { name, arity }: Letter, values: Word['values'], index: number): void {
+    const args = Array.from(values.subarray(index * this.program.stride, index * this.program.stride + arity));
+    if (args.some((value) => Math.abs(value) >= OVERFLOW)) throw undefinedAmount();
+    const vector = this.modeller?.obey(name, args, weight, this.point[3]);
+    if (vector) this.answer?.(index, vector);
   }
 
   private push(): void {
@@ -116,10 +135,12 @@ class Turtle {
             ? SCALE_BASE * width
             : width;
       const grown = Math.min(1, FADE * weight);
+      this.modeller?.beginLine(this.written, length, this.point[3]);
       this.segment(dx, dy, dz, start * grown, width * grown, weight);
       state[S.LAST_WIDTH] = mix(state[S.LAST_WIDTH], state[S.WIDTH], weight);
       if (tropism) S.bend(state, tropism.direction, weight);
-    }
+    } else this.modeller?.endLine();
+    this.modeller?.bend(weight);
     state[0] += dx;
     state[1] += dy;
     state[2] += dz;
@@ -139,16 +160,22 @@ class Turtle {
     else if (op === OPS.FREE_TURN) state[S.FREE_HEADING] = (state[S.FREE_HEADING] + value * state[S.SENSE]) % 360;
     else if (op === OPS.MIRROR) state[S.SENSE] *= 1 - 2 * weight;
     else if (op === OPS.SCALE) state[S.STEP] *= 2 ** value;
-    else if (op === OPS.WIDTH) state[S.WIDTH] = keep * state[S.WIDTH] + value;
-    else if (op === OPS.COLOUR) state[S.COLOUR] = keep * state[S.COLOUR] + value;
+    else if (op === OPS.WIDTH) {
+      state[S.WIDTH] = keep * state[S.WIDTH] + value;
+      this.modeller?.widen();
+    } else if (op === OPS.COLOUR) state[S.COLOUR] = keep * state[S.COLOUR] + value;
     else if (op === OPS.ELASTICITY) state[S.ELASTICITY] = keep * state[S.ELASTICITY] + value;
     else if (op === OPS.LEVEL) S.level(state, weight);
     else if (op === OPS.POLYGON) this.polygons.begin(this.point);
     else if (op === OPS.CORNER) this.polygons.add(this.point, false);
-    else if (op === OPS.END_POLYGON) this.polygons.end();
+    else if (op === OPS.END_POLYGON)
+      this.polygons.end(this.program.settings.modelling?.cylinders ? this.point[3] : undefined);
     else if (op === OPS.BALL) {
       const width = keep > 0 ? keep * Math.max(state[S.WIDTH], 0) : -Math.abs(value);
-      this.segment(0, 0, 0, width, width, weight);
+      const { name } = this.program.letters[symbol];
+      const isDisc = this.program.settings.modelling?.cylinders && name !== '@O';
+      if (isDisc) this.modeller?.disc(Math.abs(width), name === '@o', this.point[3]);
+      this.segment(0, 0, 0, isDisc ? 0 : width, isDisc ? 0 : width, weight);
     }
   }
 }
@@ -158,7 +185,7 @@ export function marksCorner(name: string): boolean {
   return !/^[Gg]/.test(name);
 }
 
-export function traceOnCpu(word: Word, program: TurtleProgram): Geometry {
+export function traceOnCpu(word: Word, program: TurtleProgram, answer?: Answer): Geometry {
   const counts = new Float64Array(program.letters.length);
   for (let i = 0; i < word.length; i++) counts[word.symbols[i]]++;
   let [segments, totalWeight] = [0, 0];
@@ -168,7 +195,7 @@ export function traceOnCpu(word: Word, program: TurtleProgram): Geometry {
     totalWeight += counts[symbol] * weight;
   });
   refuseOver(LIMITS.segments, segments, 'segments');
-  const turtle = new Turtle(program, segments, totalWeight);
+  const turtle = new Turtle(program, segments, totalWeight, answer);
   turtle.read(word);
   const { corners } = turtle.polygons;
   const shape = { segments, ends: turtle.ends, styles: turtle.styles, triangles: corners.length / 12, corners };

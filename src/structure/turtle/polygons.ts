@@ -4,7 +4,7 @@ import { LIMITS, refuseOver } from '../../core/limits';
 
 interface Outline {
   start: number[];
-  /** Each is x, y, z and a tone, which is NaN outside the branch orders shown. The start's tone fills the polygon. */
+  /** Each is x, y, z and a tone, which is NaN outside the branch orders shown. */
   points: number[][];
 }
 
@@ -38,11 +38,12 @@ export class Polygons {
     outline?.points.push(point);
   }
 
-  end(): void {
+  /** It is filled with the tone at its start, unless another is given. */
+  end(given?: number): void {
     const outline = this.open.pop();
     if (!outline || outline.points.length < 3) return;
     const { points, start } = outline;
-    const tone = start[3];
+    const tone = given ?? start[3];
     if (Number.isNaN(tone)) return;
     const axis = foldedAxis(points);
     if (axis !== undefined) {

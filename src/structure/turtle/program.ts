@@ -77,7 +77,8 @@ export function makesSegment(op: number): boolean {
 }
 
 export function isSpatial({ letters, settings }: Pick<TurtleProgram, 'letters' | 'settings'>): boolean {
-  return usesOp(letters, OPS.PITCH, OPS.ROLL, OPS.LEVEL) || Boolean(settings.tropism?.direction[2]);
+  const hasShapes = letters.some(({ name, action }) => action.op === OPS.MODEL && /^(~|@[GPv])/.test(name));
+  return hasShapes || usesOp(letters, OPS.PITCH, OPS.ROLL, OPS.LEVEL) || Boolean(settings.tropism?.direction[2]);
 }
 
 /** Whether some move depends on the absolute heading, so that moves do not compose. */
@@ -89,7 +90,8 @@ export function isAbsolute({ letters, settings: { tropism } }: TurtleProgram): b
 }
 
 /** Why only the CPU can trace it, if that is so. */
-export function sequentialFeature({ commands }: TurtleProgram): string | undefined {
+export function sequentialFeature({ commands, settings }: TurtleProgram): string | undefined {
+  if (settings.modelling) return settings.modelling.reason;
   return commands.some(({ op, weight }) => op === OPS.MIRROR && weight < 1)
     ? 'a mirror (!) is only half grown'
     : undefined;

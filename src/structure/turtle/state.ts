@@ -55,13 +55,18 @@ export function level(state: Float64Array, fraction: number): void {
 }
 
 /** Bends the frame towards a direction by e·|H × T| radians (Prusinkiewicz and Lindenmayer 1990, section 2). */
-export function bend(state: Float64Array, [tx, ty, tz]: number[], weight: number): void {
+export function bend(
+  state: Float64Array,
+  [tx, ty, tz]: number[],
+  weight: number,
+  elasticity = state[ELASTICITY],
+): void {
   const [hx, hy, hz] = [state[HEADING], state[HEADING + 1], state[HEADING + 2]];
   let [x, y, z] = [hy * tz - hz * ty, hz * tx - hx * tz, hx * ty - hy * tx];
   const torque = Math.sqrt(x * x + y * y + z * z);
   if (torque < ALIGNED) return;
   [x, y, z] = [x / torque, y / torque, z / torque];
-  const angle = state[ELASTICITY] * torque * weight;
+  const angle = elasticity * torque * weight;
   const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
   for (let at = HEADING; at <= UP; at += 3) {
     const [a, b, c] = [state[at], state[at + 1], state[at + 2]];

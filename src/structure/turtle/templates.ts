@@ -132,6 +132,7 @@ export function traceByTemplates(
     look.tone === 'part' ||
     look.orders ||
     grammar.turtle.taper !== 'none' ||
+    grammar.turtle.modelling ||
     grammar.turtle.whorled
   )
     return undefined;

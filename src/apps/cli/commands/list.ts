@@ -5,7 +5,7 @@ import { print, printJson } from '../print';
 import type { Flags } from '../flags';
 
 async function entriesIn(file: string): Promise<{ id: string; title: string; kind: string }[]> {
-  const [{ entryNames }, { readInput }] = await Promise.all([import('../../../files/read/open'), import('../options')]);
+  const [{ entryNames }, { readInput }] = await Promise.all([import('../../../files/read/open'), import('../input')]);
   const names = entryNames(file, readInput(file));
   if (names.length === 0) throw new InputError(`${file}: only Fractint's .l and .ifs files have entries to list`);
   return names.map((name) => ({ id: `${file}#${name}`, title: name, kind: 'structure' }));

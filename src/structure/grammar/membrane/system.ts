@@ -57,7 +57,7 @@ function readContents(span: Span, seen: Set<string>, fail: Fail): Membrane {
 
 export function readMembraneSystem(source: string): MembraneSystem {
   const fail: Fail = (at, message) => errorAt(source, at, message);
-  const reader = new RuleReader(emptyGrammar(), fail, false);
+  const reader = new RuleReader(emptyGrammar(), fail, { verbatim: true });
   const settings = { angle: 22.5, steps: 6, seed: 1, length: 1, width: 0.06 };
   const seen = new Set<string>();
   const rules: MembraneRule[] = [];

@@ -1,0 +1,54 @@
+// From a SCENE argument to the scene that it names.
+import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { LIMITS, refuseOver } from '../../core/limits';
+import { isPng } from '../../files/png-chunks';
+import type { Folder } from '../../files/read/model';
+import { describeSystemError } from '../../hosts/node/output';
+import { findPreset, presetScene } from '../../scene/presets';
+import type { Scene } from '../../scene/schema';
+
+/** Reads no more than a file may hold. Of a PNG that is enough, since its scene comes first. */
+export function readInput(path: string): Uint8Array {
+  try {
+    const file = openSync(path, 'r');
+    const bytes = Buffer.allocUnsafe(LIMITS.fileBytes + 2e5);
+    let length = 0;
+    for (let read = 1; read > 0 && length < bytes.length; length += read)
+      read = readSync(file, bytes, length, bytes.length - length, null);
+    const { size } = fstatSync(file);
+    closeSync(file);
+    if (!isPng(bytes)) refuseOver(LIMITS.fileBytes, Math.max(size, length), `${path}: bytes in the file`);
+    return bytes.subarray(0, length);
+  } catch (error) {
+    throw describeSystemError(error, path);
+  }
+}
+
+/** A link is followed only if it stays within the folder. */
+function folderAt(path: string): Folder {
+  const isInside = (name: string): boolean => {
+    const target = existsSync(join(path, name)) && realpathSync(join(path, name));
+    return Boolean(target && dirname(target) === realpathSync(path) && statSync(target).isFile());
+  };
+  let names: string[] | undefined;
+  return {
+    get names() {
+      return (names ??= readdirSync(path).filter(isInside));
+    },
+    read: (name) => readInput(join(path, name)),
+  };
+}
+
+export async function openScene(name: string): Promise<Scene> {
+  if (name.includes('#scene=')) return (await import('../../scene/link')).sceneFromLink(name);
+  const hash = existsSync(name)
+    ? -1
+    : [...name].findIndex((mark, k, all) => mark === '#' && existsSync(all.slice(0, k).join('')));
+  const [path, entry] = hash < 0 ? [name] : [[...name].slice(0, hash).join(''), [...name].slice(hash + 1).join('')];
+  if (!existsSync(path) && (findPreset(name) || !/\.[a-z]+(#|$)/i.test(name) || name.startsWith('abop/')))
+    return presetScene(name);
+  const { openFile, openFolder } = await import('../../files/read/open');
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return openFolder(path, folderAt(path));
+  return openFile(path, readInput(path), { entry, folder: folderAt(dirname(path)) });
+}

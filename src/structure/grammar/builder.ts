@@ -1,0 +1,241 @@
+// The statements that .lsys grammars and cpfg models have in common.
+import { LIMITS } from '../../core/limits';
+import { lookUp, nearest } from '../../core/text';
+import { DECIMAL_COMMA, type Fail } from '../../expression/parser';
+import type { Defines } from '../../expression/real';
+import { actionOf, intern, TURTLE, type Actions } from './alphabet';
+import { emptyGrammar, OPS, type Grammar, type Rule } from './model';
+import { RuleReader, type Dialect } from './rules';
+import { ARROW, linesOf, slice, split, topLevel, type Span } from './span';
+
+const ALIASES: Record<string, string> = {
+  ω: 'axiom',
+  omega: 'axiom',
+  start: 'axiom',
+  δ: 'angle',
+  delta: 'angle',
+  n: 'steps',
+  iterations: 'steps',
+  'derivation length': 'steps',
+  variables: 'constants',
+  alphabet: 'constants',
+  rule: 'rules',
+  depth: 'steps',
+  order: 'steps',
+  generations: 'steps',
+};
+const SETTING =
+  /^#?(derivation[ \t]+length|maximum[ \t]+depth|[a-z]{3,}|[ωδ])(?:\s*(?:-+>|[:=→])\s*|\s+|$)|^(n)\s*[:=]\s*(?=[\d.,\s]+$)/i;
+const NEXT_SETTING = /[,;\s]{1,20}(?=(?:axiom|angle|delta|steps|iterations|seed|rules?|[nδω])\s*[:=])/i;
+const LABEL = /^p_?[\d₀-₉]+\s*:/i;
+const SHORT_RULE = /^\S(_\S)?\s*=/u;
+
+/** Builds a grammar one statement at a time. */
+export class GrammarBuilder {
+  readonly grammar = emptyGrammar();
+  readonly reader: RuleReader;
+  readonly settings: Record<string, (value: Span) => void>;
+  section: Rule[] = this.grammar.rules;
+  private readonly lists: Record<string, string[] | undefined> = {};
+  private readonly seen = new Set<string>();
+  /** Whether braces before an arrow hold statements, over any number of lines. */
+  private readonly inBlocks: boolean;
+
+  constructor(
+    readonly fail: Fail,
+    private readonly overrides: Defines,
+    dialect: Dialect,
+  ) {
+    const { grammar } = this;
+    this.inBlocks = Boolean(dialect.cpfg);
+    const reader = (this.reader = new RuleReader(grammar, fail, dialect));
+    const list = (name: string) => (value: Span) => {
+      this.lists[name] = [...(this.lists[name] ?? []), ...reader.written(value).map((symbol) => symbol.name)];
+    };
+    this.settings = {
+      axiom: (value) => (grammar.axiom = reader.word(value)),
+      angle: (value) =>
+        (grammar.angle = reader.constant(slice(value, 0, value.text.replace(/(deg(rees)?|[º◦˚])$/i, '').length))),
+      steps: (value) => (grammar.steps = reader.count(value)),
+      seed: (value) => (grammar.seed = reader.count(value, 2 ** 32 - 1)),
+      ignore: list('ignore'),
+      consider: list('consider'),
+      draw: list('draw'),
+      move: list('move'),
+      environment: (value) => {
+        const written = reader.written(value);
+        if (written.length !== 1) throw fail(value.at, 'the environment is one symbol');
+        grammar.environment = intern(grammar.letters, written[0].name, written[0].args.length, value.at, fail);
+      },
+      width: (value) =>
+        Object.assign(grammar.turtle, { width: Math.max(0, reader.constant(value)), widthUnit: 'world' }),
+      fan: (value) => {
+        if (!/^(on|off)$/i.test(value.text)) throw fail(value.at, 'expected on or off');
+        grammar.turtle.whorled = /on/i.test(value.text);
+      },
+      taper: (value) => {
+        const taper = (['none', 'joined', 'scales'] as const).find((name) => name === value.text.toLowerCase());
+        if (!taper) throw fail(value.at, 'expected none, joined or scales');
+        grammar.turtle.taper = taper;
+      },
+      tropism: (value) => (grammar.turtle.tropism = this.tropism(value)),
+      define: (value) => {
+        const match = /^([\p{L}_][\p{L}\d_]*)\s*(=|\s)/u.exec(value.text);
+        if (!match) throw fail(value.at, 'expected a name and a value, as in "define r = 0.7"');
+        this.define(match[1], slice(value, match[0].length));
+      },
+      decomposition: () => (this.section = grammar.decomposition.rules),
+      homomorphism: () => (this.section = grammar.homomorphism.rules),
+      'maximum depth': (value) => {
+        const stage = [grammar.decomposition, grammar.homomorphism].find(({ rules }) => rules === this.section);
+        if (!stage) throw fail(value.at, 'a maximum depth belongs under "decomposition" or "homomorphism"');
+        stage.depth = reader.count(value, LIMITS.decompositionDepth);
+      },
+      rules: (value) => value.text && this.addRules(value),
+      constants: () => {},
+    };
+  }
+
+  define(name: string, value: Span): void {
+    if (Object.hasOwn(this.grammar.defines, name)) throw this.fail(value.at, `"${name}" is defined twice`);
+    if (Object.keys(this.grammar.defines).length === LIMITS.rules)
+      throw this.fail(value.at, `over the limit of ${LIMITS.rules} defines`);
+    const written = this.reader.constant(value);
+    this.grammar.defines = { ...this.grammar.defines, [name]: lookUp(this.overrides, name) ?? written };
+  }
+
+  private tropism(value: Span): { direction: number[]; elasticity: number } {
+    if (/\d,\d/.test(value.text) && /\d[\s,]*\s[-\d]/.test(value.text)) throw this.fail(value.at, DECIMAL_COMMA);
+    const bare = { ...value, text: value.text.replace(/^\(([^()]*,[^()]*)\)/, ' $1 ') };
+    const numbers = split(slice(bare, 0), /\s*,\s*|\s+/).map((part) => this.reader.constant(part));
+    if (numbers.length < 3 || numbers.length > 4)
+      throw this.fail(value.at, 'expected a direction and a strength, as in "tropism: 0 -1 0 0.2"');
+    return { direction: numbers.slice(0, 3), elasticity: numbers[3] ?? 1 };
+  }
+
+  private settingIn({ text }: Span): { name: string; length: number } | undefined {
+    const match = SETTING.exec(text);
+    const written = (match?.[1] ?? match?.[2] ?? '').toLowerCase().replace(/\s+/, ' ');
+    const name = lookUp(this.settings, written) ? written : lookUp(ALIASES, written);
+    return match && name ? { name, length: match[0].length } : undefined;
+  }
+
+  /** One statement a span: wrapped lines are joined, and "n=5, δ=25.7°" is taken apart. */
+  statementsOf(text: string): Span[] {
+    const statements: Span[] = [];
+    let previous = { arrow: false, wraps: false, open: 0 };
+    const opened = ({ text: own }: Span): number => own.split('{').length - own.split('}').length;
+    for (const line of linesOf(text)) {
+      const setting = this.settingIn(line)?.name;
+      const arrow = ARROW.test(line.text);
+      const indented = /[ \t]/.test(text[line.at - 1] ?? '');
+      const isShort = !this.inBlocks && SHORT_RULE.test(line.text);
+      const fresh = setting || (arrow && previous.arrow) || isShort || LABEL.test(line.text);
+      const last = statements[statements.length - 1];
+      const opensBlock = this.inBlocks && line.text[0] === '{' && /:$/.test(last?.text ?? '');
+      if (previous.open > 0 || opensBlock || (previous.wraps && indented && !fresh)) {
+        last.text = text.slice(last.at, line.at + line.text.length);
+        previous = {
+          ...previous,
+          arrow: previous.arrow || arrow,
+          open: previous.open > 0 || (this.inBlocks && !previous.arrow && !arrow) ? previous.open + opened(line) : 0,
+        };
+      } else {
+        const parts =
+          /^(axiom|angle|steps|seed)$/.test(setting ?? '') || /^n\s*=\s*\d/.test(line.text)
+            ? split(line, NEXT_SETTING)
+            : [line];
+        statements.push(...parts);
+        const isBlock = this.inBlocks && /^(start|end)(each)?\s*:|^define\s*:/i.test(line.text);
+        const open = isBlock || (this.inBlocks && !arrow && !setting) ? opened(line) : 0;
+        previous = { arrow: arrow || setting === 'axiom', wraps: !setting || setting === 'axiom', open };
+      }
+    }
+    return statements;
+  }
+
+  private addRules(line: Span): void {
+    const bracketed = /^\(\s*\)(\s*,?\s*\(\s*\))*$/.test(topLevel(line.text));
+    const arrow = ARROW.test(line.text) ? ARROW.source : '=';
+    const next = new RegExp(`[,;](?=\\s*\\S(?:_\\S)?\\s*(?:${arrow}))(?<=(?:${arrow}).*)`, 'u');
+    const parts = this.inBlocks
+      ? [line]
+      : bracketed
+        ? split(line, /(?<=\))\s*,?\s*(?=\()/).map((part) => slice(part, 1, -1))
+        : split(line, next);
+    for (const part of parts) {
+      if (this.section.length === LIMITS.rules) throw this.fail(part.at, `over the limit of ${LIMITS.rules} rules`);
+      this.section.push(this.reader.rule(slice(part, LABEL.exec(part.text)?.[0].length ?? 0)));
+    }
+  }
+
+  read(text: string): void {
+    const statements = this.statementsOf(text);
+    // Defines come first, so that they may stand anywhere.
+    const isDefine = (statement: Span): number => +(this.settingIn(statement)?.name === 'define');
+    for (const statement of statements.toSorted((a, b) => isDefine(b) - isDefine(a))) {
+      const setting = this.settingIn(statement);
+      const unknown = /^#?([a-z ]{3,})(:|=|\s\S)/i.exec(statement.text)?.[1].trim().toLowerCase();
+      if (setting) {
+        // A sub-L-system's own axiom and length serve only when it runs alone.
+        if (
+          this.reader.system !== (this.grammar.ordered?.main ?? 0) &&
+          ['axiom', 'steps', 'seed'].includes(setting.name)
+        )
+          continue;
+        if (this.seen.has(setting.name) && ['axiom', 'angle', 'steps', 'seed'].includes(setting.name)) {
+          throw this.fail(statement.at, `"${setting.name}" is set twice`);
+        }
+        this.seen.add(setting.name);
+        this.settings[setting.name](slice(statement, setting.length));
+      } else if (unknown && !ARROW.test(statement.text)) {
+        throw this.fail(
+          statement.at,
+          `unknown setting "${unknown}": did you mean "${nearest(unknown, Object.keys(this.settings))}"?`,
+        );
+      } else if (
+        !this.seen.has('axiom') &&
+        this.section.length === 0 &&
+        !ARROW.test(statement.text) &&
+        !/[=:]/.test(statement.text)
+      ) {
+        // The book prints an axiom on a line of its own, above the rules.
+        this.seen.add('axiom');
+        this.settings.axiom(statement);
+      } else this.addRules(statement);
+    }
+    if (!this.seen.has('axiom')) throw this.fail(0, 'there is no axiom; add a line such as "axiom: F"');
+  }
+
+  has(setting: string): boolean {
+    return this.seen.has(setting);
+  }
+
+  finish(actions: Actions): Grammar {
+    const { grammar } = this;
+    const { ignore, consider, draw, move } = this.lists;
+    for (const letter of grammar.letters) {
+      const listed = (names?: string[]): boolean => Boolean(names?.includes(letter.name));
+      const step = listed(draw) ? TURTLE.F : listed(move) ? TURTLE.f : undefined;
+      letter.action = step?.[letter.arity > 0 ? 1 : 0] ?? actionOf(actions, letter);
+      letter.cuts = letter.name === '%';
+      letter.ignored = !letter.bracket && (listed(ignore) || (consider !== undefined && !listed(consider)));
+    }
+    // F(0,5) is a half or two parameters. It is two only if some rule takes it so.
+    const rules = [...grammar.rules, ...grammar.decomposition.rules, ...grammar.homomorphism.rules];
+    const matched = new Set(
+      rules
+        .flatMap((rule) => [rule.predecessor, ...rule.left, ...rule.right, ...rule.gathered])
+        .map(({ symbol }) => symbol),
+    );
+    for (const [symbol, at] of this.reader.commas) {
+      const { name, arity, action } = grammar.letters[symbol];
+      const shorter = grammar.letters.some(
+        (other, k) => other.name === name && other.arity > 0 && other.arity < arity && matched.has(k),
+      );
+      if (!matched.has(symbol) && (shorter || action.op !== OPS.NOTHING))
+        throw this.fail(at, `${DECIMAL_COMMA}, or put a space after the comma`);
+    }
+    return grammar;
+  }
+}

@@ -1,0 +1,179 @@
+// The part of the C preprocessor that cpfg models use.
+import { errorAt, prefixed, within } from '../../../core/errors';
+import { LIMITS } from '../../../core/limits';
+import { grouped, lookUp, plain, withUnixLineEnds } from '../../../core/text';
+import { parseArithmetic } from '../../../expression/arithmetic';
+import { DECIMAL_COMMA, type Fail } from '../../../expression/parser';
+import { constantValue, type Defines } from '../../../expression/real';
+import { blank, SLASH_COMMENT, split, topLevel, withoutBlockComments } from '../span';
+
+interface Macro {
+  parameters?: string[];
+  body: string;
+}
+
+const NAME = /(?<![\w.])[A-Za-z_]\w*/g;
+const PLAIN_NUMBER = /^-?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+class Expander {
+  readonly macros = new Map<string, Macro>();
+  private work = 0;
+
+  expand(text: string, active: string[], fail: (message: string) => Error): string {
+    if (active.length > LIMITS.nesting) throw fail(`macros are nested over the limit of ${LIMITS.nesting}`);
+    let [result, from] = ['', 0];
+    for (const { 0: name, index } of text.matchAll(NAME)) {
+      const macro = this.macros.get(name);
+      if (!macro || index < from || active.includes(name)) continue;
+      let [{ body }, end] = [macro, index + name.length];
+      if (macro.parameters) {
+        const call = /^\s*\(\s*\)/.exec(topLevel(text.slice(end, end + LIMITS.formulaLength)))?.[0];
+        if (!call) continue;
+        const args = split({ text: text.slice(end + call.indexOf('(') + 1, end + call.length - 1), at: 0 }, /,/);
+        const { parameters } = macro;
+        if (args.length !== parameters.length)
+          throw fail(`the macro ${name} takes ${parameters.length} arguments, not ${args.length}`);
+        const expanded = args.map((arg) => this.expand(arg.text, [...active, ''], fail));
+        body = body.replace(NAME, (word) => this.charge(expanded[parameters.indexOf(word)] ?? word, fail));
+        end += call.length;
+      }
+      result += text.slice(from, index) + this.expand(this.charge(body, fail), [...active, name], fail);
+      from = end;
+    }
+    return result + text.slice(from);
+  }
+
+  private charge(text: string, fail: (message: string) => Error): string {
+    this.work += text.length + 1;
+    if (this.work > LIMITS.macroExpansion)
+      throw fail(`macros expand to over the limit of ${grouped(LIMITS.macroExpansion)} characters`);
+    return text;
+  }
+}
+
+export interface Preprocessed {
+  text: string;
+  /** The file, if it is an included one, and the line from 0 that each line of the text came from. */
+  origins: [file: string | undefined, line: number][];
+}
+
+export interface Surroundings {
+  /** The text of a file beside the model. */
+  include?: (name: string) => string | undefined;
+  /** Names that are defined from the start. */
+  constants?: Defines;
+  /** Values that take the place of those that the text defines. */
+  overrides?: Defines;
+}
+
+const DIRECTIVE = /^(define|undef|ifn?def|if|else|elif|endif|include)$/i;
+
+class Preprocessor {
+  readonly lines: string[] = [];
+  readonly origins: Preprocessed['origins'] = [];
+  private readonly expander = new Expander();
+  private readonly numbers = new Map<string, number>();
+  /** Whether each open condition holds, and whether one of its branches has. */
+  private readonly conditions: { holds: boolean; taken: boolean }[] = [];
+  private readonly defined = new Set<string>();
+  private includes = 0;
+
+  constructor(private readonly surroundings: Surroundings) {
+    for (const [name, value] of Object.entries(surroundings.constants ?? {}))
+      this.expander.macros.set(name, { body: String(value) });
+  }
+
+  private has(name: string): boolean {
+    return this.numbers.has(name) || this.expander.macros.has(name);
+  }
+
+  private holds(test: string, fail: (message: string) => Error): boolean {
+    const known = test.replace(/defined\s*\(?\s*(\w+)\s*\)?/g, (_, name: string) => String(+this.has(name)));
+    const text = this.expander.expand(known, [], fail).replace(NAME, (name) => `(${this.numbers.get(name) ?? 0})`);
+    return (
+      constantValue(
+        parseArithmetic(text, 0, { mathematical: false, functions: {} }, (_, message) => fail(message)),
+        {},
+      ) !== 0
+    );
+  }
+
+  private branch(directive: string, rest: string, fail: (message: string) => Error): void {
+    const { conditions } = this;
+    const earlier = directive.startsWith('if') ? undefined : conditions.pop();
+    if (directive === 'endif') return;
+    const isOpen = !earlier?.taken && conditions.every(({ holds }) => holds);
+    const isTrue = (): boolean =>
+      directive.endsWith('def')
+        ? this.has(rest.trim().split(/\s/)[0]) === (directive === 'ifdef')
+        : this.holds(rest, fail);
+    const holds = isOpen && (directive === 'else' || isTrue());
+    conditions.push({ holds, taken: holds || Boolean(earlier?.taken) });
+  }
+
+  /** A macro that is a plain number is left as a `define`, which gets a slider. */
+  private define(rest: string, fail: (message: string) => Error): string {
+    const [, name, parameters, written] = /^(\w+)(?:\(([^)]*)\))?(.*)/.exec(rest) ?? [];
+    if (!name) throw fail('#define needs a name');
+    const body = written.trim();
+    if (/^-?\d+,\d+$/.test(body)) throw fail(DECIMAL_COMMA);
+    const isNew = !this.defined.has(name);
+    this.defined.add(name);
+    if (parameters !== undefined || !isNew || !PLAIN_NUMBER.test(body)) {
+      this.expander.macros.set(name, { parameters: parameters?.split(',').map((part) => part.trim()), body });
+      return '';
+    }
+    this.expander.macros.delete(name);
+    this.numbers.set(name, lookUp(this.surroundings.overrides ?? {}, name) ?? Number(body));
+    return `define ${name} ${body}`;
+  }
+
+  private include(rest: string, fail: (message: string) => Error): void {
+    const name = /^["<]?([^">\s]+)/.exec(rest)?.[1] ?? '';
+    const text = this.surroundings.include?.(name);
+    if (text === undefined) throw fail(`"${name.slice(0, 80)}" is not in the model's folder`);
+    if (++this.includes > LIMITS.nesting) throw fail(`over the limit of ${LIMITS.nesting} included files`);
+    within(name, () => this.read(plain(withUnixLineEnds(text)), name));
+  }
+
+  read(source: string, file?: string): void {
+    const text = withoutBlockComments(source.replace(/^[ \t]*\/\/.*/gm, blank))
+      .replace(/^[ \t]*#.*/gm, (directive) => directive.replace(/\/\/.*/, blank))
+      .replace(SLASH_COMMENT, blank);
+    let number = 0;
+    for (const { 0: line, index } of text.matchAll(/^[ \t]*#[ \t]*[A-Za-z]{2}(?:.*\\[ \t]*\n)*.*|^.*/gm)) {
+      const fail = (message: string): Error =>
+        errorAt(source, index + Math.max(0, message === DECIMAL_COMMA ? line.indexOf(',') : 0), message);
+      const [, written = '', rest] = /^\s*#\s*([A-Za-z]{2,})\s*(.*)/.exec(line.replace(/\\+[ \t]*\n/g, ' ')) ?? [];
+      const directive = DIRECTIVE.test(written) ? written.toLowerCase() : '';
+      const isRead = this.conditions.every(({ holds }) => holds);
+      let result = '';
+      if (/^(if|el|end)/.test(directive)) this.branch(directive, rest, fail);
+      else if (isRead && directive === 'include') this.include(rest, fail);
+      else if (isRead && directive === 'define') result = this.define(rest, fail);
+      else if (isRead && directive === 'undef')
+        for (const own of [this.numbers, this.expander.macros]) own.delete(rest.trim());
+      else if (isRead) result = this.expander.expand(line, [], fail);
+      this.lines.push(result);
+      this.origins.push([file, number]);
+      number += line.split('\n').length;
+    }
+  }
+}
+
+export function preprocess(source: string, surroundings: Surroundings = {}): Preprocessed {
+  const preprocessor = new Preprocessor(surroundings);
+  preprocessor.read(source);
+  return { text: preprocessor.lines.join('\n'), origins: preprocessor.origins };
+}
+
+/** Makes errors that name the file and the line that a place in the text came from. */
+export function failingIn({ text, origins }: Preprocessed): Fail {
+  return (at, message) => {
+    const before = text.slice(0, at).split('\n');
+    const [file, line] = origins[before.length - 1] ?? [undefined, 0];
+    const column = before[before.length - 1].length;
+    const error = errorAt(`${'\n'.repeat(line)}${text.slice(at - column).split('\n', 1)[0]}\n`, line + column, message);
+    return file ? (prefixed(file, error) as Error) : error;
+  };
+}

@@ -1,0 +1,209 @@
+// Models for cpfg, the simulator of the Virtual Laboratory: a .l file, and the files beside it.
+import { within } from '../../../core/errors';
+import { LIMITS } from '../../../core/limits';
+import { lookUp, plain } from '../../../core/text';
+import type { Fail } from '../../../expression/parser';
+import type { Defines } from '../../../expression/real';
+import { GrammarBuilder } from '../builder';
+import { OPS, type Grammar } from '../model';
+import { COMMANDS, MODELLED, modellingOf } from '../modelling';
+import { NeedsOrder, type Ordered } from '../ordered';
+import { blank, slice, split, type Span } from '../span';
+import { deadRules } from '../warnings';
+import { failingIn, preprocess } from './macros';
+import { ViewFile, type Files } from './view';
+
+export function isCpfg(text: string): boolean {
+  return /^[^\S\n]*(lsystem[^\S\n]*:|endlsystem)/im.test(plain(text)) && !/^production:/im.test(text);
+}
+
+export const isLpfg = (text: string): boolean =>
+  /lpfgall\.h/.test(text) || (/^\s*module\s+\w+.*;/m.test(text) && /\bproduce\b/.test(text));
+export const LPFG_REFUSAL =
+  'this is a model for lpfg, in the language L+C, which needs a C++ compiler; only cpfg models are read';
+
+const NEED_ORDER: [RegExp, string][] = [
+  [/^\s*ring\s+l-?system/im, 'it is a ring'],
+  [/^[ \t]*(starteach|endeach)\s*:\s*\{\s*[^}\s]/im, 'it has global variables'],
+  [/^[ \t]*define\s*:/im, 'it has arrays'],
+  [/\?[PHLU]\s*\(/, 'it has queries'],
+  [/^[ \t]*endlsystem[^]*lsystem\s*:/im, 'it has sub-L-systems'],
+];
+const REFUSED: [RegExp, string][] = [
+  [/\?E\b/, '?E talks to an environmental program, which runs outside cpfg'],
+  [/@S\s*\(/, '@S runs an outside program'],
+  [/\bf(open|scanf)\s*\(/, 'reading and writing files is not supported'],
+];
+const NOT_DRAWN: Record<string, string> = {
+  '@L': 'labels',
+  '@Tx': 'textures',
+  '@bo': 'rings',
+  '@bc': 'rings',
+  '@mc': 'conditional cuts',
+};
+
+/** Whatever a block outside the rules assigns is global. */
+function globalsIn(statements: Span[]): string[] {
+  const blocks = statements.filter(({ text }) => /^(start|end)(each)?\s*:|^define\s*:/i.test(text));
+  const assigned = blocks.flatMap(
+    ({ text }) =>
+      text.replace(/array[^;]*/g, '').match(/[A-Za-z_]\w*(?=\s*[-+*/]?=(?!=))|(?<=external[\w\s,]*[\s,])\w+/g) ?? [],
+  );
+  return [...new Set(assigned)];
+}
+
+function declareArrays(block: Span, { reader, fail }: GrammarBuilder, { arrays }: Ordered): void {
+  const bare = {
+    ...block,
+    text: block.text.replace(/=\s*\{([^}]*)\}/g, (list) => list.replace('{', '(').replace('}', ')')),
+  };
+  for (const statement of split(slice(bare, 1, -1), /;/).filter(({ text }) => /^array\b/.test(text))) {
+    for (const item of split(slice(statement, 5), /,/)) {
+      const [head, name, dimensions] = /^(\w+)\s*((?:\[[^\]]*\]\s*)+)=?/.exec(item.text) ?? [];
+      if (!head) throw fail(item.at, 'expected an array such as "a[3] = {1, 2, 3}"');
+      const sizes = dimensions
+        .split(/[[\]]/)
+        .filter((part) => part.trim())
+        .map((text) => reader.count({ text, at: item.at }, LIMITS.orderedSymbols));
+      const length = sizes.reduce((a, b) => a * b, 1);
+      if (length > LIMITS.orderedSymbols / 4)
+        throw fail(item.at, `this array is over the limit of ${LIMITS.orderedSymbols / 4} numbers`);
+      const list = slice(item, head.length);
+      const values = list.text
+        ? split(slice(list, 1, -1), /,/)
+            .filter(({ text }) => text)
+            .map((part) => reader.constant(part))
+        : [];
+      arrays[`$${name.toLowerCase()}`] = { sizes, values };
+    }
+  }
+}
+
+function addOrderedSettings(builder: GrammarBuilder, ordered: Ordered): void {
+  const { settings, reader, grammar } = builder;
+  const { define } = settings;
+  settings.define = (value) => (value.text[0] === '{' ? declareArrays(value, builder, ordered) : define(value));
+  for (const name of ['start', 'starteach', 'endeach'] as const)
+    settings[name] = (block) => void ordered.blocks[name].push(...reader.statements(block));
+  settings.ring = () => (ordered.ring = true);
+  settings.lsystem = (value) => {
+    reader.system = Number(value.text) || 0;
+    ordered.main ??= reader.system;
+    builder.section = grammar.rules;
+  };
+}
+
+/** Variables that only Start sets are constants, and get sliders. */
+function addConstantStart(builder: GrammarBuilder): void {
+  const { grammar, reader, settings, fail } = builder;
+  settings.start = (block) => {
+    for (const statement of split(slice(block, 1, -1), /;/)) {
+      if (/^srand\s*\(/.test(statement.text)) reader.statements(statement);
+      else
+        for (const { name, value } of reader.assignments(statement)) {
+          if (lookUp(grammar.defines, name) !== undefined || /ran\s*\(/.test(value.text))
+            throw new NeedsOrder('global variables', fail(statement.at, '') as never);
+          builder.define(name, value);
+        }
+    }
+  };
+}
+
+function read(text: string, fail: Fail, overrides: Defines, ordered?: Ordered): GrammarBuilder {
+  const builder = new GrammarBuilder(fail, overrides, { cpfg: true });
+  const { grammar, settings } = builder;
+  Object.assign(grammar, { contextFirst: false, steps: 0, ordered });
+  grammar.decomposition.depth = 1;
+  for (const name of ['lsystem', 'endlsystem', 'end', 'starteach', 'endeach', 'ring']) settings[name] = () => {};
+  if (ordered) {
+    addOrderedSettings(builder, ordered);
+    ordered.globals = globalsIn(builder.statementsOf(text));
+  } else addConstantStart(builder);
+  builder.read(text);
+  return builder;
+}
+
+export function parseCpfg(source: string, viewSource: string | undefined, overrides: Defines, files: Files): Grammar {
+  const inView = <T>(take: () => T): T => within('the view file', take);
+  const view = inView(() => new ViewFile(viewSource ?? '', files));
+  const functions = view.functions(files);
+  const constants = Object.fromEntries(functions.flatMap(({ name }, k) => (name ? [[name, k + 1]] : [])));
+  const preprocessed = preprocess(plain(source), { include: files, constants, overrides });
+  const text = preprocessed.text
+    .replace(/(?<=^[ \t]*(?:homomorphism|decomposition))[ \t]*:.*/gim, blank)
+    .replace(/"[^"\n]*"/g, (label) => `"${blank(label).slice(2)}"`);
+  const fail = failingIn(preprocessed);
+  for (const [pattern, message] of REFUSED) if (pattern.test(text)) throw fail(text.search(pattern), message);
+
+  const inOrder = (reason: string): GrammarBuilder => {
+    const blocks = { start: [], starteach: [], endeach: [] };
+    return read(text, fail, overrides, {
+      reason,
+      globals: [],
+      arrays: {},
+      functions: functions.map(({ curve }) => curve),
+      blocks,
+      ring: false,
+    });
+  };
+  const inParallel = (): GrammarBuilder => {
+    try {
+      return read(text, fail, overrides);
+    } catch (error) {
+      if (error instanceof NeedsOrder) return inOrder(`it has ${error.feature}`);
+      throw error;
+    }
+  };
+  const reason = NEED_ORDER.find(([pattern]) => pattern.test(text))?.[1];
+  const builder = reason ? inOrder(reason) : inParallel();
+  const { letters } = builder.grammar;
+  const modelled = letters
+    .map(({ name }) => name)
+    .filter((name) => name === '$' || name === '@v' || (name !== '"' && COMMANDS.test(name)));
+  const grammar = builder.finish({
+    ...inView(() => view.actions),
+    ...Object.fromEntries(modelled.map((name) => [name, MODELLED])),
+  });
+  inView(() => Object.assign(Object.assign(grammar, { angle: view.angle }).turtle, view.turtle));
+  const modelling = inView(() => view.modelling(files));
+  const why =
+    modelled.length > 0
+      ? `of ${modelled[0]}`
+      : modelling.cylinders
+        ? 'its lines are cylinders'
+        : modelling.tropisms.length > 0 && 'of its tropisms';
+  if (why) Object.assign(modellingOf(grammar, why), modelling);
+  // cpfg reads weights only in a model that has a seed.
+  for (const rule of builder.has('seed')
+    ? []
+    : [...grammar.rules, ...grammar.decomposition.rules, ...grammar.homomorphism.rules]) {
+    delete rule.weight;
+    delete rule.ordered?.weight;
+  }
+
+  const unseen = letters.flatMap(({ name, action }) => {
+    if (name[0] === '~' && !lookUp(modelling.surfaces, name))
+      return [[name, `the surface ${name} is missing, so a plain leaf is drawn`]];
+    const isIdle = name[0] === '@' && action.op === OPS.NOTHING && !/^@([,;]|mo)$/.test(name);
+    return isIdle ? [[name, `${lookUp(NOT_DRAWN, name) ?? 'commands of this kind'} (${name}) are not drawn`]] : [];
+  });
+  const warnings = [
+    ...(viewSource?.trim()
+      ? []
+      : [{ at: 0, message: 'the .v file is missing or empty, so the angle is 45° and the widths are the defaults' }]),
+    ...[...new Map(unseen as [string, string][])].map(([name, message]) => ({
+      at: Math.max(0, text.indexOf(name)),
+      message,
+    })),
+    ...(grammar.ordered ? [] : deadRules(grammar)),
+  ];
+  const lines = source.split('\n');
+  grammar.warnings = warnings.slice(0, 50).map(({ at, message }) => {
+    const [file, line] = preprocessed.origins[text.slice(0, at).split('\n').length - 1];
+    return {
+      at: file ? 0 : lines.slice(0, line).reduce((total, { length }) => total + length + 1, 0),
+      message: file ? `${file}: ${message}` : message,
+    };
+  });
+  return grammar;
+}

@@ -1,0 +1,109 @@
+// What a cpfg model has that depends on the order of rewriting: variables, arrays and blocks of statements.
+import { InputError } from '../../core/errors';
+import type { Fail } from '../../expression/parser';
+import { call, type Expression } from '../../expression/tree';
+import { slice, topLevel, type Span } from './span';
+
+export type Statement =
+  | { kind: 'set'; slot: number; value: Expression }
+  | { kind: 'store'; array: string; indices: Expression[]; value: Expression }
+  | { kind: 'if'; test: Expression; then: Statement[]; otherwise: Statement[] }
+  | { kind: 'while'; test: Expression; body: Statement[] };
+
+export interface OrderedRule {
+  /** The symbols of the predecessor after its first. */
+  rest: { symbol: number; slot: number }[];
+  before: Statement[];
+  after: Statement[];
+  weight?: Expression;
+  /** The sub-L-system that it belongs to. */
+  system: number;
+}
+
+export interface Ordered {
+  /** Why it is so. */
+  reason: string;
+  /** Their slots follow those of a rule's own variables. */
+  globals: string[];
+  arrays: Record<string, { sizes: number[]; values: number[] }>;
+  /** Each is a list of x, y points of a curve, from left to right. */
+  functions: (number[][] | undefined)[];
+  blocks: Record<'start' | 'starteach' | 'endeach', Statement[]>;
+  /** The number of the first L-system. */
+  main?: number;
+  ring: boolean;
+}
+
+/** Thrown where a model turns out to need order, so that it can be read again that way. */
+export class NeedsOrder extends InputError {
+  constructor(
+    readonly feature: string,
+    { message, place }: InputError,
+  ) {
+    super(message, place);
+  }
+}
+
+export interface BlockReader {
+  fail: Fail;
+  expression(span: Span): Expression;
+  /** The slot that a name is assigned in. */
+  slotFor(name: string, at: number): number;
+  seed(value: Span): void;
+}
+
+/** These only talk to cpfg's own window or console. */
+const IDLE = /^(f?printf|fflush|fclose|stop|display|setDerivLength)\s*\(/i;
+
+/** Assignments, `if`, `else`, `while` and `do`, as in C. */
+export function statementsIn(block: Span, reader: BlockReader, depth = 0): Statement[] {
+  if (depth > 100) throw reader.fail(block.at, 'these blocks are nested over the limit of 100');
+  const outline = topLevel(block.text, '({', ')}');
+  let at = 0;
+  const takes = (pattern: RegExp): boolean => {
+    const found = pattern.exec(outline.slice(at, at + 2000));
+    at += found?.[0].length ?? 0;
+    return found !== null;
+  };
+  const enclosed = (opener: string, closer: string): Span => {
+    const [from, to] = [outline.indexOf(opener, at), outline.indexOf(closer, at)];
+    if (from < 0 || to < 0 || outline.slice(at, from).trim())
+      throw reader.fail(block.at + at, `expected ${opener}…${closer}`);
+    at = to + 1;
+    return slice(block, from + 1, to);
+  };
+  const simple = (span: Span): Statement[] => {
+    if (/^srand\s*\(/.test(span.text)) reader.seed(slice(span, 5));
+    if (!span.text || IDLE.test(span.text) || /^srand\b/.test(span.text)) return [];
+    const [head, name, indices, operator] =
+      /^([\p{L}_][\p{L}\d_]*)\s*(\[.*?\])?\s*([-+*/]?)=(?!=)/u.exec(span.text) ?? [];
+    if (!head) throw reader.fail(span.at, 'expected an assignment such as "x = 1;", or if, while or do');
+    const target = (): Expression => reader.expression(slice(span, 0, head.length - 1 - operator.length));
+    const written = reader.expression(slice(span, head.length));
+    const value = operator ? call(operator, [target(), written]) : written;
+    if (!indices) return [{ kind: 'set', slot: reader.slotFor(name, span.at), value }];
+    const element = target() as Extract<Expression, { kind: 'call' }>;
+    return [{ kind: 'store', array: element.name, indices: element.args, value }];
+  };
+  const next = (level: number): Statement[] => {
+    if (level > 100) throw reader.fail(block.at + at, 'these statements are nested over the limit of 100');
+    if (/^\s*\{/.test(outline.slice(at, at + 2000))) return statementsIn(enclosed('{', '}'), reader, depth + 1);
+    if (takes(/^\s*if\b/)) {
+      const [test, then] = [reader.expression(enclosed('(', ')')), next(level + 1)];
+      return [{ kind: 'if', test, then, otherwise: takes(/^[\s;]*else\b/) ? next(level + 1) : [] }];
+    }
+    if (takes(/^\s*while\b/))
+      return [{ kind: 'while', test: reader.expression(enclosed('(', ')')), body: next(level + 1) }];
+    if (takes(/^\s*do\b/)) {
+      const body = next(level + 1);
+      if (!takes(/^\s*while\b/)) throw reader.fail(block.at + at, 'expected while');
+      return [...body, { kind: 'while', test: reader.expression(enclosed('(', ')')), body }];
+    }
+    const [from, end] = [at, outline.indexOf(';', at)];
+    at = end < 0 ? outline.length : end + 1;
+    return simple(slice(block, from, end < 0 ? undefined : end));
+  };
+  const statements: Statement[] = [];
+  while (at < outline.length) statements.push(...next(0));
+  return statements;
+}

@@ -1,0 +1,47 @@
+// A grammar as it was understood, in plain .lsys.
+import { rounded } from '../../core/text';
+import { print, substitute, variable, type Expression } from '../../expression/tree';
+import { OPS, type Grammar, type Module, type Pattern, type Rule } from './model';
+
+const nameOf = (slot: number): string => 'xyzuvw'[slot] ?? `x${slot}`;
+const printed = (tree: Expression): string =>
+  print(substitute(tree, (name) => variable(name[0] === '$' ? nameOf(Number(name.slice(1))) : name)));
+
+export function readingOf({ letters, axiom, rules, decomposition, homomorphism, angle, steps }: Grammar): string[] {
+  const gap = letters.some(({ name }) => /^\p{L}[\p{L}\d]/u.test(name)) ? ' ' : '';
+  const module = (symbol: number, args: string[]): string =>
+    letters[symbol].name + (args.length > 0 ? `(${args.join(', ')})` : '');
+  const word = (modules: Module[]): string =>
+    modules.map(({ symbol, args }) => module(symbol, args.map(printed))).join(gap) || '*';
+  const patterns = (all: Pattern[]): string =>
+    all
+      .map(({ symbol, slot }) =>
+        module(
+          symbol,
+          Array.from({ length: letters[symbol].arity }, (_, k) => nameOf(slot + k)),
+        ),
+      )
+      .join(gap);
+  const rule = ({ left, predecessor, right, condition, successor, weight }: Rule): string =>
+    [
+      left.length > 0 && `${patterns(left.toReversed())} <`,
+      patterns([predecessor]),
+      right.length > 0 && `> ${patterns(right)}`,
+      condition && `: ${printed(condition)}`,
+      `-> ${word(successor)}`,
+      weight !== undefined && `: ${rounded(weight)}`,
+    ]
+      .filter(Boolean)
+      .join(' ');
+  const section = (title: string, own: Rule[]): string[] => (own.length > 0 ? [title, ...own.map(rule)] : []);
+  const drawn = [...new Set(letters.filter(({ action }) => action.op === OPS.DRAW).map(({ name }) => name))];
+  return [
+    `axiom: ${word(axiom)}`,
+    `angle: ${rounded(angle)}`,
+    `steps: ${steps}`,
+    ...(drawn.length > 0 ? [`draw: ${drawn.join(' ')}`] : []),
+    ...rules.map(rule),
+    ...section('decomposition', decomposition.rules),
+    ...section('homomorphism', homomorphism.rules),
+  ];
+}
