@@ -4,12 +4,12 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../src/core/errors';
 import { writePng } from '../../src/files/write/png';
 import { MemorySink } from '../../src/files/write/sink';
-import { openFile } from '../../src/files/read/open';
+import { openFile, openFolder } from '../../src/files/read/open';
 import { parseMap } from '../../src/files/read/palette';
 import { linkFragment, sceneFromLink } from '../../src/scene/link';
 import { fieldScene } from '../../src/scene/scene';
 import { cpu, gpu, preset } from '../support/engines';
-import { PALETTE, SAMPLES, VIEW } from './samples';
+import { MODEL_FOLDER, PALETTE, SAMPLES, VIEW } from './samples';
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
@@ -64,6 +64,18 @@ test('a .v file', () =>
   survives(damaged(VIEW), (view) =>
     draw(openFile('m.l', Buffer.from(SAMPLES['model.l']), { view: Buffer.from(view) })),
   ));
+
+test.each(Object.keys(MODEL_FOLDER).filter((name) => name !== 'unused.v'))('%s in a cpfg folder', (name) =>
+  survives(
+    damaged(MODEL_FOLDER[name]),
+    (text) => {
+      const read = (wanted) =>
+        Buffer.from(wanted === name ? text : MODEL_FOLDER[wanted], wanted.endsWith('.mat') ? 'latin1' : 'utf8');
+      return draw(openFolder('model', { names: Object.keys(MODEL_FOLDER), read }));
+    },
+    numRuns / 2,
+  ),
+);
 
 test('a palette', () => survives(damaged(PALETTE), parseMap));
 

@@ -75,10 +75,9 @@ describe('cpfg', () => {
   });
 
   test.each([
-    ['Axiom: ?P(0,0)', /line 2, .*queries/],
-    ['Axiom: F\nF --> ~l', /line 3, .*surfaces/],
-    ['Axiom: $(2)F', /line 2, .*sub-L-systems/],
-    ['Start: {n = 0;}\nAxiom: F\nF : 1 {n = n + 1;} --> F(n)', /line 4, .*global/],
+    ['Axiom: ?E(0)', /line 2, .*environmental program/],
+    ['Axiom: F\nF --> @S("rm x")', /line 3, .*outside program/],
+    ['#include "../secret.l"', /line 2, .*not in the model's folder/],
   ])('refuses %j by feature and line', (body, message) => expect(() => model(body)).toThrow(message));
 });
 
