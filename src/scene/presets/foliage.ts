@@ -26,7 +26,7 @@ const OUTLINES = {
 
 /** Two halves, folded up along the midrib. `size` is an expression. */
 export function blade(shape: keyof typeof OUTLINES, size: string, fold = 20): string {
-  const points = [[0, 0], [1, 0], ...OUTLINES[shape], [0, 0]];
+  const points = [[0, 0], [1, 0], ...OUTLINES[shape]];
   const edges = points.slice(1).map(([x, y], k) => [x - points[k][0], y - points[k][1]]);
   const headings = edges.map(([x, y]) => (Math.atan2(y, x) * 180) / Math.PI);
   const half = (turn: string): string =>
