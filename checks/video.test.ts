@@ -96,7 +96,8 @@ describe('without the optional package', () => {
   // A loader that cannot find it stands for an install that left it out.
   const hook =
     'export const resolve = (name, context, next) => next(name === "@mediabunny/server" ? "absent" : name, context)';
-  const loader = `data:text/javascript,${encodeURIComponent(`import { register } from "node:module"; register(${JSON.stringify(`data:text/javascript,${hook}`)})`)}`;
+  const urlOf = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
+  const loader = urlOf(`import { register } from "node:module"; register("${urlOf(hook)}")`);
   const movie = (output, options) =>
     start(process.execPath, ['--import', loader, CLI, 'movie', 'patches.json', '-o', output], options).ended;
 

@@ -141,7 +141,8 @@ test('without the optional packages, the rest works and the message names what i
   mkdirSync(inFolder('bare/node_modules'));
   for (const name of readdirSync('node_modules').filter((other) => !['webgpu', '@mediabunny'].includes(other)))
     symlinkSync(resolve('node_modules', name), inFolder('bare/node_modules', name));
-  const bare = (line) => start(process.execPath, ['bare/dist/cli.js', ...line.split(' '), '--size', '16x16']).ended;
+  const bare = (line) =>
+    start(process.execPath, ['bare/dist/cli.js', ...line.split(' '), '--size', '16x16'], { env: { PATH: '' } }).ended;
   expect((await bare('movie levin/movie-1 --frames 2 -o bare.gif')).status).toBe(0);
   expect(existsSync(inFolder('bare.gif'))).toBe(true);
   expect((await bare('render levin/1 --backend gpu -o x.png')).err).toMatch(/"webgpu" did not load.*--backend cpu/);
