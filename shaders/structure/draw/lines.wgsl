@@ -32,7 +32,7 @@ fn vertex(corner: Corner) -> Line {
   let position = clip_position(point + vec2f(-ahead.y, ahead.x) * select(-1.0, 1.0, sides.y));
   let shown = index < share.end && is_solid(segment) && span.x <= span.y;
   var sky = vec2f(0.0);
-  if STAGED && light.shines != 0u && shown {
+  if STAGED && light.shines != 0u {
     sky = vec2f(sky_at(unforeshortened(view.eye, segment.a.xyz)), sky_at(unforeshortened(view.eye, segment.b.xyz)));
   }
   let colours = mat2x4f(vec4f(colour_at(lens, segment.tones.x), sky.x), vec4f(colour_at(lens, segment.tones.y), sky.y));

@@ -73,7 +73,7 @@ fn main(thread: Thread) {
     if !more { break; }
     let own = colour_at(lens, 0.5 * (segment.tones.x + segment.tones.y));
     var colour = vec4f(own * shade, 1.0);
-    if STAGED && light.shines != 0u && falls { colour = sunlit(own, point.xyz, along.xyz); }
+    if STAGED && light.shines != 0u { colour = sunlit(own, point.xyz, along.xyz); }
     let amount = colour * select(0.0, 2.0 * point.w / samples * size / drops, falls);
     let part = place - floor(place);
     let rest = 1.0 - part;
