@@ -45,7 +45,9 @@ const onNumbers = (name, ...args) =>
     name,
     args.map((arg) => (typeof arg === 'number' ? complex(arg) : arg)),
   );
-const SMOOTH = Object.entries(FUNCTIONS).filter(([name, entry]) => !isDerived(entry) && name !== 'negative');
+// Solid fields, which alone use the last three, take no derivatives.
+const ROUGH = ['negative', 'modulus', 'unit', 'ending'];
+const SMOOTH = Object.entries(FUNCTIONS).filter(([name, entry]) => !isDerived(entry) && !ROUGH.includes(name));
 
 test.each(SMOOTH)('the derivative of %s is the slope of a short chord', (name, { arity, derivative }) => {
   const { next } = seeded(5);
