@@ -123,7 +123,7 @@ export class Engine {
   }
 
   /** Under `auto`, work that the GPU cannot finish goes to the CPU. */
-  private async either<T>(
+  async either<T>(
     scene: Scene | undefined,
     { backend = this.backend, signal, notes }: { backend?: Backend; signal?: AbortSignal; notes?: string[] },
     gpu: GpuWork<T>,

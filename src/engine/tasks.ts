@@ -43,6 +43,8 @@ export const TASKS = {
     (await import('../field/solid/voxels')).slabOnCpu(...args),
   paintSolid: async (...args: Parameters<typeof paintSolid>): Promise<Uint8Array | undefined> =>
     (await import('./cpu-solids')).paintSolid(...args),
+  score: async (candidates: Float32Array, points: Float32Array): Promise<Float32Array> =>
+    (await import('../field/fit/cpu')).sumsOnCpu(candidates, points),
   followReference,
   followDirectly,
   unservedAmong,

@@ -54,6 +54,16 @@ test('inspect gives the fate of a cell, and the overlay compares GPU with CPU', 
   await user.find('canvas.differences');
 });
 
+test('a dropped picture is fitted, and a candidate opens as a scene', async () => {
+  const user = await open('?scene=curve/koch', QUICK);
+  const disc = new PNG({ width: 48, height: 48 });
+  disc.data = disc.data.map((_, k) => (k % 4 < 3 && Math.hypot(((k >> 2) % 48) - 24, k / 192 - 24) < 14 ? 0 : 255));
+  await user.drop({ 'disc.png': PNG.sync.write(disc) });
+  await user.find('dialog .tile');
+  await user.page.$eval('dialog .tile', (tile) => tile.click());
+  await user.see('#title', 'Fitted biomorph');
+});
+
 test('the gradient editor changes the picture', async () => {
   const user = await open('?scene=pickover/1', QUICK);
   await user.page.keyboard.press('p');

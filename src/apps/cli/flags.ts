@@ -20,6 +20,7 @@ export type Flags = Partial<
     | 'detail'
     | 'wind'
     | 'fov'
+    | 'seconds'
     | 'limit'
     | 'iterations'
     | 'fit'

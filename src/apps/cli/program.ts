@@ -103,7 +103,17 @@ export function buildProgram(): Command {
     .action(async (scene, flags) => (await import('./commands/derive')).derive(scene, flags));
   withSceneFlags(command('analyze', "run one of the papers' analyses"))
     .addArgument(
-      new Argument('<kind>').choices(['moments', 'sample', 'recurrence', 'ifs', 'forest', 'census', 'distance']),
+      new Argument('<kind>').choices([
+        'moments',
+        'sample',
+        'recurrence',
+        'ifs',
+        'forest',
+        'census',
+        'distance',
+        'key',
+        'growth',
+      ]),
     )
     .argument('[scene]', SCENE)
     .option('--specimens <n>', 'for sample (default: 10000)')
@@ -111,6 +121,11 @@ export function buildProgram(): Command {
     .option('--dot', 'for recurrence and ifs: print the network as DOT')
     .option('-o, --output <file>', 'a picture: .png for forest and ifs, .svg for recurrence')
     .action(async (kind, scene, flags) => (await import('./commands/analyze')).analyze(kind, scene, flags));
+  withCommonFlags(command('fit', 'search for a field that looks like a picture; Ctrl-C keeps the best so far'))
+    .argument('<picture>', 'a PNG or a JPEG')
+    .requiredOption('-o, --output <file>', '.json for the scene, or .png')
+    .option('--seconds <n>', 'how long to search (default: 30)')
+    .action(async (picture, flags) => (await import('./commands/fit')).fitPicture(picture, flags));
   withSceneFlags(command('verify', 'hold the GPU against the CPU reference; exits with 1 if they really differ'))
     .argument('[scenes...]', 'default: every preset')
     .option('--diff <file.png>', 'draw the differences: red for real ones, amber for chaotic cells')

@@ -62,6 +62,12 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       key: 'M',
       run: async () => (await import('./views/gallery')).chooseMorph(studio),
     },
+    {
+      name: 'fit picture',
+      description: 'Fit a formula to a picture or a sketch',
+      key: 'T',
+      run: view(() => import('./views/fit')),
+    },
     { name: 'palette', description: 'Edit the palette', key: 'P', run: view(() => import('./views/palette')) },
     { name: 'inspect', description: 'Inspect a cell', key: 'I', run: view(() => import('./views/inspect')) },
     {

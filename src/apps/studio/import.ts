@@ -59,7 +59,11 @@ export async function openFiles(studio: Studio, files: File[]): Promise<void> {
       throw new InputError('a .v file belongs with a cpfg model; open the two together');
     return studio.open({ ...store.scene, view: decodeText(view) });
   }
+  const fitting = async (): Promise<void> => (await import('./views/fit')).show(studio, file);
+  if (/^(jpe?g|webp|gif)$/.test(extensionOf(file.name)) || document.querySelector('dialog .sketch')) return fitting();
   const bytes = await bytesOf(file);
+  if (isPng(bytes) && !new TextDecoder('latin1').decode(bytes.subarray(0, 4096)).includes('morphogen'))
+    return fitting();
   if (extensionOf(file.name) === 'map')
     return store.commit(
       withValue(

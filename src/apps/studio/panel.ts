@@ -227,6 +227,7 @@ class Controls {
       this.action(folder, 'Inspect a cell', 'inspect');
       this.action(folder, 'Morph into…', 'morph');
     } else if (store.scene.notation === 'membrane') this.action(folder, 'Show the membranes', 'membranes');
+    this.action(folder, 'Fit a formula to a picture…', 'fit picture');
     this.action(folder, 'Where GPU and CPU differ', 'differences');
     this.action(folder, 'Benchmark and self-test…', 'bench');
     this.action(folder, 'Help', 'help');

@@ -1,10 +1,9 @@
-import { range } from '../../../core/geometry';
+import { broodOf } from '../../../analysis/brood';
 import { rounded } from '../../../core/text';
 import { soleExpression } from '../../../expression/formula/model';
 import { print, substitute, variable } from '../../../expression/tree';
 import { formulaOf, freeNames } from '../../../field/formula';
 import { checked } from '../../../scene/edit';
-import { mutate } from '../../../scene/mutate';
 import type { FieldScene, Scene } from '../../../scene/schema';
 import { box, button, element, labelled, select, text } from '../dom';
 import type { Studio } from '../studio';
@@ -28,10 +27,13 @@ function mutants(studio: Studio): Filler {
       scene.kind === 'field' ? `${scene.formula}, v = ${scene.v.map((part) => rounded(part, 3)).join(', ')}` : '';
     const adopt = (scene: Scene) => () => studio.adopt(scene).then(breed);
     const breed = (): void =>
-      refill((grid, own) => {
+      refill(async (grid, own) => {
         const parent = studio.store.still;
-        const brood = range(9).map((k) =>
-          k === 4 ? parent : mutate(parent, crypto.getRandomValues(new Uint32Array(1))[0], strength.valueAsNumber),
+        const [seed] = crypto.getRandomValues(new Uint32Array(1));
+        const brood = (await broodOf(studio.engine, parent, 8, seed, strength.valueAsNumber, own)).toSpliced(
+          4,
+          0,
+          parent,
         );
         const tiles = brood.map((scene, k) =>
           Object.assign(

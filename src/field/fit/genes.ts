@@ -1,0 +1,95 @@
+// A candidate of the search for a formula: two terms and v, with a limit and a window.
+import { cosTurns, sinTurns, type Size } from '../../core/geometry';
+import type { FieldScene } from '../settings';
+
+/** In the order of shaders/field/fit/score.wgsl. A term is its factor times one of these, of a power of z. */
+export const KINDS = ['none', 'power', 'exp', 'log', 'self', 'sinh', 'cosh', 'sin', 'cos', 'tan'] as const;
+export const ITERATIONS = 16;
+/** An orbit whose step is under the root of this has come to rest. */
+export const SETTLED = 1e-4;
+/** Numbers in a packed candidate. */
+export const PACKED = 16;
+
+export interface Term {
+  kind: (typeof KINDS)[number];
+  power: number;
+}
+
+/** The limit and the radius are logarithms, the centre is in radii, and the rest are changes from the plain form. */
+export const GENES = [
+  're',
+  'im',
+  'limit',
+  'radius',
+  'x',
+  'y',
+  'factor0',
+  'factor1',
+  'power0',
+  'power1',
+  'turn',
+] as const;
+export type Gene = (typeof GENES)[number];
+
+export interface Candidate {
+  terms: [Term, Term];
+  genes: Record<Gene, number>;
+}
+
+const factorOf = ({ genes }: Candidate, k: number): number => 1 + genes[k ? 'factor1' : 'factor0'];
+const powerOf = ({ terms, genes }: Candidate, k: number): number => terms[k].power + genes[k ? 'power1' : 'power0'];
+const bounded = (logarithm: number): number => Math.exp(Math.min(Math.max(logarithm, -5), 9));
+
+export function packed(candidates: Candidate[]): Float32Array<ArrayBuffer> {
+  const numbers = new Float32Array(PACKED * candidates.length);
+  candidates.forEach((candidate, index) => {
+    const { terms, genes } = candidate;
+    const radius = bounded(genes.radius);
+    const own = terms.flatMap(({ kind }, k) => [KINDS.indexOf(kind), powerOf(candidate, k), factorOf(candidate, k), 0]);
+    own.push(
+      genes.re,
+      genes.im,
+      radius * genes.x,
+      radius * genes.y,
+      radius * cosTurns(genes.turn),
+      -radius * sinTurns(genes.turn),
+      bounded(genes.limit),
+    );
+    numbers.set(own, PACKED * index);
+  });
+  return numbers;
+}
+
+const short = (value: number): number => +value.toPrecision(4);
+
+export function formulaOf(candidate: Candidate): string {
+  const terms = candidate.terms.flatMap(({ kind }, k) => {
+    const [factor, power] = [short(factorOf(candidate, k)), short(powerOf(candidate, k))];
+    const inner = power === 1 ? 'z' : `z^${power < 0 ? `(${power})` : power}`;
+    const term =
+      kind === 'power' ? inner : kind !== 'self' ? `${kind}(${inner})` : power === 1 ? 'z^z' : `(${inner})^(${inner})`;
+    return kind === 'none'
+      ? []
+      : [`${factor < 0 ? '-' : '+'} ${Math.abs(factor) === 1 ? '' : `${Math.abs(factor)}*`}${term}`];
+  });
+  return `${terms.join(' ')} + v`.replace(/^\+ /, '');
+}
+
+/** Its radius is half of the picture's longer side. */
+export function settingsOf(
+  candidate: Candidate,
+  size: Size,
+): Pick<FieldScene, 'formula' | 'v' | 'limit' | 'window' | 'rotation' | 'size'> {
+  const { re, im, limit, radius, x, y, turn } = candidate.genes;
+  const edges = [x, y].flatMap((middle, k) =>
+    [-1, 1].map((side) => +(bounded(radius) * (middle + (side * size[k]) / Math.max(...size))).toPrecision(6)),
+  );
+  return {
+    formula: formulaOf(candidate),
+    v: [short(re), short(im)],
+    limit: short(bounded(limit)),
+    window: edges as FieldScene['window'],
+    rotation: turn === 0 ? undefined : short(360 * turn),
+    size,
+  };
+}

@@ -1,0 +1,30 @@
+import score from '../../../shaders/field/fit/score.wgsl';
+import { viewed, type Batch } from '../../gpu/batch';
+import { ITERATIONS, PACKED, SETTLED } from './genes';
+
+/** In steps of a formula, for one iteration. */
+const COST = 30;
+
+/** The twin of `sumsOnCpu`, for at most 65,535 candidates. */
+export async function sumsOnGpu(batch: Batch, candidates: Float32Array, points: Float32Array): Promise<Float32Array> {
+  const [total, count] = [candidates.length / PACKED, points.length / 4];
+  const sums = batch.buffer('sums', 8 * total);
+  const shared = {
+    counts: { points: count },
+    candidates: batch.upload('candidates', candidates),
+    points: batch.constant('points', points),
+    sums,
+  };
+  await batch.scheduler.run({ total, cost: count * ITERATIONS * COST }, (first, end) =>
+    batch.dispatch(
+      {
+        label: 'score',
+        parts: [score],
+        constants: { ITERATIONS, SETTLED },
+        bindings: { ...shared, share: { first, end } },
+      },
+      [end - first, 1],
+    ),
+  );
+  return viewed(Float32Array, await batch.read(sums, 8 * total));
+}

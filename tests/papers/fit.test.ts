@@ -1,0 +1,56 @@
+import { writeFileSync } from 'node:fs';
+import jpeg from 'jpeg-js';
+import { PNG } from 'pngjs';
+import { describe, expect, test } from 'vitest';
+import { fit } from '../../src/analysis/levin/fit/fit';
+import { fieldScene } from '../../src/scene/scene';
+import { attempt, inFolder, morphogen } from '../support/command';
+import { BACKENDS, cpu } from '../support/engines';
+
+const SIDE = 96;
+const target = fieldScene({
+  formula: 'z^3 + v',
+  v: [0.6, -0.3],
+  limit: 20,
+  window: [-2, 2, -2, 2],
+  size: [SIDE, SIDE],
+});
+const types = await cpu.types(target);
+const pictureIn = (ink, paper) => ({
+  width: SIDE,
+  height: SIDE,
+  data: Buffer.alloc(4 * SIDE * SIDE).map((_, k) => (k % 4 === 3 ? 255 : types[k >> 2] < 0 ? paper : ink)),
+});
+
+describe.each(BACKENDS)('on the %s', (name, engine) => {
+  test('a biomorph is found again, and the search stops when told', async () => {
+    const stop = new AbortController();
+    const onFit = ({ matches }) => matches[0].correlation > 0.98 && stop.abort();
+    const picture = name === 'CPU' ? pictureIn(0, 255) : pictureIn(255, 0);
+    const [{ scene, correlation }] = (await fit(engine, picture, { seconds: 150, signal: stop.signal, onFit })).matches;
+    const found = await cpu.types(scene);
+    expect(correlation).toBeGreaterThan(0.98);
+    expect(found.filter((type, k) => type < 0 === types[k] < 0).length / found.length).toBeGreaterThan(0.9);
+  });
+});
+
+test('the command takes a JPEG, and writes a scene', async () => {
+  writeFileSync(inFolder('photo.jpg'), jpeg.encode(pictureIn(60, 200), 80).data);
+  const { formula } = JSON.parse(await morphogen('fit photo.jpg --seconds 1 --backend cpu --json -o fitted.json'));
+  expect(
+    JSON.parse(await morphogen('render fitted.json --size 16x16 --backend cpu --json -o fitted.png')),
+  ).toBeTruthy();
+  expect(formula).toMatch(/z.* \+ v$/);
+});
+
+test.each([
+  ['blank.png', PNG.sync.write(Object.assign(new PNG({ width: SIDE, height: SIDE }), pictureIn(9, 9))), /is blank/],
+  ['cut.png', PNG.sync.write(new PNG({ width: 32, height: 32 })).subarray(0, 50), /is damaged/],
+  ['text.png', 'z^2', /neither a PNG nor a JPEG/],
+])('%s is refused', async (name, bytes, message) => {
+  writeFileSync(inFolder(name), bytes);
+  expect(await attempt(`fit ${name} --backend cpu -o x.json`)).toMatchObject({
+    status: 2,
+    err: expect.stringMatching(message),
+  });
+});
