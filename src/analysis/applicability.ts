@@ -1,11 +1,21 @@
 import { InputError } from '../core/errors';
 import { sum } from '../core/geometry';
+import { withUnixLineEnds } from '../core/text';
+import { readMembraneSystem, type MembraneSystem } from '../structure/grammar/membrane/system';
 import { hasContext, type Grammar, type Letter } from '../structure/grammar/model';
 import type { Scene, StructureScene } from '../scene/schema';
 
 export function requireStructure(scene: Scene, analysis: string): StructureScene {
   if (scene.kind === 'structure') return scene;
   throw new InputError(`${analysis} applies to a grammar, and this scene is a field`);
+}
+
+export function requireIndependentObjects({ grammar }: StructureScene, analysis: string): MembraneSystem {
+  const system = readMembraneSystem(withUnixLineEnds(grammar));
+  if (!system.signals) return system;
+  throw new InputError(
+    `${analysis} needs objects that develop independently, with no labels, looks, conditions or sending`,
+  );
 }
 
 /** Why the fate of a symbol depends on more than the symbol and chance, if it does. */

@@ -2,18 +2,12 @@
 import { InputError } from '../../core/errors';
 import { sum } from '../../core/geometry';
 import { LIMITS } from '../../core/limits';
-import { grouped, withUnixLineEnds } from '../../core/text';
+import { grouped } from '../../core/text';
 import { planOf } from '../../structure/plan';
-import {
-  addObjects,
-  readMembraneSystem,
-  spellMembrane,
-  type Membrane,
-  type MembraneSystem,
-} from '../../structure/grammar/membrane/system';
+import { addObjects, spellMembrane, type Membrane, type MembraneSystem } from '../../structure/grammar/membrane/system';
 import { strideOf } from '../../structure/grammar/model';
 import type { Scene, StructureScene } from '../../scene/schema';
-import { outcomesOf, requireStructure } from '../applicability';
+import { outcomesOf, requireIndependentObjects, requireStructure } from '../applicability';
 
 export interface Forest {
   steps: number;
@@ -160,7 +154,7 @@ export function analyzeForest(given: Scene): Forest {
   if (steps > LIMITS.nesting) throw new InputError(`a forest of ${steps} steps is over the limit of ${LIMITS.nesting}`);
   const trees =
     scene.notation === 'membrane'
-      ? membraneTrees(readMembraneSystem(withUnixLineEnds(scene.grammar)), steps)
+      ? membraneTrees(requireIndependentObjects(scene, 'forest'), steps)
       : wordTrees(scene, steps);
   return { steps, cap: LIMITS.forestTrees, trees };
 }

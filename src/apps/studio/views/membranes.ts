@@ -29,7 +29,8 @@ export function show({ store, engine }: Studio): void {
       const draw = (membrane: Membrane, left: number): HTMLElement => {
         const inside =
           left > 0 ? membrane.children.map((child) => draw(child, left - 1)) : [membrane.children.length > 0 && '…'];
-        return box('membrane', element('span', {}, spellObjects(membrane, system.objects).join(' ')), ...inside);
+        const words = [...(membrane.label ? [`${membrane.label}:`] : []), ...spellObjects(membrane, system.objects)];
+        return box('membrane', element('span', {}, words.join(' ')), ...inside);
       };
       body.append(text(`Step ${Math.floor(steps)}`, 'faint'), draw(skin, depth));
     });

@@ -5,17 +5,30 @@ import { plain } from '../../../core/text';
 import type { Fail } from '../../../expression/parser';
 import { emptyGrammar } from '../model';
 import { RuleReader } from '../rules';
+import { Scope } from '../scope';
 import { ARROW, linesOf, slice, split, withoutComments, type Span } from '../span';
 
 export interface Membrane {
   objects: Map<string, number>;
   children: Membrane[];
+  label?: string;
 }
+
+/** An expression, cut so that every second piece is the name of an object. */
+export type Phrase = string[];
+
+const LOOKS = ['colour', 'length', 'width', 'ball', 'leaf'] as const;
+type Look = Partial<Record<(typeof LOOKS)[number], Phrase>>;
 
 export interface MembraneRule {
   object: string;
   /** Its objects join the membrane that held the old one, and its children are created there. */
   result: Membrane;
+  /** Objects for the parent, and for each child. */
+  outwards: Map<string, number>;
+  inwards: Map<string, number>;
+  label?: string;
+  condition?: Phrase;
   weight: number;
   at: number;
 }
@@ -25,75 +38,171 @@ export interface MembraneSystem {
   rules: MembraneRule[];
   /** In order of first mention. */
   objects: string[];
+  /** The first is "", for a membrane with none. Its look is the default of the others. */
+  labels: string[];
+  looks: Map<string, Look>;
+  /** It has labels, looks, conditions or communication. */
+  signals: boolean;
   settings: { angle: number; steps: number; seed: number; length: number; width: number };
 }
 
-const TOKEN = /([\p{L}][\p{L}\d_]{0,30}|[+-])(?:\s*[*^×]\s*(\d{1,15}))?|\S/gu;
+const NAME = String.raw`\p{L}[\p{L}\d_]{0,30}`;
+const TOKEN = new RegExp(
+  String.raw`(${NAME}|[+-])(?:\s*[*^×]\s*(\d{1,15}))?(?:@(\p{L}*))?|\](?:_([\p{L}\d_]{1,31}))?|\S`,
+  'gu',
+);
+const HEAD = new RegExp(String.raw`(?<=^|\s)(${NAME}|[+-])\s*(?:${ARROW.source})`, 'gu');
+const GUARD = /^(?:in\s+([\p{L}\d_]+)(?:\s+|$))?(?:if\b(?=.)|$)/u;
 
-export function addObjects({ objects }: Membrane, name: string, count: number): void {
+export function addObjects({ objects }: Pick<Membrane, 'objects'>, name: string, count: number): void {
   if (count > 0) objects.set(name, (objects.get(name) ?? 0) + count);
 }
 
-function readContents(span: Span, seen: Set<string>, fail: Fail): Membrane {
-  const open: Membrane[] = [{ objects: new Map(), children: [] }];
-  for (const { 0: text, 1: name, 2: count, index } of /^[*λεɛ]$/.test(span.text) ? [] : span.text.matchAll(TOKEN)) {
-    const current = open[open.length - 1];
-    if (name) addObjects(current, name, Number(count ?? 1));
-    else if (text === '[') current.children.push(open[open.push({ objects: new Map(), children: [] }) - 1]);
-    else if (text === ']' && open.length > 1) open.pop();
-    else
-      throw fail(
-        span.at + index,
-        text === ']' ? 'this "]" closes nothing' : `expected an object such as F or F*3, found "${text}"`,
-      );
-    if (name) seen.add(name);
-    if (seen.size > LIMITS.alphabet - 8)
-      throw fail(span.at + index, `over the limit of ${LIMITS.alphabet - 8} different objects`);
-    if (open.length > LIMITS.nesting) throw fail(span.at + index, `nested over the limit of ${LIMITS.nesting}`);
+class SystemReader {
+  readonly objects = new Set<string>();
+  readonly labels = new Set(['']);
+  readonly rules: MembraneRule[] = [];
+  readonly looks = new Map<string, Look>();
+  readonly values: RuleReader;
+  /** What can be checked only when every object and label is known. */
+  readonly checks: (() => void)[] = [];
+
+  constructor(private readonly fail: Fail) {
+    this.values = new RuleReader(emptyGrammar(), fail, { verbatim: true });
   }
-  if (open.length > 1) throw fail(span.at + span.text.lastIndexOf('['), 'a "[" on this line is never closed');
-  return open[0];
+
+  contents(span: Span): Pick<MembraneRule, 'result' | 'outwards' | 'inwards'> {
+    const open: Membrane[] = [{ objects: new Map(), children: [] }];
+    const sent = { outwards: new Map<string, number>(), inwards: new Map<string, number>() };
+    for (const token of /^[*λεɛ]$/.test(span.text) ? [] : span.text.matchAll(TOKEN)) {
+      const [text, name, count = 1, target, label] = token;
+      const [current, at] = [open[open.length - 1], span.at + token.index];
+      if (target !== undefined && target !== 'in' && target !== 'out')
+        throw this.fail(at, `an object is sent @in or @out, not @${target}`);
+      if (target && open.length > 1) throw this.fail(at, 'a membrane that is being created cannot send yet');
+      if (name) addObjects(target ? { objects: sent[`${target}wards`] } : current, name, Number(count));
+      else if (text === '[') current.children.push(open[open.push({ objects: new Map(), children: [] }) - 1]);
+      else if (text[0] === ']' && open.length > 1) Object.assign(open.pop() as Membrane, label && { label });
+      else
+        throw this.fail(
+          at,
+          text[0] === ']' ? 'this "]" closes nothing' : `expected an object such as F or F*3, found "${text}"`,
+        );
+      if (name) this.objects.add(name);
+      if (label) this.labels.add(label);
+      if (this.objects.size > LIMITS.alphabet - 8)
+        throw this.fail(at, `over the limit of ${LIMITS.alphabet - 8} different objects`);
+      if (open.length > LIMITS.nesting) throw this.fail(at, `nested over the limit of ${LIMITS.nesting}`);
+    }
+    if (open.length > 1) throw this.fail(span.at + span.text.lastIndexOf('['), 'a "[" on this line is never closed');
+    return { result: open[0], ...sent };
+  }
+
+  private phrase(span: Span): Phrase {
+    const pieces = span.text.split(/(?<![\p{L}\d_.])(\p{L}[\p{L}\d_]*)(?![\p{L}\d_]|\s*\()/u);
+    const scope = new Scope();
+    for (let [k, at] = [0, span.at]; k < pieces.length; at += pieces[k++].length) {
+      const [name, place] = [pieces[k], at];
+      if (k % 2 === 0) continue;
+      scope.declare(name);
+      this.checks.push(() => {
+        if (!this.objects.has(name)) throw this.fail(place, `there is no object "${name}" to count`);
+      });
+    }
+    this.values.expression(span, scope);
+    const chance = /\b[nb]?ran\s*\(/.exec(span.text);
+    if (chance) throw this.fail(span.at + chance.index, 'chance is written as the probabilities of rules');
+    return pieces;
+  }
+
+  private known(label: string | undefined, at: number): void {
+    this.checks.push(() => {
+      if (label && !this.labels.has(label)) throw this.fail(at, `no membrane is labelled ${label}, as [F]_${label} is`);
+    });
+  }
+
+  look(label: string, span: Span): void {
+    this.known(label, span.at);
+    const look = this.looks.get(label) ?? {};
+    for (const part of split(span, /,/)) {
+      const word = /^\p{L}*/u.exec(part.text)?.[0] ?? '';
+      const key = LOOKS.find((own) => own === word.replace('color', 'colour'));
+      if (!key) throw this.fail(part.at, `expected one of ${LOOKS.join(', ')}, and then its value`);
+      look[key] = this.phrase(slice(part, word.length));
+    }
+    this.looks.set(label, look);
+  }
+
+  ruleLine(whole: Span): void {
+    const [first, second] = split(whole, /:/);
+    const guard = second && !ARROW.test(first.text) && first.text ? GUARD.exec(first.text) : null;
+    const rest = guard && slice(first, guard[0].length);
+    const [label, condition] = [guard?.[1], rest?.text ? this.phrase(rest) : undefined];
+    const line = guard ? slice(whole, second.at - whole.at) : whole;
+    this.known(label, whole.at);
+    const heads = [...line.text.matchAll(HEAD)];
+    if (heads[0]?.index !== 0)
+      throw this.fail(line.at, 'expected "start: [F B]", a rule such as "B -> [+ F B] : 1/2", or a setting');
+    heads.forEach(({ 0: arrow, 1: object, index }, k) => {
+      const [result, chance, extra] = split(slice(line, index + arrow.length, heads[k + 1]?.index), /:/);
+      if (extra) throw this.fail(result.at, 'a rule has at most one probability');
+      if (this.rules.length === LIMITS.rules) throw this.fail(result.at, `over the limit of ${LIMITS.rules} rules`);
+      this.objects.add(object);
+      const [contents, weight] = [this.contents(result), chance ? this.values.constant(chance) : 1];
+      if (!(weight > 0)) throw this.fail(chance.at, 'a probability must be above 0');
+      this.rules.push({ object, at: line.at + index, ...contents, label, condition, weight });
+    });
+  }
 }
+
+/** Rules for one object under one guard, of which chance takes one. */
+export type Choice = MembraneRule[];
+
+/** The most particular first: a condition counts for more than a label. */
+export function choicesOf(rules: MembraneRule[]): Choice[] {
+  const choices = new Map<string, Choice>();
+  for (const rule of rules) {
+    const key = JSON.stringify([rule.object, rule.label, rule.condition?.join('').replace(/\s/g, '')]);
+    choices.set(key, [...(choices.get(key) ?? []), rule]);
+  }
+  const rank = ([{ condition, label }]: Choice): number => (condition ? 2 : 0) + (label ? 1 : 0);
+  return [...choices.values()].sort((a, b) => rank(b) - rank(a));
+}
+
+const sends = ({ outwards, inwards }: Pick<MembraneRule, 'outwards' | 'inwards'>): boolean =>
+  outwards.size + inwards.size > 0;
 
 export function readMembraneSystem(source: string): MembraneSystem {
   const fail: Fail = (at, message) => errorAt(source, at, message);
-  const reader = new RuleReader(emptyGrammar(), fail, { verbatim: true });
+  const reader = new SystemReader(fail);
   const settings = { angle: 22.5, steps: 6, seed: 1, length: 1, width: 0.06 };
-  const seen = new Set<string>();
-  const rules: MembraneRule[] = [];
   let skin: Membrane | undefined;
-  const head = new RegExp(`(?<=^|\\s)(\\p{L}[\\p{L}\\d_]{0,30}|[+-])\\s*(?:${ARROW.source})`, 'gu');
   for (const line of linesOf(withoutComments(plain(source)))) {
     const setting = /^([\p{L}\d]+)\s*:/u.exec(line.text);
     const name = setting?.[1].toLowerCase() ?? '';
     const value = slice(line, setting?.[0].length ?? 0);
-    const heads = [...line.text.matchAll(head)];
+    const look = /^look(?:\s+([\p{L}\d_]+))?\s*:/u.exec(line.text);
     if (name === 'steps' || name === 'seed')
-      settings[name] = reader.count(value, name === 'seed' ? 2 ** 32 - 1 : undefined);
-    else if (name === 'angle' || name === 'length' || name === 'width') settings[name] = reader.constant(value);
-    else if (value.text[0] === '[' && heads.length === 0) {
-      const { objects, children } = readContents(value, seen, fail);
-      if (skin || objects.size > 0 || children.length > 1)
+      settings[name] = reader.values.count(value, name === 'seed' ? 2 ** 32 - 1 : undefined);
+    else if (name === 'angle' || name === 'length' || name === 'width') settings[name] = reader.values.constant(value);
+    else if (value.text[0] === '[' && line.text.search(HEAD) < 0) {
+      const { result, ...sent } = reader.contents(value);
+      if (skin || result.objects.size > 0 || result.children.length > 1 || sends(sent))
         throw fail(value.at, 'a system starts as one membrane, which holds all the others');
-      [skin] = children;
-    } else if (heads[0]?.index !== 0)
-      throw fail(line.at, 'expected "start: [F B]", a rule such as "B -> [+ F B] : 1/2", or a setting');
-    heads.forEach(({ 0: arrow, 1: object, index }, k) => {
-      const [result, weight, extra] = split(slice(line, index + arrow.length, heads[k + 1]?.index), /:/);
-      if (extra || rules.length === LIMITS.rules)
-        throw fail(result.at, extra ? 'a rule has at most one probability' : `over the limit of ${LIMITS.rules} rules`);
-      seen.add(object);
-      rules.push({
-        object,
-        at: line.at + index,
-        result: readContents(result, seen, fail),
-        weight: weight ? reader.constant(weight) : 1,
-      });
-      if (!(rules[rules.length - 1].weight > 0)) throw fail(weight.at, 'a probability must be above 0');
-    });
+      [skin] = result.children;
+    } else if (look) reader.look(look[1] ?? '', slice(line, look[0].length));
+    else reader.ruleLine(line);
   }
   if (!skin) throw fail(0, 'there is no first membrane; add a line such as "start: [F B]"');
-  return { skin, rules, objects: [...seen], settings };
+  for (const check of reader.checks) check();
+  const { rules, looks } = reader;
+  const [objects, labels] = [[...reader.objects], [...reader.labels]];
+  const signals = labels.length > 1 || looks.size > 0 || rules.some((rule) => rule.condition ?? sends(rule));
+  if (signals && objects.length >= LIMITS.parameters)
+    throw fail(0, `with labels, looks, conditions or sending, the limit is ${LIMITS.parameters - 1} different objects`);
+  const chancy = choicesOf(rules).find((choice) => choice.length > 1 && choice.some(sends));
+  if (chancy) throw fail(chancy[1].at, 'a rule that is left to chance cannot send; let it make an object that does');
+  return { skin, rules, objects, labels, looks, signals, settings };
 }
 
 export function spellObjects({ objects }: Membrane, order: string[]): string[] {
@@ -111,7 +220,7 @@ export function spellMembrane(skin: Membrane, order: string[]): string {
     else {
       const objects = spellObjects(next, order);
       pieces.push(`[${objects.join(' ')}`);
-      waiting.push(']');
+      waiting.push(next.label ? `]_${next.label}` : ']');
       next.children
         .toReversed()
         .forEach((child, k, all) => waiting.push(child, k < all.length - 1 || objects.length > 0 ? ' ' : ''));

@@ -8,6 +8,7 @@ import type { Defines } from '../../../expression/real';
 import type { Word } from '../word';
 import { parseLsys } from '../lsys';
 import { strideOf, type Grammar } from '../model';
+import { signallingRules } from './signals';
 import { addObjects, readMembraneSystem, type Membrane, type MembraneSystem } from './system';
 
 function countedObjects({ objects, rules }: MembraneSystem): string[] {
@@ -33,9 +34,8 @@ function countedObjects({ objects, rules }: MembraneSystem): string[] {
 
 const symbolFor = (object: string): string => `O_{${object}}`;
 
-/** With `inAngles` the parameter of `+` counts turns, so that the angle can change without a new derivation. */
-export function membraneAsLsys(system: MembraneSystem, inAngles = false): string {
-  const { rules, settings, objects } = system;
+function plainRules(system: MembraneSystem, inAngles: boolean): string[] {
+  const { rules, objects } = system;
   const counted = countedObjects(system);
   const module = (name: string, args: (string | number)[]): string =>
     args.length > 0 ? `${name}(${args.join(', ')})` : name;
@@ -75,15 +75,8 @@ export function membraneAsLsys(system: MembraneSystem, inAngles = false): string
     ];
     return module(name, own) + (gathered.length > 0 ? ` >> ${gathered.join(' ')}` : '');
   };
-  const lines = [
+  return [
     `# A membrane is a branch. Its T and M both count: ${counted.map((name, k) => `${own[k]} = ${name}`).join(', ') || 'nothing'}.`,
-    `steps: ${settings.steps}`,
-    `seed: ${settings.seed}`,
-    'width: 1',
-    'taper: none',
-    inAngles ? `angle: ${settings.angle}` : `define delta = ${settings.angle}`,
-    `define length = ${settings.length}`,
-    `define thickness = ${settings.width}`,
     `axiom: ${inside(system.skin)}`,
     ...(counted.length > 0 ? ['T', 'M'].map((name) => `${head(name, [])} -> ${module(name, evolved)}`) : []),
     ...(gathers ? [`${module('C', left)} -> *`] : []),
@@ -96,18 +89,36 @@ export function membraneAsLsys(system: MembraneSystem, inAngles = false): string
     `${head('T', drawnSymbols)} -> +(${inAngles ? '' : 'delta*'}(${amount('+')} - ${amount('-')})) !(thickness*${objects.includes('W') ? amount('W') : 1})`,
     `${head('M', drawnSymbols)} -> F(length*${amount('F')})`,
   ];
+}
+
+/** With `inAngles` the parameter of `+` counts turns, so that the angle can change without a new derivation. */
+export function membraneAsLsys(system: MembraneSystem, inAngles = false): string {
+  const { settings } = system;
+  const lines = [
+    `steps: ${settings.steps}`,
+    `seed: ${settings.seed}`,
+    'width: 1',
+    'taper: none',
+    inAngles ? `angle: ${settings.angle}` : `define delta = ${settings.angle}`,
+    `define length = ${settings.length}`,
+    `define thickness = ${settings.width}`,
+    ...(system.signals ? signallingRules : plainRules)(system, inAngles),
+  ];
   return `${lines.join('\n')}\n`;
 }
 
-function warningsFor({ skin, rules }: MembraneSystem): Grammar['warnings'] {
+function warningsFor({ skin, rules, looks }: MembraneSystem): Grammar['warnings'] {
   const namesIn = ({ objects, children }: Membrane): string[] => [...objects.keys(), ...children.flatMap(namesIn)];
   const reached = new Set(namesIn(skin));
   for (const name of reached)
-    for (const { object, result } of rules) if (object === name) namesIn(result).forEach((made) => reached.add(made));
+    for (const { result, outwards, inwards } of rules.filter(({ object }) => object === name))
+      for (const made of [...namesIn(result), ...outwards.keys(), ...inwards.keys()]) reached.add(made);
   const hint = [...reached].some((name) => /^\p{Lu}{2}/u.test(name)) ? '; put spaces between objects' : '';
   const dead = rules.filter(({ object }) => !reached.has(object));
   return [
-    ...(reached.has('F') ? [] : [{ at: 0, message: `there is never an F, so no membrane has a length${hint}` }]),
+    ...(reached.has('F') || looks.size > 0
+      ? []
+      : [{ at: 0, message: `there is never an F, so no membrane has a length${hint}` }]),
     ...dead.map(({ object, at }) => ({ at, message: `this rule can never fire: ${object} never appears${hint}` })),
   ];
 }
@@ -139,7 +150,11 @@ export function configurationOf(system: MembraneSystem, { letters }: Grammar, { 
     const current = open[open.length - 1];
     if (bracket > 0) current.children.push(open[open.push({ objects: new Map(), children: [] }) - 1]);
     else if (bracket < 0) open.pop();
-    else if (name === 'M' || name === 'C')
+    else if (system.signals) {
+      if (name !== 'M') return;
+      current.label = system.labels[values[index * stride]];
+      system.objects.forEach((object, k) => addObjects(current, object, values[index * stride + k + 1]));
+    } else if (name === 'M' || name === 'C')
       counted.forEach((object, k) => addObjects(current, object, values[index * stride + k]));
     else if (name !== 'T') addObjects(current, name.slice(3, -1), 1);
   });
