@@ -54,7 +54,7 @@ test('the engine touches neither Node nor the DOM', () => {
 
 test('the library exports what was released, and the manual describes it', () => {
   const released =
-    'InputError analyzeForest analyzeIfs analyzeMoments analyzeRecurrence checkScene createMorphogen listPresets morph openFile presetScene';
+    'InputError analyzeForest analyzeGrowth analyzeIfs analyzeMoments analyzeRecurrence checkScene createMorphogen listPresets morph openFile presetScene';
   expect(Object.keys(library).sort()).toEqual(released.split(' '));
   const manual = readFileSync('docs/library.md', 'utf8');
   for (const name of [...Object.keys(library), ...Object.keys(library.createMorphogen())])

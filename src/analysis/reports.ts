@@ -1,10 +1,14 @@
 // The analyses as readable text: sentences and tables, which the command line prints and the studio sets.
+import { sum } from '../core/geometry';
 import { grouped, rounded } from '../core/text';
 import type { Moment } from './nishida/branching';
 import type { Census } from './hogeweg/census';
+import type { Key } from './hogeweg/key';
 import type { Distance } from './levin/distance';
 import type { Forest } from './membranes/forest';
 import type { Ifs } from './prusinkiewicz/ifs';
+import type { Growth } from './nishida/growth';
+import { quantileOf } from './nishida/lengths';
 import type { Moments } from './nishida/moments';
 import type { Recurrence } from './prusinkiewicz/recurrence';
 import type { Sample, Statistic } from './nishida/sample';
@@ -15,7 +19,16 @@ export type Block = string | (string | number)[][];
 const optional = (value: number | undefined, digits = 4): string =>
   value === undefined ? '–' : rounded(value, digits);
 
-export function momentsReport({ steps, length, letters, symbols, alphabet, growthMatrix }: Moments): Block[] {
+export function momentsReport({
+  steps,
+  length,
+  letters,
+  symbols,
+  alphabet,
+  growthMatrix,
+  distribution,
+}: Moments): Block[] {
+  const shares = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
   const row = (name: string, { mean, variance }: Moment): string[] => [
     name,
     ...[mean, variance, Math.sqrt(variance)].map((value) => rounded(value, 9)),
@@ -32,6 +45,12 @@ export function momentsReport({ steps, length, letters, symbols, alphabet, growt
       row('letters', letters),
       ...alphabet.map((name) => row(name, symbols[name])),
     ],
+    distribution
+      ? [
+          ['exact share of words', ...shares.map((share) => `${100 * share}%`)],
+          ['no longer than', ...shares.map((share) => quantileOf(distribution, share))],
+        ]
+      : 'The lengths spread too far for their exact law to be listed.',
     'The averaged growth matrix, row by row:',
     [['symbol', 'becomes, on average'], ...growthMatrix.map((line, k) => [alphabet[k], becomes(line) || 'nothing'])],
   ];
@@ -60,6 +79,53 @@ export function sampleReport({ specimens, steps, backend, length, levels, note }
   ];
 }
 
+export function growthReport({ stepsPerWeek, levels }: Growth): Block[] {
+  const compared = levels.filter(({ curve }) => curve[0].paper !== undefined);
+  const cell = ({ mean, variance }: Moment): string => `${mean.toFixed(2)} ± ${Math.sqrt(variance).toFixed(2)}`;
+  return [
+    `Symbols on one axis of each level by its own age, as an exact mean and deviation. A week is ${stepsPerWeek} steps.`,
+    [
+      [
+        'step',
+        'weeks',
+        ...levels.map(({ level, start }) => `level ${level} (${start})`),
+        ...compared.map(({ level }) => `paper, ${level}`),
+      ],
+      ...levels[0].curve.map(({ weeks }, step) => [
+        step,
+        weeks.toFixed(1),
+        ...levels.map(({ curve }) => cell(curve[step])),
+        ...compared.map(({ curve }) => curve[step].paper?.toFixed(2) ?? ''),
+      ]),
+    ],
+  ];
+}
+
+export function keyReport({ systems, cases, subpatterns }: Key): Block[] {
+  const shown = (word: string): string => (word.length > 60 ? `${word.length} symbols` : word || 'none');
+  return [
+    `The paper's key, checked against ${systems === 1 ? 'this system' : `all ${grouped(systems)} systems`}.`,
+    [
+      ['table: case', 'rules', 'description', 'systems', 'true of'],
+      ...cases.map(({ name, rules, description, codes, exceptions }) => [
+        name,
+        rules,
+        description,
+        codes.length,
+        exceptions ? codes.length - exceptions.length : '–',
+      ]),
+    ],
+    ...(subpatterns
+      ? [
+          ...subpatterns.recurrences.map(
+            ({ formula, from }) => `Observed from n = ${from}, and not proved: ${formula}`,
+          ),
+          `Stationary over the last six steps. The base: ${shown(subpatterns.base)}. The top: ${shown(subpatterns.top)}.`,
+        ]
+      : []),
+  ];
+}
+
 export function censusReport(census: Census): Block[] {
   const { derivation, withExponential, paper, correlation } = census;
   const onGpu =
@@ -81,11 +147,20 @@ export function censusReport(census: Census): Block[] {
     `The batch took ${Math.round(derivation.cpuMs)} ms on the CPU${onGpu}.`,
     `The paper finds ${paper.classes} classes, the same under every linkage. Here the linkages agree as follows, where 1 is fully and 0 is by chance:`,
     [
-      ['linkages', 'adjusted Rand index'],
-      ...census.agreement.map(({ linkages, adjustedRandIndex }) => [
+      ['adjusted Rand index', 'all orders, standardised', 'orders 0 to 2, by range'],
+      ...census.agreement.map(({ linkages, adjustedRandIndex }, k) => [
         linkages.join(' and '),
         adjustedRandIndex.toFixed(2),
+        census.stable.agreement[k].adjustedRandIndex.toFixed(2),
       ]),
+    ],
+    'The last column is the best of 42 choices of features and scaling that were tried, so it flatters.',
+    `Counted within each batch of 64 systems there are ${sum(census.batches.map(({ shapes }) => shapes))} shapes and ${sum(census.batches.map(({ words }) => words))} words, with one for each of the ${census.batches.filter(({ doubles }) => doubles).length} batches that double. That the second is the paper's number may be chance. The other batches that grow:`,
+    [
+      ['divides on', 'branches on', 'growing', 'shapes', 'words'],
+      ...census.batches
+        .filter(({ doubles, growing }) => growing > 0 && !doubles)
+        .map(({ divides, branches, growing, shapes, words }) => [divides, branches, growing, shapes, words]),
     ],
     `The paper finds no correlation between distance in form and the number of rules that differ. Here r = ${correlation.pearson.toFixed(2)}, over ${grouped(correlation.pairs)} pairs of systems.`,
   ];
@@ -123,17 +198,17 @@ export function ifsReport(ifs: Ifs): Block[] {
   if (!ifs.converges) return [`There is no IFS; ${ifs.note}.`];
   const { scale, period, dimension, maps } = ifs;
   return [
-    `A recurrent IFS of ${maps.length} maps with scale ${rounded(scale)}${period > 1 ? `, applied once in ${period} steps` : ''}.`,
+    `A recurrent IFS of ${maps.length} maps with ${maps.every((map) => map.scale === scale) ? 'scale' : 'scales up to'} ${rounded(scale)}${period > 1 ? `, applied once in ${period} steps` : ''}.`,
     `Dimension ${rounded(dimension, 7)}, provided that its parts do not overlap.`,
     [
-      ['map', 'from', 'into', 'turn', 'ahead', 'left', 'up'],
+      ['map', 'from', 'into', 'scale', 'turn', 'ahead', 'left', 'up'],
       ...maps
         .slice(0, 200)
         .map((map, k) => [
           k + 1,
           map.from,
           map.into,
-          ...[map.angle, ...map.translation].map((value) => rounded(+value.toFixed(9), 5)),
+          ...[map.scale, map.angle, ...map.translation].map((value) => rounded(+value.toFixed(9), 5)),
         ]),
     ],
   ];

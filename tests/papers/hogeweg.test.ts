@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
+import { analyzeKey } from '../../src/analysis/hogeweg/key';
 import { analyzeCensus, deriveAll, featuresOf } from '../../src/analysis/hogeweg/census';
 import { adjustedRandIndex } from '../../src/analysis/hogeweg/clustering';
 import { analyzeRecurrence } from '../../src/analysis/prusinkiewicz/recurrence';
@@ -124,3 +125,17 @@ test('features and agreement, on cases worked out on paper', () => {
   expect(adjustedRandIndex([0, 0, 1, 1], [1, 1, 0, 0])).toBe(1);
   expect(adjustedRandIndex([0, 0, 1, 1], [0, 0, 1, 2])).toBeCloseTo(4 / 7, 12);
 });
+
+test('Table 1 of the key parts all 3,584 systems, and its formulas hold', async () => {
+  const { cases } = await analyzeKey(cpu);
+  const top = ['1', '2', '3', '4.1', '4.2', '4.3', '4.4'].map((name) => cases.find((own) => own.name === `1: ${name}`));
+  expect(top.map(({ codes }) => codes.length)).toEqual([1344, 448, 448, 480, 480, 192, 192]);
+  expect(top.slice(0, 6).flatMap(({ exceptions }) => exceptions)).toEqual([]);
+});
+
+test.each([
+  ['0.11.0.0.1.1[1].0.0', 'x(n) = w(n−5) w(n−10) x(n−4)', 10],
+  ['0.0.0.0.11.1[1].0.0', 'w(n) = w(n−2) [ w(n−3) ]', 4],
+])('%s obeys %s', async (code, formula, from) =>
+  expect((await analyzeKey(cpu, preset(`hogeweg/${code}`))).subpatterns.recurrences.at(-1)).toEqual({ formula, from }),
+);

@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
+import { analyzeGrowth } from '../../src/analysis/nishida/growth';
 import { countLevels } from '../../src/analysis/nishida/levels';
 import { analyzeMoments } from '../../src/analysis/nishida/moments';
 import { analyzeSample } from '../../src/analysis/nishida/sample';
 import { grammarOf } from '../../src/structure/grammar/notations';
 import { BACKENDS, cpu, endsOf, gpu, lsys, preset, wordOf } from '../support/engines';
+import { times } from '../support/numbers';
 
 const nishida = (grammar, steps) => lsys(grammar, steps, { notation: 'nishida' });
 const cypress = (steps) => analyzeMoments(preset('nishida/cypress', { steps }));
@@ -59,4 +61,40 @@ test.each(BACKENDS)('%s: P1, and the angle π/(2 + m), with + to the right', asy
   const bearing = (s) => Math.atan2(ends[6 * s + 3] - ends[6 * s], ends[6 * s + 4] - ends[6 * s + 1]);
   expect(bearing(1)).toBeCloseTo(Math.PI / 3, 5);
   expect(bearing(2)).toBeCloseTo(Math.PI / 3 - Math.PI / 4, 5);
+});
+
+test("the tables' presets have the paper's laws", () => {
+  const [main, first, second, whole] = ['4a', '4b', '4c', '2'].map((name) =>
+    analyzeMoments(preset(`nishida/table-${name}`)),
+  );
+  const binomial = (k) => times(k, (j) => (15 - j) / (j + 1)).reduce((a, b) => a * b, 0.61 ** k * 0.39 ** (15 - k));
+  expect(main.distribution.least).toBe(1);
+  main.distribution.probabilities.forEach((chance, k) => expect(chance).toBeCloseTo(binomial(k), 12));
+  expect(first.distribution).toEqual({ least: 16, probabilities: [1] });
+  expect(second.length.mean).toBeCloseTo(7.63327885, 7);
+  expect(second.length.variance).toBeCloseTo(3.29300331, 7);
+  expect(whole.alphabet).toEqual(expect.arrayContaining(['X', 'Y']));
+});
+
+test("the exact law of the cypress's length has its mean and variance", () => {
+  const { least, probabilities } = analyzeMoments(preset('nishida/cypress')).distribution;
+  const expected = (of) => probabilities.reduce((total, chance, k) => total + chance * of(least + k), 0);
+  expect(expected((length) => length)).toBeCloseTo(577.688079, 5);
+  expect(expected((length) => (length - 577.688079) ** 2)).toBeCloseTo(27648.4856, 3);
+});
+
+test("each level grows by the paper's curve, and 94 days add 7.01 leaves", () => {
+  const { levels } = analyzeGrowth(preset('nishida/cypress'));
+  for (const { mean, paper } of levels.slice(0, 3).flatMap(({ curve }) => curve)) expect(mean).toBeCloseTo(paper, 9);
+  const { mean, weeks } = levels[0].curve[15];
+  expect((((mean - 1) / weeks) * 94) / 7).toBeCloseTo(7.01, 2);
+});
+
+test('with its figure rules the cypress is about as wide as tall', async () => {
+  let total = 0;
+  for (let seed = 1; seed <= 40; seed++) {
+    const { low, high } = (await cpu.drawing(preset('nishida/cypress', { seed }))).geometry.measure;
+    total += (high[0] - low[0]) / (high[1] - low[1]) / 40;
+  }
+  expect(Math.abs(total - 1)).toBeLessThan(0.15);
 });

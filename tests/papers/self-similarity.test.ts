@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyzeIfs, attractorOf } from '../../src/analysis/prusinkiewicz/ifs';
 import { analyzeRecurrence, networkAsDot } from '../../src/analysis/prusinkiewicz/recurrence';
-import { BACKENDS, cpu, endsOf, preset } from '../support/engines';
+import { BACKENDS, cpu, endsOf, lsys, preset } from '../support/engines';
 import { times } from '../support/numbers';
 
 const [G1, G2, G3] = times(3, (k) => preset(`prusinkiewicz/g${k + 1}`));
@@ -62,3 +62,16 @@ test('a stochastic grammar is refused, with the reason', async () => {
   expect(() => analyzeIfs(preset('plant/weed'))).toThrow(/stochastic/);
   await expect(analyzeRecurrence(preset('plant/weed'))).rejects.toThrow(/stochastic/);
 });
+
+test.each([
+  ['axiom: F(1)\nangle: 60\nF(s) -> F(s/3)+F(s/3)--F(s/3)+F(s/3)', (d) => 4 / 3 ** d],
+  ['axiom: A(1, 1)\nA(s, w) -> !(w)F(s)[+(40)A(0.6*s, w/2)][-(20)A(0.7*s, w/2)]', (d) => 0.6 ** d + 0.7 ** d],
+  ['axiom: A\nangle: 85\nA -> F(1)[+A][-A]\nF(s) -> F(s*1.456)', (d) => 2 / 1.456 ** d],
+])("where parameters only scale, the dimension solves Moran's equation: %s", (grammar, total) => {
+  const { dimension, maps } = analyzeIfs(lsys(grammar));
+  expect(total(dimension)).toBeCloseTo(1, 6);
+  expect(Math.max(...maps.map(({ scale }) => scale))).toBeLessThan(1);
+});
+
+test('a parameter that does more than scale is refused by name', () =>
+  expect(() => analyzeIfs(lsys('axiom: A(1)\nA(s) -> F(s)+(30*s)A(s/2)'))).toThrow(/the angle of \+ varies/));

@@ -25,6 +25,8 @@ export interface Form {
   classes: Record<Linkage, number>;
 }
 
+type Agreement = { linkages: [Linkage, Linkage]; adjustedRandIndex: number }[];
+
 export interface Census {
   systems: number;
   exponential: number;
@@ -37,7 +39,11 @@ export interface Census {
   paper: { growing: string; shapes: number; classes: number };
   /** Milliseconds to derive the batch on each backend that ran, and whether their words were the same. */
   derivation: { gpuMs?: number; cpuMs: number; adapter?: string; identical?: boolean };
-  agreement: { linkages: [Linkage, Linkage]; adjustedRandIndex: number }[];
+  agreement: Agreement;
+  /** The same with only orders 0 to 2, each feature scaled by its range, and then the forms in each class. */
+  stable: { agreement: Agreement; classes: number[][] };
+  /** The 64 systems that divide on one triple and branch on another. One that doubles has 1 shape and 1 word. */
+  batches: { divides: string; branches: string; doubles: boolean; growing: number; shapes: number; words: number }[];
   /** Between distance in form and the number of rules that differ, over all pairs of growing systems. */
   correlation: { pearson: number; pairs: number; byRules: { rules: number; pairs: number; meanDistance: number }[] };
   forms: Form[];
@@ -61,12 +67,13 @@ export async function deriveAll(
   codes: string[],
   backend: Backend,
   signal?: AbortSignal,
+  steps = HOGEWEG_STEPS,
 ): Promise<string[]> {
   const numbers = codes.map((code) =>
     successorsOf(code).reduce((all, successor) => 4 * all + SUCCESSORS.indexOf(successor), 0),
   );
   const grammar = parseLsys(`${UNIVERSAL}\naxiom: ${numbers.map((number) => `[c(0, ${number})]`).join('')}`);
-  const word = await engine.derive(grammar, 0, HOGEWEG_STEPS, { backend, signal });
+  const word = await engine.derive(grammar, 0, steps, { backend, signal });
   const spell = (symbol: number, inverted: number): string =>
     grammar.letters[symbol].bracket ? grammar.letters[symbol].name : String(1 - inverted);
   return [...specimensIn(word, grammar.letters)].map(({ symbols, values }) =>
@@ -115,6 +122,41 @@ function correlate(forms: Pick<Form, 'codes'>[], distances: number[][]): Census[
   return { pearson: correlation(pairs), pairs: pairs.length, byRules };
 }
 
+const distancesOf = (points: number[][]): number[][] =>
+  points.map((a) => points.map((b) => Math.hypot(...a.map((value, k) => value - b[k]))));
+
+function agreementOf(trees: { labels: number[] }[]): Agreement {
+  return LINKAGES.flatMap((first, a) =>
+    LINKAGES.slice(a + 1).map((second, b) => ({
+      linkages: [first, second] as [Linkage, Linkage],
+      adjustedRandIndex: adjustedRandIndex(trees[a].labels, trees[a + 1 + b].labels),
+    })),
+  );
+}
+
+function stableClasses(forms: Pick<Form, 'features'>[]): Census['stable'] {
+  const rows = forms.map(({ features }) => range(3).flatMap((order) => features[order] ?? [0, 0, 0, 0, 0]));
+  const spans = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k])) - Math.min(...rows.map((row) => row[k])));
+  const distances = distancesOf(rows.map((row) => row.map((value, k) => value / (spans[k] || 1))));
+  const trees = LINKAGES.map((linkage) => cluster(distances, linkage, CLASSES));
+  const { labels } = trees[LINKAGES.indexOf('average')];
+  const classes = range(CLASSES).map((label) => range(forms.length).filter((form) => labels[form] === label));
+  return { agreement: agreementOf(trees), classes: classes.sort((a, b) => b.length - a.length) };
+}
+
+function batchesOf(all: string[], grown: Map<string, string>): Census['batches'] {
+  const batchOf = (code: string): string =>
+    ['11', '1[1]'].map((own) => code.split('.').indexOf(own).toString(2).padStart(3, '0')).join();
+  return [...new Set(all.map(batchOf))].sort().map((batch) => {
+    const [[divides, branches], doubles] = [batch.split(','), batch.includes('111')];
+    const own = [...grown].filter(([code]) => batchOf(code) === batch).map(([, word]) => word);
+    const [shapes, words] = [own.map((word) => word.replaceAll('0', '1')), own].map(
+      (list) => +doubles + new Set(list).size,
+    );
+    return { divides, branches, doubles, growing: doubles ? 64 : own.length, shapes, words };
+  });
+}
+
 export async function analyzeCensus(engine: Engine, signal?: AbortSignal): Promise<Census> {
   const all = allCodes();
   const codes = all.filter((code) => !isExponential(code));
@@ -137,7 +179,7 @@ export async function analyzeCensus(engine: Engine, signal?: AbortSignal): Promi
   const points = standardised(
     forms.map(({ features }) => range(orders).flatMap((order) => features[order] ?? [0, 0, 0, 0, 0])),
   );
-  const distances = points.map((a) => points.map((b) => Math.hypot(...a.map((value, k) => value - b[k]))));
+  const distances = distancesOf(points);
   const trees = LINKAGES.map((linkage) => cluster(distances, linkage, CLASSES));
   const { tree } = trees[LINKAGES.indexOf('ward')];
   const exponential = all.length - codes.length;
@@ -156,12 +198,9 @@ export async function analyzeCensus(engine: Engine, signal?: AbortSignal): Promi
       adapter: gpu?.label,
       identical: onGpu?.words.every((word, k) => word === onCpu.words[k]),
     },
-    agreement: LINKAGES.flatMap((first, a) =>
-      LINKAGES.slice(a + 1).map((second, b) => ({
-        linkages: [first, second] as [Linkage, Linkage],
-        adjustedRandIndex: adjustedRandIndex(trees[a].labels, trees[a + 1 + b].labels),
-      })),
-    ),
+    agreement: agreementOf(trees),
+    stable: stableClasses(forms),
+    batches: batchesOf(all, new Map(growing.map((k) => [codes[k], words[k]]))),
     correlation: correlate(forms, distances),
     forms: forms.map((form, k) => ({
       ...form,

@@ -1,10 +1,11 @@
 import { range, sum } from '../../core/geometry';
-import { withUnixLineEnds } from '../../core/text';
 import { planOf } from '../../structure/plan';
-import { readMembraneSystem, type Membrane } from '../../structure/grammar/membrane/system';
+import type { Membrane } from '../../structure/grammar/membrane/system';
+import { FIGURE_MARK } from '../../structure/grammar/nishida';
 import type { Scene, StructureScene } from '../../scene/schema';
-import { namesOf, outcomesOf, requireStructure } from '../applicability';
+import { namesOf, outcomesOf, requireIndependentObjects, requireStructure } from '../applicability';
 import { countsFrom, evolve, growthRows, momentOf, type Counts, type Moment, type Process } from './branching';
+import { lawOfLength, type Law } from './lengths';
 
 export interface Moments {
   steps: number;
@@ -18,6 +19,8 @@ export interface Moments {
   covariance: number[][];
   /** The length at each step from 0. */
   history: Moment[];
+  /** The exact law of the length, unless it spreads too far to list. */
+  distribution?: Law;
 }
 
 interface Named {
@@ -27,8 +30,8 @@ interface Named {
 }
 
 /** The objects of a membrane system develop independently wherever they are; "[]" counts the membranes. */
-function membraneProcess({ grammar }: StructureScene): Named {
-  const { objects, rules, skin } = readMembraneSystem(withUnixLineEnds(grammar));
+function membraneProcess(scene: StructureScene): Named {
+  const { objects, rules, skin } = requireIndependentObjects(scene, 'moments');
   const contents = (membrane: Membrane, counts: Counts): Counts => {
     const add = (type: number, count: number): unknown => counts.set(type, (counts.get(type) ?? 0) + count);
     for (const [name, count] of membrane.objects) add(objects.indexOf(name), count);
@@ -51,7 +54,8 @@ function membraneProcess({ grammar }: StructureScene): Named {
 }
 
 function grammarProcess(scene: StructureScene): Named {
-  const { grammar } = planOf(scene);
+  const { grammar: drawn } = planOf(scene);
+  const grammar = { ...drawn, letters: drawn.letters.filter(({ name }) => !name.startsWith(FIGURE_MARK)) };
   const offspring = outcomesOf(grammar, 'moments').map((outcomes) =>
     outcomes.map(({ probability, successor }) => ({ probability, counts: countsFrom(successor) })),
   );
@@ -84,5 +88,6 @@ export function analyzeMoments(given: Scene): Moments {
     growthMatrix: growthRows(process).map((row) => all.map((type) => row.get(type) ?? 0)),
     covariance: last.covariance.map((row) => [...row]),
     history,
+    distribution: lawOfLength(process, steps),
   };
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors';
 import { range } from '../../core/geometry';
 import { planOf } from '../../structure/plan';
 import { withoutParameters } from '../../structure/grammar/constant-modules';
-import { OPS } from '../../structure/grammar/model';
+import { hasContext, OPS, type Grammar } from '../../structure/grammar/model';
 import { morphismOf } from '../../structure/grammar/size';
 import type { Scene } from '../../scene/schema';
 import { followedBy, motionOf, movesRigidly, STILL, walkMotions, type Motion } from '../../structure/turtle/motion';
@@ -12,6 +12,7 @@ import { isSpatial, turtleProgram, type TurtleProgram } from '../../structure/tu
 import { firstState } from '../../structure/turtle/state';
 import { dependence, namesOf, requireStructure } from '../applicability';
 import type { Network } from './recurrence';
+import { dimensionOf, scaledParts } from './scaling';
 import { growthRate, reachedFrom } from './spectrum';
 
 /** x ↦ translation + scale·rotation·x, where a part's own x axis is the way that its turtle first faces. */
@@ -30,6 +31,7 @@ export type Ifs =
   | { converges: false; note: string }
   | {
       converges: true;
+      /** The largest, if the maps differ. */
       scale: number;
       /** The derivation steps in one application of the maps. */
       period: number;
@@ -122,6 +124,56 @@ function alike(a: Part[], b: Part[]): boolean {
   );
 }
 
+const tidy = (value: number): number => Math.round(value * 1e12) / 1e12 + 0;
+const topological = (why: string): Ifs => ({
+  converges: false,
+  note: `the self-similarity is topological only: ${why}`,
+});
+
+function mapOf(names: string[], { from, into, motion }: Part, scale: number): IfsMap {
+  return {
+    from: names[from],
+    into: names[into] ?? 'axiom',
+    scale: tidy(scale),
+    translation: [...motion.subarray(0, 3)].map(tidy),
+    rotation: range(3).map((row) => range(3).map((column) => tidy(motion[3 + 3 * column + row]))),
+    angle: tidy((Math.atan2(motion[4], motion[3]) * 180) / Math.PI),
+  };
+}
+
+const graphOf = (maps: IfsMap[]): Network => ({
+  nodes: [...new Set(maps.map(({ into }) => into))],
+  arrows: maps.map(({ from, into }, k) => ({ from, to: into, place: k + 1 })),
+});
+
+function requireRigid({ homomorphism }: Grammar, program: TurtleProgram): void {
+  const harmless = [OPS.WIDTH, OPS.COLOUR, OPS.POLYGON, OPS.END_POLYGON, OPS.CORNER];
+  if (homomorphism.rules.length > 0 || !movesRigidly({ ...program, stride: 0 }, harmless))
+    throw new InputError(
+      'ifs needs each symbol to move the turtle in one fixed way, with no homomorphism, tropism, mirror or second heading',
+    );
+}
+
+function scalingIfs(grammar: Grammar, program: TurtleProgram): Ifs {
+  requireRigid(grammar, program);
+  const parts = scaledParts(grammar, program, firstState(grammar.turtle).slice(0, 12));
+  if (!parts) return topological('under rescaling, its parts do not settle and shrink');
+  const [inner, outer] = [parts.filter(({ into }) => into >= 0), parts.filter(({ into }) => into < 0)];
+  const [maps, placements] = [inner, outer].map((own) =>
+    own.map((part) => mapOf(namesOf(grammar.letters), part, part.scale)),
+  );
+  const scale = Math.max(...maps.map((map) => map.scale));
+  return {
+    converges: true,
+    scale,
+    period: 1,
+    maps,
+    dimension: dimensionOf(inner),
+    placements,
+    controlGraph: graphOf(maps),
+  };
+}
+
 export function analyzeIfs(given: Scene): Ifs {
   const { grammar: written, angle } = planOf(requireStructure(given, 'ifs'));
   const grammar = withoutParameters(written) ?? written;
@@ -131,18 +183,10 @@ export function analyzeIfs(given: Scene): Ifs {
     throw new InputError(
       `an IFS needs a deterministic context-free system, and ${dependence(grammar) ? `in this one ${dependence(grammar)}` : 'this one is stochastic'}`,
     );
-  const topological = (why: string): Ifs => ({
-    converges: false,
-    note: `the self-similarity is topological only: ${why}`,
-  });
-  if (
-    grammar.homomorphism.rules.length > 0 ||
-    !movesRigidly(program, [OPS.WIDTH, OPS.COLOUR, OPS.POLYGON, OPS.END_POLYGON, OPS.CORNER])
-  ) {
-    throw new InputError(
-      'ifs needs each symbol to move the turtle in one fixed way, with no parameters, homomorphism, tropism, mirror or second heading',
-    );
-  }
+  if (grammar.homomorphism.rules.some((rule) => hasContext(rule) || rule.gathered.length > 0))
+    return topological('what a symbol draws depends on its neighbours');
+  if (program.stride > 0) return scalingIfs(grammar, program);
+  requireRigid(grammar, program);
   const names = namesOf(grammar.letters);
   const axiom = grammar.axiom.map(({ symbol }) => symbol);
   const used = reachedFrom(axiom, morphism);
@@ -179,15 +223,7 @@ export function analyzeIfs(given: Scene): Ifs {
     const parts = partsAt(SETTLING_STEPS, turning);
     const scale = 1 / growthOver(SETTLING_STEPS, period);
     const sources = morphism.map((_, a) => parts.filter(({ into }) => into === a).map(({ from }) => from));
-    const tidy = (value: number): number => Math.round(value * 1e12) / 1e12 + 0;
-    const describe = ({ from, into, motion }: Part): IfsMap => ({
-      from: names[from],
-      into: names[into] ?? 'axiom',
-      scale: into < 0 ? 1 : tidy(scale),
-      translation: [...motion.subarray(0, 3)].map(tidy),
-      rotation: range(3).map((row) => range(3).map((column) => tidy(motion[3 + 3 * column + row]))),
-      angle: tidy((Math.atan2(motion[4], motion[3]) * 180) / Math.PI),
-    });
+    const describe = (part: Part): IfsMap => mapOf(names, part, part.into < 0 ? 1 : scale);
     const maps = parts.map(describe);
     return {
       converges: true,
@@ -207,10 +243,7 @@ export function analyzeIfs(given: Scene): Ifs {
       placements: partsOf([[-1, axiom]], program, all[SETTLING_STEPS], firstState(grammar.turtle).slice(0, 12), 1).map(
         describe,
       ),
-      controlGraph: {
-        nodes: words.map(([a]) => names[a]),
-        arrows: maps.map(({ from, into }, k) => ({ from, to: into, place: k + 1 })),
-      },
+      controlGraph: graphOf(maps),
     };
   }
   return topological('under rescaling, the places of its parts never settle');

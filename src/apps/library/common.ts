@@ -1,10 +1,13 @@
 // What the library exports in both browsers and Node. docs/library.md describes each.
 export { analyzeForest, type Forest } from '../../analysis/membranes/forest';
+export { analyzeGrowth, type Growth } from '../../analysis/nishida/growth';
 export { analyzeIfs, type Ifs } from '../../analysis/prusinkiewicz/ifs';
 export { analyzeMoments, type Moments } from '../../analysis/nishida/moments';
 export { analyzeRecurrence, type Recurrence } from '../../analysis/prusinkiewicz/recurrence';
 export type { Census } from '../../analysis/hogeweg/census';
+export type { Key } from '../../analysis/hogeweg/key';
 export type { Distance } from '../../analysis/levin/distance';
+export type { Fit } from '../../analysis/levin/fit/fit';
 export type { Sample } from '../../analysis/nishida/sample';
 export type { Verdict } from '../../analysis/verify';
 export { InputError } from '../../core/errors';

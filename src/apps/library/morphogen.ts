@@ -1,7 +1,10 @@
 // The public face of the engine. Everything here is a promise to callers, so it is kept small.
 import { requireStructure } from '../../analysis/applicability';
 import type { Census } from '../../analysis/hogeweg/census';
+import type { Key } from '../../analysis/hogeweg/key';
 import type { Distance } from '../../analysis/levin/distance';
+import type { Fit, FitOptions } from '../../analysis/levin/fit/fit';
+import type { Picture } from '../../analysis/levin/fit/ink';
 import type { Sample } from '../../analysis/nishida/sample';
 import type { Verdict } from '../../analysis/verify';
 import { InputError } from '../../core/errors';
@@ -61,8 +64,12 @@ export interface Morphogen {
   verify(scene: SceneInput, options?: RenderOptions): Promise<Verdict>;
   /** Finds a place of this radius within a field's view that is full of detail. Its `movie` zooms there. */
   dive(scene: SceneInput, radius: number, options?: Progress): Promise<FieldScene>;
+  /** Searches for fields that look like a picture. */
+  fit(picture: Picture, options?: FitOptions): Promise<Fit>;
   analyzeSample(scene: SceneInput, specimens?: number): Promise<Sample>;
   analyzeCensus(): Promise<Census>;
+  /** Hogeweg and Hesper's key: all of it, or the cases that one system falls under. */
+  analyzeKey(scene?: SceneInput): Promise<Key>;
   /** Of a field with a timeline, such as a `morph`. */
   analyzeDistance(scene: SceneInput, share?: number): Promise<Distance>;
   /** Frees the device and the threads. */
@@ -166,9 +173,12 @@ export function morphogenOn(engine: Engine, { loadVideoEncoders, writeFile }: Ho
     },
     dive: async (input, radius, options) =>
       (await import('../../analysis/dive')).dive(engine, checkScene(input), radius, options),
+    fit: async (picture, options) => (await import('../../analysis/levin/fit/fit')).fit(engine, picture, options),
     analyzeSample: async (input, specimens) =>
       (await import('../../analysis/nishida/sample')).analyzeSample(engine, checkScene(input), specimens),
     analyzeCensus: async () => (await import('../../analysis/hogeweg/census')).analyzeCensus(engine),
+    analyzeKey: async (input) =>
+      (await import('../../analysis/hogeweg/key')).analyzeKey(engine, input && checkScene(input)),
     analyzeDistance: async (input, share) =>
       (await import('../../analysis/levin/distance')).analyzeDistance(engine, checkScene(input), share),
     close: () => engine.close(),

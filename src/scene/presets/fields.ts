@@ -1,5 +1,6 @@
 import { range } from '../../core/geometry';
 import { sweep } from '../timeline';
+import { asDescribed } from './described';
 import figures from './levin-figures.json';
 import movies from './levin-movies.json';
 import type { Preset } from './types';
@@ -114,4 +115,6 @@ const OTHERS = [
   },
 ];
 
-export const FIELD_PRESETS = [...FIGURES, ...MOVIES, ...PICKOVER, ...OTHERS] as Preset[];
+const PRINTED = [...FIGURES, ...MOVIES] as Preset[];
+
+export const FIELD_PRESETS = [...PRINTED, ...asDescribed(PRINTED), ...PICKOVER, ...OTHERS] as Preset[];

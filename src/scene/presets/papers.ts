@@ -1,7 +1,10 @@
-import { lsys, preset } from './build';
+import { lsys, preset, type Extra } from './build';
+import { MEMBRANES } from './membranes';
 import type { Preset } from './types';
 
 const HOGEWEG = Object.entries({
+  '0.1.0.0.11.1[1].0.0': 'Figure 2a: a rosette of twelve stubs.',
+  '0.0.0.0.11.1[1].0.0': 'Figure 2c: a rosette in which every branch repeats the whole.',
   '0.11.1.0.0.1[1].0.0': 'Odd and even branch orders each repeat one development.',
   '0.11.0.0.0.1[1].0.0': 'Two orders of branch; the oldest fork at their second and sixth symbols.',
   '0.0.0.11.0.1[1].1.0': 'A rosette whose higher orders branch at every fourth symbol.',
@@ -42,9 +45,24 @@ const CYPRESS = [
   'T: T .65, NU .35',
   'U: U .65, OT .35',
 ];
-const MEMBRANES = 'Romero-Jiménez, Gutiérrez-Naranjo and Pérez-Jiménez 2006';
+// Each level's leaves are smaller than the last's, and the young are paler. The sizes are our own.
+const FIGURES = [
+  '',
+  'figure A B C D E: 3.1 1 0',
+  'figure F G H I J K V: 1.15 0.62 1',
+  'figure L M N O P Q T U: 0.62 0.42 2',
+  'figure R S W: 0.42 0.32 3',
+];
+const SPRAY: Extra = {
+  notation: 'nishida',
+  colour: {
+    by: 'index',
+    palette: { background: '#f4ecd8', stem: '#2b2118', colours: ['#55602e', '#3d6a34', '#4f8a3c', '#86b04a'] },
+  },
+};
+const table = (name: string, note: string, lines: string[]): Preset =>
+  preset(`nishida/table-${name}`, 'Nishida 1980', `Cypress, Table ${name}`, note, lines, SPRAY);
 const SELF_SIMILAR = 'Prusinkiewicz 2004';
-const GROWTH = ['L -> L F', 'E -> E W'];
 
 const OTHERS = [
   preset(
@@ -52,8 +70,8 @@ const OTHERS = [
     'Nishida 1980',
     'Japanese cypress',
     'A spray of scale leaves, with probabilities fitted to living trees.',
-    CYPRESS,
-    { notation: 'nishida' },
+    [...CYPRESS, ...FIGURES],
+    SPRAY,
   ),
   preset(
     'nishida/p1',
@@ -63,41 +81,21 @@ const OTHERS = [
     ['axiom: A', 'steps: 8', '', 'A: CB', 'B: DA', 'C: E+B/', 'D: E-A/'],
     { notation: 'nishida' },
   ),
-  preset(
-    'membrane/pi1',
-    MEMBRANES,
-    'Membrane system Π1',
-    'Each membrane is one limb, which lengthens and thickens as it ages.',
-    [
-      'start: [L E W F B_L B_S1]',
-      'angle: 22.5',
-      'steps: 8',
-      '',
-      'B_S1 -> [L E W F B_S2 B_R]',
-      'B_S2 -> [L E W F B_L B_S1]',
-      'B_L -> [+ L E W F B_L B_S1]',
-      'B_R -> [- L E W F B_L B_S1]',
-      ...GROWTH,
-    ],
-    { notation: 'membrane' },
-  ),
-  preset(
-    'membrane/pi2',
-    MEMBRANES,
-    'Membrane system Π2',
-    'Side branches turn left twice as often as right.',
-    [
-      'start: [L E W F T B]',
-      'angle: 22.5',
-      'steps: 8',
-      '',
-      'T -> [L E W F T B]',
-      'B -> [+ L E W F T B] : 2/3',
-      'B -> [- L E W F T B] : 1/3',
-      ...GROWTH,
-    ],
-    { notation: 'membrane' },
-  ),
+  table('2', 'Table 1, with X and Y set apart so that symbols can be counted by level.', [
+    ...CYPRESS.map((line) =>
+      /^[NO]:/.test(line) ? line.replaceAll('V', 'X') : line.replace(/[ON]([RS]) .02/, 'Y$1 .02'),
+    ),
+    ...FIGURES.map((line) => line.replace('N O', 'N O X').replace('R S', 'R S Y')),
+  ]),
+  table('4a', 'The main axis alone: one leaf and a binomial number more.', ['axiom: A', 'A: CA .61, A .39']),
+  table('4b', 'An axis of level 1 alone, which gains a leaf at every step.', ['axiom: H', 'H: KH']),
+  table('4c', 'An axis of level 2 alone, which slows as it ages.', [
+    'axiom: M',
+    'M: OQ .6, OM .4',
+    'Q: OU .5, Q .5',
+    'U: OU .35, U .65',
+  ]),
+  ...MEMBRANES,
   preset(
     'prusinkiewicz/g1',
     SELF_SIMILAR,
@@ -116,8 +114,26 @@ const OTHERS = [
     'prusinkiewicz/g2',
     SELF_SIMILAR,
     'G2, a compound leaf',
-    'Self-similar in topology only. The paper gives it no angles; these are for show.',
-    [...lsys('A', 40, 5, 'draw: A I', 'fan: on', 'A -> I[A][A]A')],
+    'A carrot leaf, self-similar in topology only. Its angles and lengths are our own.',
+    [
+      ...lsys('A', 44, 5, 'fan: on', 'A -> I[A][A]A'),
+      '',
+      '# A stalk is as old as the number of stalks beyond it.',
+      'homomorphism',
+      'maximum depth: 8',
+      'I >> I(age) -> L(2^age)',
+      'L(n) : n > 1 -> L(floor(n/2))L(ceil(n/2))',
+      'L(n) -> F',
+      'A -> F',
+    ],
+  ),
+  preset(
+    'prusinkiewicz/scaled',
+    SELF_SIMILAR,
+    'A frond whose parameter only scales',
+    'Each module is a smaller copy of the whole, so it has an IFS with maps of two scales.',
+    lsys('A(1)', 52, 10, 'A(s) -> F(s)[+A(0.36*s)][-A(0.36*s)]+(4)A(0.78*s)'),
+    { colour: { by: 'part' } },
   ),
   preset(
     'prusinkiewicz/g3',

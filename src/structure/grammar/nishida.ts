@@ -10,6 +10,9 @@ import { RuleReader } from './rules';
 import { ARROW, linesOf, slice, split, withoutComments, type Span } from './span';
 import { deadRules } from './warnings';
 
+/** Starts the names of the symbols that figure rules add, which come last in the alphabet. */
+export const FIGURE_MARK = 'figure ';
+
 const HEAD = new RegExp(`(?<=^|\\s)(\\p{L})\\s*(?::|${ARROW.source})`, 'gu');
 
 function readWord({ letters }: Grammar, span: Span, fail: Fail): Module[] {
@@ -55,11 +58,38 @@ function readRules(grammar: Grammar, line: Span, fail: Fail): void {
   });
 }
 
+/** Lines such as "figure A B: length width colour". Symbols that only the drawing has set the last two. */
+function readFigures(grammar: Grammar, lines: Span[], reader: RuleReader): void {
+  const { letters, homomorphism } = grammar;
+  const figures = new Map<number, number[]>();
+  for (const line of lines) {
+    const [names, values] = split(line, /:/);
+    const numbers = values ? split(values, /\s+/) : [];
+    if (!/^[\p{L}\s]+$/u.test(names.text) || numbers.length < 1 || numbers.length > 3)
+      throw reader.fail(line.at, 'expected letters and their length, width and colour, as in "figure A B: 2 0.6 1"');
+    const figure = numbers.map((number) => reader.constant(number));
+    for (const { symbol } of readWord(grammar, names, reader.fail)) figures.set(symbol, figure);
+  }
+  const setter = (op: number, amount: number): Module => {
+    const symbol = intern(letters, `${FIGURE_MARK}${op} ${amount}`, 0, lines[0].at, reader.fail);
+    letters[symbol].action = { op, amount, keep: 0 };
+    return { symbol, args: [] };
+  };
+  for (const [symbol, { bracket, action }] of [...letters].entries()) {
+    if (bracket) continue;
+    const [length, width = grammar.turtle.width, colour = 0] = figures.get(symbol) ?? [1];
+    action.amount = length;
+    const drawn = [setter(OPS.WIDTH, width), setter(OPS.COLOUR, colour), { symbol, args: [] }];
+    homomorphism.rules.push(plainRule(symbol, drawn, lines[0].at));
+  }
+}
+
 export function parseNishida(source: string): Grammar {
   const fail: Fail = (at, message) => errorAt(source, at, message);
   const grammar = { ...emptyGrammar(), steps: 15, angle: 180 };
   Object.assign(grammar.turtle, { width: 0.5, widthUnit: 'world', taper: 'scales' });
   const reader = new RuleReader(grammar, fail, { verbatim: true });
+  const figures: Span[] = [];
   for (const line of linesOf(withoutComments(plain(source)))) {
     const setting = /^(axiom|steps|seed|angle)\s*[:=]/i.exec(line.text);
     const value = slice(line, setting?.[0].length ?? 0);
@@ -68,6 +98,7 @@ export function parseNishida(source: string): Grammar {
     else if (name === 'angle') grammar.angle = reader.constant(value);
     else if (name === 'steps') grammar.steps = reader.count(value);
     else if (name === 'seed') grammar.seed = reader.count(value, 2 ** 32 - 1);
+    else if (/^figure\s/i.test(line.text)) figures.push(slice(line, 'figure'.length));
     else readRules(grammar, line, fail);
   }
   if (grammar.axiom.length === 0 && grammar.rules.length === 0) throw fail(0, 'there is no axiom and no rule');
@@ -83,5 +114,6 @@ export function parseNishida(source: string): Grammar {
     }
   });
   grammar.warnings.push(...deadRules(grammar));
+  if (figures.length > 0) readFigures(grammar, figures, reader);
   return grammar;
 }

@@ -18,7 +18,7 @@ interface Finding {
   dot?: string;
 }
 
-type Analysis = (session: Session, scene: () => Promise<Scene>, flags: Flags) => Promise<Finding>;
+type Analysis = (session: Session, scene: () => Promise<Scene>, flags: Flags, named: boolean) => Promise<Finding>;
 
 const MOST_DRAWN = 256;
 
@@ -54,6 +54,15 @@ const ANALYSES: Record<string, Analysis> = {
     const result = await (await import('../../../analysis/hogeweg/census')).analyzeCensus(engine);
     if (result.derivation.identical === false) process.exitCode = 1;
     return { result, report: reports.censusReport(result) };
+  },
+  async key({ engine }, scene, _, named) {
+    const { analyzeKey } = await import('../../../analysis/hogeweg/key');
+    const result = await analyzeKey(engine, named ? await scene() : undefined);
+    return { result, report: reports.keyReport(result) };
+  },
+  async growth(_, scene) {
+    const result = (await import('../../../analysis/nishida/growth')).analyzeGrowth(await scene());
+    return { result, report: reports.growthReport(result) };
   },
   async forest(session, sceneFor, { output }) {
     const { analyzeForest, treeScene } = await import('../../../analysis/membranes/forest');
@@ -128,7 +137,7 @@ export async function analyze(kind: string, name: string | undefined, flags: Fla
   await withSession(flags, async (session) => {
     const scene = async (): Promise<Scene> =>
       kind === 'distance' ? session.scene(name) : sceneAt(await session.scene(name), 1);
-    const { result, report, dot } = await ANALYSES[kind](session, scene, flags);
+    const { result, report, dot } = await ANALYSES[kind](session, scene, flags, name !== undefined);
     if (flags.dot && !dot) throw new InputError(`this ${kind} has no network to print as DOT`);
     if (flags.json) await printJson(result);
     else await (flags.dot && dot ? print(dot) : printReport(report));

@@ -16,6 +16,8 @@ import { box, button, copy, element, labelled, numberInput, paintCanvas, text, t
 import type { Studio } from '../studio';
 import { atlas } from './atlas';
 import { openDialog, refiller, withTabs, type Filler } from './dialog';
+import { growth } from './growth';
+import { key } from './key';
 import { ACCENT, blocks, INK, plot, WARM } from './plots';
 import { thumbnail, tile } from './tiles';
 
@@ -91,6 +93,12 @@ function moments(scene: StructureScene): Filler {
         marks: [Plot.cell(cells, { x: 'to', y: 'from', fill: 'count', title: 'count' })],
       }),
     ];
+    const { least = 0, probabilities = [] } = result.distribution ?? {};
+    const law = Plot.ruleX(probabilities, { x: (_, k) => least + k, y: (chance) => chance, stroke: ACCENT });
+    if (probabilities.length > 1)
+      plots.push(
+        plot('The exact law of the length', { x: { label: 'symbols' }, y: { label: 'probability' }, marks: [law] }),
+      );
     body.append(box('pair', ...plots), ...blocks(reports.momentsReport(result)));
   };
 }
@@ -258,10 +266,12 @@ export function show(studio: Studio): void {
   const tabs = {
     Moments: moments(scene),
     Sample: sample(studio, scene),
+    Growth: growth(scene),
     Recurrence: recurrence(scene),
     IFS: ifs(studio, scene),
     Forest: forest(studio, scene, view.close),
     Census,
+    Key: key(studio, view.close),
   };
   const stochastic = studio.grammars?.grammarOf(scene).rules.some(({ weight }) => weight !== undefined && weight !== 1);
   withTabs(

@@ -1,0 +1,25 @@
+import * as Plot from '@observablehq/plot';
+import { analyzeGrowth } from '../../../analysis/nishida/growth';
+import { growthReport } from '../../../analysis/reports';
+import type { StructureScene } from '../../../scene/schema';
+import { box } from '../dom';
+import type { Filler } from './dialog';
+import { ACCENT, blocks, plot, WARM } from './plots';
+
+export function growth(scene: StructureScene): Filler {
+  return (body) => {
+    const result = analyzeGrowth(scene);
+    const plots = result.levels.map(({ level, curve }) => {
+      const [low, high] = [-1, 1].map((side) => curve.map(({ mean, variance }) => mean + side * Math.sqrt(variance)));
+      return plot(`Level ${level}: mean and one deviation${curve[0].paper ? ". Dots are the paper's curve" : ''}`, {
+        y: { zero: true, label: 'symbols' },
+        marks: [
+          Plot.areaY(curve, { x: 'weeks', y1: low, y2: high, fill: ACCENT, fillOpacity: 0.2 }),
+          Plot.lineY(curve, { x: 'weeks', y: 'mean', stroke: ACCENT }),
+          curve[0].paper ? Plot.dot(curve, { x: 'weeks', y: 'paper', fill: WARM }) : null,
+        ],
+      });
+    });
+    body.append(box('pair', ...plots), ...blocks(growthReport(result)));
+  };
+}
