@@ -1,6 +1,6 @@
 // One cell a thread.
 
-import constants::{BY_MODULUS, DEPTHS, FRACTIONS, PLOTTED};
+import constants::{BY_MODULUS, DEPTHS, FRACTIONS, NUMBERED, PLOTTED};
 import package::core::trig::lesser;
 import package::field::block::block;
 import package::field::fraction::{fraction_of, squared_size};
@@ -14,6 +14,10 @@ fn in_127ths(share: f32) -> u32 { return bitcast<u32>(floor(share * 127.0 + 0.5)
 
 // The layout of src/field/cells.ts.
 fn pack(n: u32, before: vec2f, z: vec2f, limit: f32, plots_all: bool) -> u32 {
+  if NUMBERED {
+    let number = u32(clamp(z.x, 0.0, 0x1p23f) + 1e-4);
+    return select(PLOTTED | (1u + select((number - 1u) % 255u + 1u, number, number <= 255u)), 1u, z.y > 0.5);
+  }
   let nearest = lesser(abs(z.x), abs(z.y));
   let plotted = (nearest < limit) | plots_all;
   var shades = 0u;

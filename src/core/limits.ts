@@ -6,7 +6,7 @@ export const LIMITS = {
   fileBytes: 4_000_000,
   formulaLength: 5_000,
   formulaSize: 4_000,
-  formulaMemory: 16,
+  formulaMemory: 100,
   nesting: 100,
   macroExpansion: 1_000_000,
   decompositionDepth: 10_000,

@@ -3,7 +3,7 @@ import { Cache } from '../core/cache';
 import { InputError } from '../core/errors';
 import { paste, scaled, tilesOf, type Region, type Size } from '../core/geometry';
 import { fieldLook, SMOOTH, type FieldLook } from '../field/colour';
-import { goesDeep, hasBlocks } from '../field/depth';
+import { goesDeep, hasBlocks, obstacleToDepth } from '../field/depth';
 import { edgesOnGpu } from '../field/edges/gpu';
 import { latticeJob, usesCoverage } from '../field/edges/lattice';
 import { formulaOf } from '../field/formula';
@@ -90,10 +90,13 @@ export class Fields implements Painter<FieldScene> {
 
   assess(scene: FieldScene): Assessment {
     const notes: string[] = [];
-    const random = jitters(scene.perturbation);
-    const obstacle = 'random perturbations cannot follow a reference orbit';
-    if (random && hasBlocks(scene, 'cpu')) {
-      if (scene.centre) throw new InputError(`${obstacle}, and this zoom is past f64; set perturbation.random=false`);
+    const shallow = obstacleToDepth(scene);
+    const obstacle = `${shallow} cannot follow a reference orbit`;
+    if (shallow && hasBlocks(scene, 'cpu')) {
+      if (scene.centre)
+        throw new InputError(
+          `${obstacle}, and this zoom is past f64${jitters(scene.perturbation) ? '; set perturbation.random=false' : ''}`,
+        );
       notes.push(`${obstacle}, and this zoom is past f64, so neighbouring pixels merge into blocks`);
     }
     if (scene.escape === 'both' && scene.plotTest && !formulaOf(scene).until)
@@ -102,7 +105,7 @@ export class Fields implements Painter<FieldScene> {
       auto: `${obstacle}, so this zoom runs on the CPU in f64`,
       gpu: `${obstacle}, so in f32 this zoom has blocks; the auto backend moves to f64`,
     };
-    return random && hasBlocks(scene, 'gpu') ? { notes, beyondGpu } : { notes };
+    return shallow && hasBlocks(scene, 'gpu') ? { notes, beyondGpu } : { notes };
   }
 
   async prepare(batch: Batch, scene: FieldScene): Promise<Prepared> {

@@ -215,6 +215,7 @@ const OPERATIONS = {
   '&&': (a, b) => (a.re === 0 ? ZERO : b),
   '||': (a, b) => (a.re === 0 ? b : ONE),
   '?': (test, a, b) => (test.re === 0 ? b : a),
+  floor: (z) => complex(...(parts(z).map(Math.floor) as [number, number])),
   modulus: abs,
   unit: (z) => (modulus(z) === 0 ? ONE : divide(z, abs(z))),
   ending,

@@ -28,3 +28,9 @@ export function fractionOf({ limit }: FieldJob, before: number, after: number): 
   const start = height(Math.min(before, 2 ** 121));
   return clamp((height(limit * limit) - start) / Math.max(height(after) - start, 1e-6), 0, 1);
 }
+
+/** The type of a cell that ended at this z: one more than its colour number. Numbers past 255 go round, but not to 0. */
+export function numberedType(x: number, y: number): number {
+  const number = Math.floor(Math.min(Math.max(x, 0), 2 ** 23) + 1e-4);
+  return y > 0.5 ? -1 : 1 + (number < 256 ? number : ((number - 1) % 255) + 1);
+}

@@ -23,21 +23,34 @@ export interface FieldLook {
 /** The samples a side for a formula that coverage cannot serve. */
 export const FALLBACK_SAMPLES = 3;
 
-export function fieldLook({ colour, samples = FALLBACK_SAMPLES, transparent, plotTest }: FieldScene): FieldLook {
+export function fieldLook({
+  colour,
+  samples = FALLBACK_SAMPLES,
+  transparent,
+  plotTest,
+  numbering,
+}: FieldScene): FieldLook {
   const gradient = gradientOf(colour.palette);
   const ramp = rampOf(gradient);
   const entries = ramp.length / 4;
-  const stem = linearFromHex(gradient.stem);
+  const [start, stride] = [(colour.offset - Math.floor(colour.offset)) * entries, entries / colour.period];
+  const stem: Rgba = [...linearFromHex(gradient.stem)];
+  if (typeof numbering?.inside === 'number') {
+    const own = new Float64Array(3);
+    rampAt(ramp, start + numbering.inside * stride, own);
+    stem.splice(0, 3, ...own);
+  }
+  // Without the plotting test there is no depth inside it.
+  const shading = colour.shading === 'depth' && !plotTest ? SMOOTH : SHADINGS.indexOf(colour.shading);
   return {
     background: backgroundOf(gradient, transparent),
     stem,
     ink: stem,
     ramp,
     samples,
-    // Without the plotting test there is no depth inside it.
-    shading: colour.shading === 'depth' && !plotTest ? SMOOTH : SHADINGS.indexOf(colour.shading),
-    start: (colour.offset - Math.floor(colour.offset)) * entries,
-    stride: entries / colour.period,
+    shading: numbering ? SHADINGS.indexOf('bands') : shading,
+    start,
+    stride,
   };
 }
 

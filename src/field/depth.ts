@@ -1,4 +1,5 @@
 // When a view is too fine for plain floats.
+import { hasSteps } from './formula';
 import { finenessOf, jitters } from './job';
 import type { FieldScene } from './settings';
 
@@ -10,8 +11,12 @@ const BLOCKS = { gpu: -21, cpu: -51 };
 export const hasBlocks = (scene: FieldScene, backend: 'gpu' | 'cpu'): boolean =>
   finenessOf(scene).pixel < BLOCKS[backend];
 
-/** Whether its cells follow reference orbits there. Random numbers differ from cell to cell, so they cannot. */
+export function obstacleToDepth(scene: FieldScene): string | undefined {
+  return jitters(scene.perturbation) ? 'random perturbations' : hasSteps(scene) ? 'floor and scrnpix' : undefined;
+}
+
+/** Whether its cells follow reference orbits there. */
 export function goesDeep(scene: FieldScene, backend: 'gpu' | 'cpu'): boolean {
   const { pixel, view } = finenessOf(scene);
-  return !jitters(scene.perturbation) && !scene.algebra && (pixel < PLAIN[backend].pixel || view < PLAIN[backend].view);
+  return !obstacleToDepth(scene) && !scene.algebra && (pixel < PLAIN[backend].pixel || view < PLAIN[backend].view);
 }

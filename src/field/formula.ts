@@ -48,6 +48,11 @@ export function freeNames(formula: Formula): string[] {
   );
 }
 
+/** Whether it rounds, which neither coverage nor a reference orbit can follow. */
+export function hasSteps({ formula, blend }: FieldScene): boolean {
+  return /(floor\s*\(|scrnpix)/i.test(`${formula} ${blend?.formula}`);
+}
+
 export function parametersIn(names: string[], { perturbation }: FieldScene): string[] {
   return names.filter((name) => !BUILT_IN.includes(name) && !(name === 'w' && perturbation.mode === 'M2'));
 }

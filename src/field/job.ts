@@ -5,6 +5,7 @@ import { namesIn, type Expression } from '../expression/tree';
 import type { Shader } from '../gpu/shader';
 import { complex, CONSTANTS, type Variables } from './arithmetic';
 import { amplitudeOf, blended, formulaOf, freeNames, parametersIn, parametersOf, withNames } from './formula';
+import { numbered, withScreen } from './numbering';
 import { centreOf, spansOf, spelt } from './place';
 import { isSolid, type FieldScene } from './settings';
 import { sectionJob } from './solid/jobs';
@@ -21,6 +22,8 @@ export interface FieldJob {
   iterations: number;
   escape: FieldScene['escape'];
   plotTest: boolean;
+  /** The program ends with a colour number in z; see numbering.ts. Cycles can still be sought if the inside is plain. */
+  numbered?: { cycles: boolean };
   /** What to find besides a cell's type: its depth in the plotting test, and also how far through its last step it escaped. */
   shades: 'none' | 'depth' | 'all';
   grid: Size;
@@ -130,6 +133,20 @@ export function planeJob(scene: FieldScene, grid: Size, shades: FieldJob['shades
     // At either end the absent form is left out, or its poles would show.
     formula = blend.amount === 1 ? second : blended([formula, second], +(blend.amount >= 0.5));
   }
+  const view = gridOf(scene, grid);
+  if (freeNames(formula).some((name) => name.startsWith('scrn'))) {
+    formula = withScreen(formula);
+    Object.assign(values, {
+      scrnmax: grid,
+      'the centre': view.centre,
+      'the pitch': view.pitch,
+      'the turn back': [view.turn[0], -view.turn[1]],
+      'the middle': grid.map((side) => side / 2),
+    });
+  }
+  const numbering = isSolid(scene) ? undefined : scene.numbering;
+  const cycles = typeof numbering?.inside === 'number' && !freeNames(formula).includes('n');
+  if (numbering) formula = numbered(formula, scene, numbering);
   const given = Object.entries(values).map(([name, [re, im]]) => [name, complex(re, im)] as const);
   return {
     formula,
@@ -141,10 +158,11 @@ export function planeJob(scene: FieldScene, grid: Size, shades: FieldJob['shades
     limit,
     iterations,
     escape,
-    plotTest,
+    plotTest: plotTest && !numbering,
+    ...(numbering && { numbered: { cycles } }),
     // How far through its last step a cell escaped has no meaning under another stopping rule.
     shades: formula.until && shades === 'all' ? 'depth' : shades,
-    ...gridOf(scene, grid),
+    ...view,
     exactCentre: centreOf(scene),
     digits,
   };
@@ -161,9 +179,9 @@ export function jitters({ mode, random }: Pick<FieldJob, 'mode' | 'random'>): bo
 }
 
 /** Whether the next state depends on the last alone, so that an orbit which revisits one is caught for ever. */
-export function repeats({ formula, amplitude, mode, random }: FieldJob): boolean {
+export function repeats({ formula, amplitude, mode, random, numbered: ending }: FieldJob): boolean {
   const perturbed = mode === 'M2' && (random || namesIn(amplitude).includes('n'));
-  return !perturbed && !freeNames(formula).includes('n');
+  return !perturbed && (ending?.cycles ?? !freeNames(formula).includes('n'));
 }
 
 /** Whether every cell follows the same map of z at every step, and only escapes, so that one trap serves them all. */

@@ -3,7 +3,7 @@ import type { Region } from '../core/geometry';
 import { draw, uniform } from '../core/random';
 import type { Statement } from '../expression/formula/model';
 import { applied, complex, evaluator, isPole, multiply, parts, type Complex, type Variables } from './arithmetic';
-import { hasEscaped } from './cells';
+import { hasEscaped, numberedType } from './cells';
 import { positionOf, type FieldJob } from './job';
 
 /** May watch or change z. It is called with the starting value as step 0, and after every step. */
@@ -54,6 +54,7 @@ export function cellFollower(job: FieldJob): (column: number, row: number, obser
       const test = until?.(variables);
       if (isPole(z) || (test && isPole(test))) return -1;
       const [x, y] = parts(z);
+      if (job.numbered && test?.re) return numberedType(x, y);
       if (test ? test.re !== 0 : hasEscaped(job, x, y))
         return job.plotTest && Math.min(Math.abs(x), Math.abs(y)) >= job.limit ? -1 : n;
     }

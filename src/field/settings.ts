@@ -9,6 +9,25 @@ export const SHADINGS = ['bands', 'smooth', 'depth'] as const;
 export const PERTURBATIONS = ['M0', 'M1', 'M2'] as const;
 export const ALGEBRAS = ['triplex', 'quaternion', 'bicomplex'] as const;
 
+const TRAPS = ['point', 'cross', 'ring'] as const;
+export const INSIDES = ['maxiter', 'zmag', 'bof60', 'bof61', 'epsiloncross', 'atan', ...TRAPS] as const;
+export const OUTSIDES = ['iter', 'real', 'imag', 'mult', 'summ', 'atan', ...TRAPS] as const;
+
+const numberOr = <const T extends readonly string[]>(names: T) =>
+  v.union([count(0, 255), v.picklist(names)], `a colour number from 0 to 255, or one of ${names.join(', ')}`);
+
+const numbering = v.strictObject({
+  inside: v.optional(numberOr(INSIDES), 0),
+  outside: v.optional(numberOr(OUTSIDES), 'iter'),
+  biomorph: v.optional(count(0, 255)),
+  decomp: v.optional(count(0, 256)),
+  logmap: v.optional(count(-1e9, 1e9)),
+  /** The highest colour, and the slope. */
+  potential: v.optional(pair),
+  /** The version of Fractint to match, such as 1960 for 19.6. Old ones are a colour off in two places. */
+  release: v.optional(count(0, 9999)),
+});
+
 const parameters = v.optional(
   v.record(
     v.pipe(v.string(), v.regex(PARAMETER, 'one small letter, perhaps with a number')),
@@ -69,6 +88,8 @@ export const fieldSchema = v.strictObject({
     }),
     {},
   ),
+  /** Colours cells by number, and not by their type. */
+  numbering: v.optional(numbering),
   blend: v.optional(v.strictObject({ formula, parameters, amount: v.optional(real, 0) })),
   colour: v.optional(
     v.strictObject({

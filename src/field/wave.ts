@@ -1,7 +1,7 @@
 // The fast f64 path. A wave of cells advances a few steps together in WebAssembly. Then the decided ones leave and
 // the others close ranks, so that no SIMD lane waits long for its neighbours.
 import { range } from '../core/geometry';
-import { fractionOf, PLOTTED, squaredSize } from './cells';
+import { fractionOf, numberedType, PLOTTED, squaredSize } from './cells';
 import * as rows from './compile/wasm/machine';
 import { COUNT, JITTER, PIXEL, PLANE, ROW, STATE, STOPPED, WAVE, type Machine } from './compile/wasm/machine';
 import { deepStarter } from './deep/handover';
@@ -120,7 +120,7 @@ export class Wave {
     this.memory[STATE + lanes] = NaN;
     if (output === 'cells')
       sifter.cells(8 * lanes, job.limit, job.plotTest ? job.limit : Infinity, job.shades !== 'none');
-    if (output === 'points' || job.shades === 'all') sifter.points(8 * lanes, job.escape === 'modulus');
+    if (output === 'points' || job.shades === 'all' || job.numbered) sifter.points(8 * lanes, job.escape === 'modulus');
     if (this.seeksCycles && mayHaveSettled) this.dropReturned(lanes);
     const end = sifter.closeRanks(8 * lanes, trap[0], trap[1], mayHaveSettled ? trap[2] : 0);
     if (end > 0) for (const row of this.carried) sifter.follow(end, 8 * row);
@@ -155,6 +155,17 @@ export class Wave {
     }
   }
 
+  private addNumbers(count: number, places: Int32Array): void {
+    const { job, points, cells } = this;
+    const typed = job.shades === 'none';
+    for (let lane = 0; lane < count; lane++) {
+      const k = places[2 * lane];
+      if (typed ? (cells[k] | 0) <= 0 : !(cells[k] & PLOTTED)) continue;
+      const type = numberedType(points[k], points[PLANE + k]);
+      cells[k] = typed ? type : type < 0 ? 1 : PLOTTED | type;
+    }
+  }
+
   run(count: number, places = IN_ORDER): void {
     const { job, machine, memory } = this;
     const jitters = job.mode === 'M2' && job.random;
@@ -184,5 +195,6 @@ export class Wave {
       if (!job.deep) memory.fill(n, COUNT, COUNT + lanes);
     }
     if (job.shades === 'all') this.addFractions(count, places);
+    if (job.numbered) this.addNumbers(count, places);
   }
 }

@@ -96,6 +96,7 @@ describe('format version 2 opens whole', () => {
   test('a scene', () => expect(openFile('program.json', frozen('program-2.json'))).toMatchObject(saved));
   test.each([
     'blurred-2.json',
+    'numbered-2.json',
     'zoom-2.json',
     'deep-frame-2.json',
     'loop-2.json',

@@ -12,7 +12,7 @@ export const GREEK = new Map(
 
 /** Other ways to write the constant v, and π. */
 export const ALIASES: Readonly<Record<string, string>> = { c: 'v', ν: 'v', const: 'v', π: 'pi' };
-export const BUILT_IN = ['z', 'v', 'pixel', 'n', 'i', 'e', 'pi'];
+export const BUILT_IN = ['z', 'v', 'pixel', 'n', 'i', 'e', 'pi', 'scrnpix', 'scrnmax'];
 
 /** A letter, perhaps with a number. A Greek one may be spelt out wherever a user names it. */
 export const PARAMETER = /^[a-zα-ω]\d{0,3}$/;

@@ -7,7 +7,7 @@ import type { Vocabulary } from './model';
 import { ALIASES, BUILT_IN, GREEK, letterFor } from './names';
 
 /** Names that people will try. Read as products of letters, they would draw a wrong picture. */
-const LACKING = /^(lg|mod|sgn|sign|floor|ceil|round|min|max|erf|a(rc|r)?(cot|ctg|sec|csc)h?|if|then|else|while|for)$/;
+const LACKING = /^(lg|mod|sgn|sign|ceil|round|min|max|erf|a(rc|r)?(cot|ctg|sec|csc)h?|if|then|else|while|for)$/;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 const SUBSCRIPTS: Record<string, string> = {
   ₙ: 'n',

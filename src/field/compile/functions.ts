@@ -260,6 +260,14 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
   '&&': derived(undefined, (f, a, b) => f('?', a, b, 0)),
   '||': derived(undefined, (f, a, b) => f('?', a, 1, b)),
 
+  floor: {
+    ...OFFSET,
+    about: 'rounds each part down',
+    arity: 1,
+    derivative: flat,
+    narrow: ({ call, narrow }, { args }) => call('c_floor', narrow(args[0])),
+  },
+
   modulus: {
     ...SOLID,
     bound: ([z]) => z + 0.5,

@@ -10,6 +10,7 @@ import { spellCall, type Code, type Compiled, type Line } from './code';
 
 type KernelConstant =
   | 'PLOTTED'
+  | 'NUMBERED'
   | 'TOO_LARGE'
   | 'SLOTS'
   | 'BY_MODULUS'
@@ -99,6 +100,7 @@ export function fieldKernel<Main extends Shader, More = object>(
       BY_MODULUS: job.escape === 'modulus',
       JITTERS: jitters(job),
       DEPTHS: job.shades !== 'none',
+      NUMBERED: Boolean(job.numbered),
       FRACTIONS: job.shades === 'all',
       TRAPS: isPlainMap(job),
       CYCLES: repeats(job) && !isPlainMap(job),

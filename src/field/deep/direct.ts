@@ -1,6 +1,7 @@
 // Iterates single cells in arbitrary precision, with no reference and no differences. Deep views are checked against it.
 import { moved } from '../../core/decimal';
 import { parts } from '../arithmetic';
+import { numberedType } from '../cells';
 import { stepsOf, type Step } from '../compile/program';
 import { offsetOf, type FieldJob } from '../job';
 import { bigOf, sizeOf, type Big } from '../../core/big';
@@ -42,8 +43,9 @@ export function followDirectly(job: FieldJob, cells: number[][], kept = 0): Fate
       const z = values.z as Big;
       if (kept > 0 && orbit.push(parts(complexOf(z))) > kept) orbit.shift();
       const overflows = job.escape === 'both' && !job.formula.until && sizeOf(z) > 50;
-      if (n > 0 && (overflows || read(advance.until as Step)?.re !== 0n))
-        return { type: !job.plotTest || isPlotted(z) ? n : -1, steps: n, orbit };
+      const ends = n > 0 && (overflows || read(advance.until as Step)?.re !== 0n);
+      if (ends && job.numbered) return { type: numberedType(...parts(complexOf(z))), steps: n, orbit };
+      if (ends) return { type: !job.plotTest || isPlotted(z) ? n : -1, steps: n, orbit };
       if (n === job.iterations) return { type: 0, steps: n, orbit };
       read = step({ ...values, n: bigOf([++n, 0], bits) });
     }

@@ -5,6 +5,7 @@ import type { Size } from '../../core/geometry';
 import { expressionsOf } from '../../expression/formula/model';
 import { nodesOf } from '../../expression/tree';
 import { DEPTH, SMOOTH, type FieldLook } from '../colour';
+import { hasSteps } from '../formula';
 import { fieldJob, jitters, type FieldJob } from '../job';
 import type { FieldScene } from '../settings';
 
@@ -13,9 +14,9 @@ const NUDGE = [1 / 64, 3 / 128];
 /** These can make one part of z huge while the other stays small over a whole area. */
 const SPLITS_PARTS = ['abs', 'arg', 're', 'im', 'join'];
 
-/** Random numbers differ from cell to cell, so a field that has them has no derivative, and takes samples. */
-export function usesCoverage({ samples, perturbation }: FieldScene): boolean {
-  return samples === undefined && !jitters(perturbation);
+/** Random numbers, steps and colour numbers have no derivative, so a field that has them takes samples. */
+export function usesCoverage(scene: FieldScene): boolean {
+  return scene.samples === undefined && !jitters(scene.perturbation) && !scene.numbering && !hasSteps(scene);
 }
 
 /** A job whose cells are the points of the lattice. */

@@ -1,5 +1,6 @@
 // Fields whose step is more than one formula.
 import type { SceneInput } from '../schema';
+import { sweep } from '../timeline';
 import type { Preset } from './types';
 
 type Extra = Partial<Extract<SceneInput, { kind: 'field' }>>;
@@ -83,5 +84,35 @@ export const PROGRAMS: Preset[] = [
     ['rate = y > 0 ? a : b', '(x, y) = (x^3 - 3x y^2 + rate, 3x^2 y - y^3 + 0.25x)'],
     2.6,
     { parameters: { a: 0.8, b: -0.45 }, limit: 20, colour: { palette: 'cyanotype' } },
+  ),
+  program(
+    'trap',
+    'An orbit trap, with a cycling palette',
+    'Each cell is coloured by how near its orbit comes to the axes. Play it to turn the palette.',
+    ['z = z^3 + v'],
+    1.35,
+    {
+      v: [0.42, 0.62],
+      limit: 20,
+      iterations: 60,
+      plotTest: false,
+      numbering: { outside: 'cross', inside: 'cross' },
+      colour: { palette: 'abyss', period: 300 },
+      timeline: { frames: 90, tracks: { 'colour.offset': sweep(0, 1) } },
+    },
+  ),
+  program(
+    'sectors',
+    'A biomorph in sectors',
+    'Each plotted cell is coloured by the direction in which it escapes.',
+    ['z = z^5 + v'],
+    1.7,
+    {
+      v: [0.6, 0.35],
+      limit: 10,
+      iterations: 12,
+      numbering: { inside: 'bof60', decomp: 256 },
+      colour: { palette: 'ember', period: 256 },
+    },
   ),
 ];
