@@ -84,10 +84,11 @@ export async function fit(
   const ink = inkOf(picture);
   const [search, soft] = [new Search(ink, seed, summerOn(engine)), blurred(ink, 2)];
   const measured = new Map<unknown, Match>();
-  let best: Scored[] = [];
+  // What was shown on the way is kept apart, so that the search does not depend on when that was.
+  let [best, shownBefore]: Scored[][] = [[], []];
   const merge = async (leaders: Scored[]): Promise<Scored[]> =>
     search.ranked(
-      [...best, ...leaders.toSorted((a, b) => b.score - a.score).slice(0, KEPT)].map(({ candidate }) => candidate),
+      [...best, ...leaders.toSorted((a, b) => b.score - a.score).slice(0, 2 * KEPT)].map(({ candidate }) => candidate),
       KEPT,
     );
   const report = async (ranked: Scored[], count: number): Promise<Fit> => {
@@ -107,10 +108,11 @@ export async function fit(
     for await (leaders of search.round(best.map(({ candidate }) => candidate))) {
       if (isOver()) break;
       if (!onFit || elapsed() < reported + 1) continue;
-      onFit(await report(await merge(leaders), SHOWN));
+      onFit(await report((shownBefore = await merge([...leaders, ...shownBefore])), SHOWN));
       reported = elapsed();
     }
     best = await merge(leaders);
-    if (isOver() || (await report(best, 1)).matches[0].correlation >= PERFECT) return report(best, SHOWN);
+    if (isOver() || (await report(best, 1)).matches[0].correlation >= PERFECT)
+      return report(await merge(shownBefore), SHOWN);
   }
 }
