@@ -9,6 +9,10 @@ export const SAMPLES = {
   'spray.nishida': '# café\naxiom: A\nsteps: 5\nA -> E-A/A 0.5, E+A/A .5\n',
   'tree.psys': '# café\nstart: [F W B]\nsteps: 3\nB -> [- F W B B] : 0.5\nB -> [+ F W B] : 1/2\n',
   'set.ifs': 'Set { ; café\n  0.5 0 0 0.5 0 0 0.5\n  0.4 -0.3 0.3 0.4 1 0 0.5\n}\n',
+  'form.frm':
+    'Form (XAXIS) { ; café\n  z = pixel, c = (0.5, -0.1):\n  if (real(z) > 0)\n    z = fn1(z)^2 + c\n  else\n    z = abs(z)*z + p1\n  endif\n  |z| <= 4\n}\n',
+  'look.par':
+    'Look { ; café\n  reset=1960 type=formula formulaname=own function=cos params=0.5/-0.25\n  center-mag=0/0.1/0.8/1.1/20/5 maxiter=30 inside=bof60 logmap=2 biomorph=3\n  colors=000z0\\\n  0<20>0zz\n}\nfrm:own { z = pixel: z = fn1(z)*z + p1, |z| < 9 }\n',
   'form.hogeweg': '0.11.0.0.0.1[1].0.0\n',
   'scene.json': '{\n "morphogen": 1,\n "kind": "structure",\n "note": "café",\n "angle": -0.5,\n "grammar": "F+F"\n}\n',
 };

@@ -41,7 +41,7 @@ export type Flags = Partial<
     | 'only',
     string
   > &
-    Record<'set' | 'sweep', string[]> &
+    Record<'set' | 'sweep' | 'folder', string[]> &
     Record<
       | 'json'
       | 'light'

@@ -1,6 +1,7 @@
 // From a SCENE argument to the scene that it names.
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { InputError } from '../../core/errors';
 import { LIMITS, refuseOver } from '../../core/limits';
 import { isPng } from '../../files/png-chunks';
 import type { Folder } from '../../files/read/model';
@@ -40,7 +41,24 @@ function folderAt(path: string): Folder {
   };
 }
 
-export async function openScene(name: string): Promise<Scene> {
+/** The first folder that has a name gives it. */
+function foldersAt(paths: string[]): Folder {
+  const folders = paths.map(folderAt);
+  return {
+    get names() {
+      return folders.flatMap(({ names }) => names);
+    },
+    read: (name) => (folders.find(({ names }) => names.includes(name)) ?? folders[0]).read(name),
+  };
+}
+
+export async function openScene(
+  name: string,
+  onWarning: (message: string) => void,
+  more: string[] = [],
+): Promise<Scene> {
+  const missing = more.find((path) => !statSync(path, { throwIfNoEntry: false })?.isDirectory());
+  if (missing !== undefined) throw new InputError(`--folder ${missing}: there is no such folder`);
   if (name.includes('#scene=')) return (await import('../../scene/link')).sceneFromLink(name);
   const hash = existsSync(name)
     ? -1
@@ -50,5 +68,5 @@ export async function openScene(name: string): Promise<Scene> {
     return presetScene(name);
   const { openFile, openFolder } = await import('../../files/read/open');
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return openFolder(path, folderAt(path));
-  return openFile(path, readInput(path), { entry, folder: folderAt(dirname(path)) });
+  return openFile(path, readInput(path), { entry, folder: foldersAt([dirname(path), ...more]), onWarning });
 }

@@ -201,12 +201,12 @@ export async function sceneFrom(
 ): Promise<Scene> {
   if (name === undefined && flags.formula === undefined)
     throw new InputError('name a scene, or give --formula; "morphogen list" shows the presets');
-  const opened = name === undefined ? fieldScene({ formula: '' }) : await openScene(name);
+  const opened = name === undefined ? fieldScene({ formula: '' }) : await openScene(name, notify, flags.folder);
   const notations = opened.kind === 'structure' ? await import('../../structure/grammar/notations') : undefined;
   const grammar = opened.kind === 'structure' ? within(name ?? '', () => notations?.grammarOf(opened)) : undefined;
   const defines = Object.keys(grammar?.defines ?? {});
   let scene = await withFlags(opened, { ...flags, centre: flags.centre ?? flags.center }, defines);
-  if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to));
+  if (flags.to !== undefined) scene = morph(scene, await openScene(flags.to, notify, flags.folder));
   scene = withSweeps(scene, flags.sweep ?? [], defines);
   if (flags.turntable) scene = within('--turntable', () => checked(withLoop(scene, 'camera.yaw', 360)));
   if (scene.kind === 'field' && flags.loop) throw new InputError('--loop does not apply to a field');

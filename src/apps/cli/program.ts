@@ -15,6 +15,7 @@ function withCommonFlags(command: Command): Command {
       ]),
     )
     .option('--set <name=value>', 'a parameter, a define or any setting, such as colour.shading=bands', collect)
+    .option('--folder <path>', 'another place for the formulas and palettes that a .par names', collect)
     .option('--seed <n>', 'for stochastic rules and perturbations')
     .option('--steps <n>', 'derivation steps; a fraction is part-way grown')
     .option('--size <WxH>', 'in pixels')

@@ -2,6 +2,7 @@ import { InputError, within } from '../../core/errors';
 import { LIMITS, refuseOver } from '../../core/limits';
 import { isPng } from '../../files/png-chunks';
 import { decodeText } from '../../files/read/decode';
+import type { Folder } from '../../files/read/model';
 import { entryNames, extensionOf, openFile, openFolder } from '../../files/read/open';
 import { parseMap } from '../../files/read/palette';
 import { withValue } from '../../scene/paths';
@@ -16,10 +17,10 @@ async function bytesOf(file: File): Promise<Uint8Array> {
   return bytes;
 }
 
-function chooseEntry(studio: Studio, name: string, bytes: Uint8Array, entries: string[]): void {
+function chooseEntry(studio: Studio, name: string, bytes: Uint8Array, entries: string[], folder: Folder): void {
   const { body, signal, close } = openDialog(name);
   const tiles = entries.slice(0, 2000).map((entry) => {
-    const scene = (): ReturnType<typeof openFile> => openFile(name, bytes, { entry });
+    const scene = (): ReturnType<typeof openFile> => openFile(name, bytes, { entry, folder });
     return tile(studio, scene, entry, '', signal, () => studio.open(scene()).then(close));
   });
   body.append(box('tiles', ...tiles));
@@ -34,15 +35,18 @@ export async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]>
   return Promise.all(files.map((entry) => new Promise<File>((...ends) => entry.file(...ends))));
 }
 
-/** A cpfg model comes as several files, of which the pictures are of no use. */
-export async function openModel(studio: Studio, title: string, files: File[]): Promise<void> {
+/** Pictures among them are of no use. */
+async function folderOf(files: File[]): Promise<Folder> {
   const wanted = files
     .filter(({ name, size }) => !/\.(png|rgb|jpe?g|tiff?|bmp)$/i.test(name) && size <= LIMITS.fileBytes)
     .slice(0, 500);
   const contents = new Map(await Promise.all(wanted.map(async (file) => [file.name, await bytesOf(file)] as const)));
-  await studio.open(
-    openFolder(title, { names: [...contents.keys()], read: (name) => contents.get(name) as Uint8Array }),
-  );
+  return { names: [...contents.keys()], read: (name) => contents.get(name) as Uint8Array };
+}
+
+/** A cpfg model comes as several files. */
+export async function openModel(studio: Studio, title: string, files: File[]): Promise<void> {
+  await studio.open(openFolder(title, await folderOf(files)));
   document.querySelector('dialog')?.close();
 }
 
@@ -52,7 +56,7 @@ export async function openFiles(studio: Studio, files: File[]): Promise<void> {
   if (model && files.length > 2) return openModel(studio, model.name.slice(0, -2), files);
   const { store } = studio;
   const viewFile = files.find(({ name }) => extensionOf(name) === 'v');
-  const file = files.find((other) => other !== viewFile);
+  const file = files.find(({ name }) => extensionOf(name) === 'par') ?? files.find((other) => other !== viewFile);
   const view = viewFile && (await bytesOf(viewFile));
   if (!file) {
     if (!view || store.scene.kind !== 'structure' || store.scene.notation !== 'cpfg')
@@ -73,8 +77,9 @@ export async function openFiles(studio: Studio, files: File[]): Promise<void> {
       ),
     );
   const entries = entryNames(file.name, bytes);
-  if (entries.length > 1) return chooseEntry(studio, file.name, bytes, entries);
-  await studio.open(openFile(file.name, bytes, { view }));
+  const folder = await folderOf(extensionOf(file.name) === 'par' ? files : []);
+  if (entries.length > 1) return chooseEntry(studio, file.name, bytes, entries, folder);
+  await studio.open(openFile(file.name, bytes, { view, folder, onWarning: toast }));
   document.querySelector('dialog')?.close();
   if (!document.querySelector('.toast')) toast(`Opened ${file.name}`);
 }

@@ -16,6 +16,7 @@ import { edgeChoices } from './edges';
 import { formulaBox } from './formula-box';
 import { knobsOf, type Knob } from './knobs';
 import { addPlaceControls } from './place-controls';
+import { functionMenus, numberingMenus } from './menus';
 import type { Studio } from './studio';
 import { vPad } from './v-pad';
 
@@ -173,6 +174,9 @@ class Controls {
     this.addSolidChoices(Solid);
     if (!isSolid(store.scene)) this.addPlace(View);
     this.choice(Colour, 'shading', 'colour.shading', SHADINGS);
+    for (const menu of functionMenus(store)) this.bind(Form, menu.label, menu.get, menu.set, menu.options);
+    if (!isSolid(store.scene))
+      for (const menu of numberingMenus(store)) this.bind(Colour, menu.label, menu.get, menu.set, menu.options);
     this.choice(Rule, 'escape', 'escape', ESCAPES);
     this.choice(Rule, 'plotting test', 'plotTest');
     this.choice(Rule, 'perturbation', 'perturbation.mode', PERTURBATIONS);

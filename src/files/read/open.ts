@@ -9,6 +9,8 @@ import { grammarOf } from '../../structure/grammar/notations';
 import { sceneFromJson, structureScene } from '../../scene/scene';
 import type { Scene, StructureScene } from '../../scene/schema';
 import { decodeText } from './decode';
+import { fractintEntries, type Entry } from './fractint/entries';
+import { fractintField } from './fractint/scene';
 import { modelIn, modelScene, type Folder } from './model';
 
 type Notation = StructureScene['notation'];
@@ -37,14 +39,22 @@ function notationOf(name: string, source: string): Notation {
   return extensionOf(name) === 'l' && /^[^:\n]*\{[^\S\n]*(;|$)/m.test(text) ? 'fractint' : 'lsys';
 }
 
+/** Of a .frm or .par file. The formulas in a .par are listed after its parameter sets. */
+function fieldEntries(name: string, text: string): { entries: Entry[]; listed: Entry[] } | undefined {
+  if (!/^(frm|par)$/.test(extensionOf(name))) return undefined;
+  const entries = fractintEntries(text, extensionOf(name) === 'par');
+  return { entries, listed: entries.toSorted((a, b) => +a.isFormula - +b.isFormula) };
+}
+
 /** The names of the entries in a Fractint file; none for any other kind. */
 export function entryNames(name: string, bytes: Uint8Array): string[] {
   if (isPng(bytes)) return [];
   const text = within(name, () => decodeText(bytes));
-  if (!['fractint', 'ifs'].includes(notationOf(name, text)) || isIfsAnalysis(text)) return [];
+  const fields = fieldEntries(name, text);
+  if (!fields && (!['fractint', 'ifs'].includes(notationOf(name, text)) || isIfsAnalysis(text))) return [];
   // A name that is used again is numbered, so that every entry can be asked for.
   const uses = new Map<string, number>();
-  return entriesOf(text).map(({ name: entry }) => {
+  return (fields?.listed ?? entriesOf(text)).map(({ name: entry }) => {
     const use = (uses.get(entry.toLowerCase()) ?? 0) + 1;
     uses.set(entry.toLowerCase(), use);
     return use > 1 ? `${entry}~${use}` : entry;
@@ -56,15 +66,22 @@ export interface OpenOptions {
   entry?: string;
   /** The .v file that goes with a cpfg model. */
   view?: Uint8Array;
-  /** The files beside a cpfg model, among which its view is sought if none is given. */
+  /** The files beside it: a cpfg model's view, or the formulas and palettes that a .par names. */
   folder?: Folder;
+  /** Hears of each setting of a .par that is not honoured. */
+  onWarning?: (message: string) => void;
+}
+
+function indexOfEntry(names: string[], wanted?: string): number {
+  const index = wanted === undefined ? 0 : names.findIndex((entry) => entry.toLowerCase() === wanted.toLowerCase());
+  if (names.length === 0) throw new InputError('expected an entry such as "Name { … }"');
+  if (index < 0) throw new InputError(`there is no entry "${wanted}": did you mean "${nearest(wanted ?? '', names)}"?`);
+  return index;
 }
 
 function fractintScene(name: string, bytes: Uint8Array, text: string, wanted?: string): StructureScene {
   const names = entryNames(name, bytes);
-  const index = wanted === undefined ? 0 : names.findIndex((entry) => entry.toLowerCase() === wanted.toLowerCase());
-  if (names.length === 0) throw new InputError('expected an entry such as "Name { … }"');
-  if (index < 0) throw new InputError(`there is no entry "${wanted}": did you mean "${nearest(wanted ?? '', names)}"?`);
+  const index = indexOfEntry(names, wanted);
   const { start, end } = entriesOf(text)[index];
   const settings = { title: names[index].slice(0, 1000), notation: notationOf(name, text) };
   // Read it in place first, so that an error gives the file's own line number.
@@ -77,11 +94,20 @@ function fractintScene(name: string, bytes: Uint8Array, text: string, wanted?: s
 }
 
 /** Reads a scene, a grammar in any notation, or a PNG that Morphogen wrote. Throws an `InputError` that names the place. */
-export function openFile(name: string, bytes: Uint8Array, { entry, view, folder }: OpenOptions = {}): Scene {
+export function openFile(name: string, bytes: Uint8Array, { entry, view, folder, onWarning }: OpenOptions = {}): Scene {
   return within(name, () => {
     if (isPng(bytes)) return sceneFromJson(sceneTextIn(bytes));
     const text = decodeText(bytes);
     if (!plain(text).trim()) throw new InputError('the file is empty');
+    const fields = fieldEntries(name, text);
+    if (fields) {
+      const names = entryNames(name, bytes);
+      const index = indexOfEntry(names, entry);
+      const source = { text, entries: fields.entries, folder };
+      const { scene, warnings } = within(names[index], () => fractintField(source, fields.listed[index], names[index]));
+      for (const warning of warnings) onWarning?.(`${names[index]}: ${warning}`);
+      return scene;
+    }
     const isAnalysis = isIfsAnalysis(text);
     if (!isAnalysis && (extensionOf(name) === 'json' || /^\s*\{\s*"/.test(plain(text)))) return sceneFromJson(text);
     if (extensionOf(name) === 'png') throw new InputError('this is not a PNG file');
