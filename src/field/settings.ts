@@ -13,13 +13,13 @@ const TRAPS = ['point', 'cross', 'ring'] as const;
 export const INSIDES = ['maxiter', 'zmag', 'bof60', 'bof61', 'epsiloncross', 'atan', ...TRAPS] as const;
 export const OUTSIDES = ['iter', 'real', 'imag', 'mult', 'summ', 'atan', ...TRAPS] as const;
 
-const numberOr = <const T extends readonly string[]>(names: T) =>
-  v.union([count(0, 255), v.picklist(names)], `a colour number from 0 to 255, or one of ${names.join(', ')}`);
+const colourNumber = count(0, 255);
+const orOneOf = (names: readonly string[]): string => `a colour number from 0 to 255, or one of ${names.join(', ')}`;
 
 const numbering = v.strictObject({
-  inside: v.optional(numberOr(INSIDES), 0),
-  outside: v.optional(numberOr(OUTSIDES), 'iter'),
-  biomorph: v.optional(count(0, 255)),
+  inside: v.optional(v.union([colourNumber, v.picklist(INSIDES)], orOneOf(INSIDES)), 0),
+  outside: v.optional(v.union([colourNumber, v.picklist(OUTSIDES)], orOneOf(OUTSIDES)), 'iter'),
+  biomorph: v.optional(colourNumber),
   decomp: v.optional(count(0, 256)),
   logmap: v.optional(count(-1e9, 1e9)),
   /** The highest colour, and the slope. */
