@@ -23,7 +23,12 @@ export function byReciprocal(src) {
   visitAst(parseSrcModule({ modulePath: 'package::a', debugFilePath: 'a', src }).moduleElem, function visit(node) {
     if (node.kind !== 'binary-expression' || node.operator.value !== '/') return;
     const { start, end } = node.right;
-    if (/^(\d+u|GROUP|CHUNK|LAYERS|view\.samples|parts\.side|\(parts\.side \/ LAYERS\)|\(LAYERS \* LAYERS\))$/.test(src.slice(start, end))) return;
+    if (
+      /^(\d+u|GROUP|CHUNK|LAYERS|view\.samples|parts\.side|\(parts\.side \/ LAYERS\)|\(LAYERS \* LAYERS\))$/.test(
+        src.slice(start, end),
+      )
+    )
+      return;
     edits.push([...node.operator.span, '* (1.0 /'], [end, end, ')']);
   });
   edits.sort((a, b) => b[0] - a[0]);
