@@ -63,6 +63,8 @@ function valueFor(scene: Scene, path: string, text: string, flag: string): unkno
   if (path === 'centre') return numbersIn(flag, text, scene.kind === 'field' ? [2] : [2, 3]) && spellingsIn(text);
   if (path === 'radius') return radiusIn(flag, text);
   if (path === 'camera.target') return numbersIn(flag, text, [3]);
+  if (/^numbering\.(in|out)side$/.test(path)) return /^\d+$/.test(text) ? Number(text) : text;
+  if (path === 'numbering.potential') return numbersIn(flag, text, [2]);
   if (path === 'size') return numbersIn(flag, text, [2], /[x×,]/i);
   if (Array.isArray(current) && !path.includes('parameters.')) return numbersIn(flag, text, [current.length]);
   if (typeof current === 'string' || ['colour.palette', 'method', 'algebra'].includes(path)) return text;
