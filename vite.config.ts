@@ -18,7 +18,7 @@ export default defineConfig({
   // glTF-Transform names Node's modules for a reader that the studio never calls.
   customLogger: { ...logger, warn: (message) => message.includes('@gltf-transform') || logger.warn(message) },
   plugins: plugins(),
-  worker: { format: 'es', plugins },
+  worker: { format: 'es', plugins, rollupOptions: { treeshake: { moduleSideEffects: false } } },
   // Dawn is not safe on worker threads, so test files run in processes.
   test: {
     pool: 'forks',

@@ -1,11 +1,11 @@
-// What a worker thread can be asked to do. Structures load on first use, as most work is on fields.
+// What a worker thread can be asked to do. All but shallow fields load on first use, as most work is on those.
 import type { Piece } from '../core/deflate';
 import { scaled, type Region } from '../core/geometry';
 import { colourCells, type FieldLook } from '../field/colour';
 import { iterateOnCpu } from '../field/cpu';
-import { followDirectly } from '../field/deep/direct';
+import type { followDirectly } from '../field/deep/direct';
 import { unservedAmong } from '../field/deep/handover';
-import { followReference } from '../field/deep/reference';
+import type { followReference } from '../field/deep/reference';
 import { edgesOnCpu } from '../field/edges/cpu';
 import type { FieldJob } from '../field/job';
 import { referenceCells } from '../field/reference';
@@ -45,8 +45,14 @@ export const TASKS = {
     (await import('./cpu-solids')).paintSolid(...args),
   score: async (candidates: Float32Array, points: Float32Array): Promise<Float32Array> =>
     (await import('../field/fit/cpu')).sumsOnCpu(candidates, points),
-  followReference,
-  followDirectly,
+  followReference: async (
+    ...args: Parameters<typeof followReference>
+  ): Promise<Awaited<ReturnType<typeof followReference>>> =>
+    (await import('../field/deep/reference')).followReference(...args),
+  followDirectly: async (
+    ...args: Parameters<typeof followDirectly>
+  ): Promise<Awaited<ReturnType<typeof followDirectly>>> =>
+    (await import('../field/deep/direct')).followDirectly(...args),
   unservedAmong,
   reference: referenceCells,
   paint: delegated('paint'),

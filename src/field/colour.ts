@@ -2,7 +2,8 @@
 import { clamp, type Region } from '../core/geometry';
 import { encode, linearFromHex, rampAt, type Rgba } from '../core/colour';
 import { backgroundOf, gradientOf, rampOf } from '../view/palettes';
-import { SHADINGS, type FieldScene } from './settings';
+import type { FieldScene } from './settings';
+import { SHADINGS } from './shadings';
 import { PLOTTED } from './cells';
 
 export const SMOOTH = SHADINGS.indexOf('smooth');

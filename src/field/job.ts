@@ -7,7 +7,7 @@ import { complex, CONSTANTS, type Variables } from './arithmetic';
 import { amplitudeOf, blended, formulaOf, freeNames, parametersIn, parametersOf, withNames } from './formula';
 import { numbered, withScreen } from './numbering';
 import { centreOf, spansOf, spelt } from './place';
-import { isSolid, type FieldScene } from './settings';
+import type { FieldScene, SolidScene } from './settings';
 import { sectionJob } from './solid/jobs';
 
 /** Everything that decides the cells of a grid, and nothing that decides their colours. */
@@ -144,7 +144,7 @@ export function planeJob(scene: FieldScene, grid: Size, shades: FieldJob['shades
       'the middle': grid.map((side) => side / 2),
     });
   }
-  const numbering = isSolid(scene) ? undefined : scene.numbering;
+  const numbering = scene.algebra ? undefined : scene.numbering;
   const cycles = typeof numbering?.inside === 'number' && !freeNames(formula).includes('n');
   if (numbering) formula = numbered(formula, scene, numbering);
   const given = Object.entries(values).map(([name, [re, im]]) => [name, complex(re, im)] as const);
@@ -171,7 +171,7 @@ export function planeJob(scene: FieldScene, grid: Size, shades: FieldJob['shades
 /** A solid field's cells are those of its cutting plane. */
 export function fieldJob(scene: FieldScene, grid: Size, shades: FieldJob['shades'] = 'none'): FieldJob {
   const job = planeJob(scene, grid, shades);
-  return isSolid(scene) ? sectionJob(job, scene) : job;
+  return scene.algebra ? sectionJob(job, scene as SolidScene) : job;
 }
 
 export function jitters({ mode, random }: Pick<FieldJob, 'mode' | 'random'>): boolean {

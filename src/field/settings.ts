@@ -3,9 +3,9 @@ import { LIMITS } from '../core/limits';
 import { between, common, count, pair, point, radius, real, seed, spelling, text } from '../core/settings';
 import { PARAMETER } from '../expression/formula/names';
 import { camera, light, palette } from '../view/settings';
+import { SHADINGS } from './shadings';
 
 export const ESCAPES = ['modulus', 'either', 'both'] as const;
-export const SHADINGS = ['bands', 'smooth', 'depth'] as const;
 export const PERTURBATIONS = ['M0', 'M1', 'M2'] as const;
 export const ALGEBRAS = ['triplex', 'quaternion', 'bicomplex'] as const;
 

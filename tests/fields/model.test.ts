@@ -4,7 +4,7 @@ import { Engine } from '../../src/engine/engine';
 import { acquireDevice } from '../../src/hosts/node/adapter';
 import { morph } from '../../src/scene/edit';
 import { PALETTE_NAMES } from '../../src/view/settings';
-import { SHADINGS } from '../../src/field/settings';
+import { SHADINGS } from '../../src/field/shadings';
 import { fieldScene } from '../../src/scene/scene';
 import { sceneAt } from '../../src/scene/timeline';
 import { BACKENDS, cpu, gpu, preset } from '../support/engines';
