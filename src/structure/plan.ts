@@ -19,6 +19,8 @@ export interface Plan {
   orders?: [number, number];
 }
 
+/** Settings that leave the words as they are. */
+const WORDLESS = /^((?:angle|steps): )[\d.]+$/gm;
 const lineages = new Cache<number>(64);
 let lineageCount = 0;
 
@@ -34,7 +36,9 @@ function toneOf({ colour, files }: StructureScene, grammar: Grammar): Plan['tone
 export function planOf(scene: StructureScene): Plan {
   const grammar = grammarOf(scene);
   const { steps = grammar.steps, seed = grammar.seed, angle = grammar.angle } = scene;
-  const lineage = `${lineages.obtain(grammarKey(scene), () => lineageCount++)} ${seed}`;
+  // Other programs' dialects can read the angle in their rules.
+  const text = grammar.liberties ? scene.grammar : scene.grammar.replace(WORDLESS, '$1');
+  const lineage = `${lineages.obtain(grammarKey({ ...scene, grammar: text }), () => lineageCount++)} ${seed}`;
   // A model that runs in order has nothing between two steps.
   return {
     grammar,
