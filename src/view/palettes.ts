@@ -1,4 +1,4 @@
-import { mix, range } from '../core/geometry';
+import { clamp, mix, range } from '../core/geometry';
 import type { Gradient, Palette } from './settings';
 import { linearFromHex, type Rgba } from '../core/colour';
 
@@ -23,8 +23,33 @@ export function gradientOf(palette: Palette): Gradient {
   return typeof palette === 'string' ? PALETTES[palette] : palette;
 }
 
+// Ottosson's (2020) matrices between linear sRGB and cone responses.
+const TO_CONES = [
+  [0.4122214708, 0.5363325363, 0.0514459929],
+  [0.2119034982, 0.6806995451, 0.1073969566],
+  [0.0883024619, 0.2817188376, 0.6299787005],
+];
+const FROM_CONES = [
+  [4.0767416621, -3.3077115913, 0.2309699292],
+  [-1.2684380046, 2.6097574011, -0.3413193965],
+  [-0.0041960863, -0.7034186147, 1.707614701],
+];
+
+/** A straight line in Oklab, which is linear in the cube roots of the cone responses. */
+function perceptualMix(a: Rgba, b: Rgba, share: number): Rgba {
+  const times = (matrix: number[][], [x, y, z]: number[]): number[] =>
+    matrix.map((row) => row[0] * x + row[1] * y + row[2] * z);
+  const [from, to] = [a, b].map((colour) => times(TO_CONES, colour).map(Math.cbrt));
+  const cones = from.map((root, k) => mix(root, to[k], share) ** 3);
+  return [...times(FROM_CONES, cones).map((channel) => clamp(channel, 0, 1)), 1] as Rgba;
+}
+
 /** Evenly spaced linear colours, four numbers each. The last runs back into the first. */
-export function rampOf({ colours, positions }: Gradient): Float32Array {
+export function rampOf({
+  colours,
+  blend,
+  positions = blend && colours.map((_, k) => k / colours.length),
+}: Gradient): Float32Array {
   const linear = colours.map(linearFromHex);
   if (!positions) return Float32Array.from(linear.flat());
   const stops = positions.map((at, k) => ({ at, colour: linear[k] })).sort((a, b) => a.at - b.at);
@@ -33,7 +58,10 @@ export function rampOf({ colours, positions }: Gradient): Float32Array {
   const colourAt = (at: number): Rgba => {
     const next = ring.findIndex((stop) => stop.at > at);
     const [a, b] = [ring[next - 1], ring[next]];
-    return a.colour.map((channel, k) => mix(channel, b.colour[k], (at - a.at) / (b.at - a.at))) as Rgba;
+    const share = (at - a.at) / (b.at - a.at);
+    return blend
+      ? perceptualMix(a.colour, b.colour, share)
+      : (a.colour.map((channel, k) => mix(channel, b.colour[k], share)) as Rgba);
   };
   return Float32Array.from(range(256).flatMap((k) => colourAt(k / 256)));
 }

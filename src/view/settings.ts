@@ -19,6 +19,8 @@ export const PALETTE_NAMES = [
 const gradient = v.strictObject({
   colours: list(hex, 1, LIMITS.paletteColours),
   positions: v.optional(list(between(0, 1), 1, LIMITS.paletteColours)),
+  /** Without it, colours blend in linear light. */
+  blend: v.optional(v.literal('perceptual')),
   background: v.optional(hex, '#f4ecd8'),
   stem: v.optional(hex, '#2b2118'),
 });

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
+import { rampOf } from '../../src/view/palettes';
 import { readingOf } from '../../src/field/formula';
 import { openFile } from '../../src/files/read/open';
 import { commandFor } from '../../src/scene/command';
@@ -95,6 +96,7 @@ describe('format version 2 opens whole', () => {
 
   test('a scene', () => expect(openFile('program.json', frozen('program-2.json'))).toMatchObject(saved));
   test.each([
+    'blended-2.json',
     'blurred-2.json',
     'numbered-2.json',
     'zoom-2.json',
@@ -128,4 +130,10 @@ describe('format version 1 opens whole', () => {
     expect(await morphogen('derive', `${process.cwd()}/tests/frozen/structure-1.json`)).toBe(
       String(frozen('word-1.txt')),
     ));
+});
+
+test('a perceptual blend of black and white is half as light in the middle', () => {
+  const ramp = rampOf({ colours: ['#000000', '#ffffff'], blend: 'perceptual' });
+  // Oklab's lightness is the cube root of a grey's luminance.
+  for (const channel of ramp.subarray(4 * 64, 4 * 64 + 3)) expect(channel).toBeCloseTo(0.125, 5);
 });
