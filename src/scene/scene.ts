@@ -8,8 +8,18 @@ import { completedSolid } from './solid';
 import { checkTimeline } from './timeline';
 import { fieldFromVersion1, structureFromVersion1 } from './version-1';
 
+const PARTS: Record<string, string[]> = {
+  size: ['width', 'height'],
+  v: ['real', 'imaginary', 'depth'],
+  window: ['left', 'right', 'bottom', 'top'],
+  centre: ['x', 'y', 'z'],
+};
+
 function explain(issue: BaseIssue<unknown>): string {
-  const where = getDotPath(issue) ?? 'the scene';
+  const where = (getDotPath(issue) ?? 'the scene').replace(
+    /^(size|v|window|centre)\.(\d)$/,
+    (path, name: string, k: string) => (PARTS[name][+k] ? `${name} (${PARTS[name][+k]})` : path),
+  );
   if (issue.type === 'strict_object' && issue.expected === 'never') return `${where.slice(0, 80)}: no such setting`;
   if (issue.input === undefined) return `${where} is missing`;
   const wanted = issue.message.startsWith('Invalid') ? issue.expected : issue.message;
