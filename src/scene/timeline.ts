@@ -109,7 +109,7 @@ function interpolate(path: string, a: Value, b: Value, t: number): Value {
   return [0, 2].flatMap((k) => zoomBetween(from[k], from[k + 1], to[k], to[k + 1], t));
 }
 
-function trackAt(path: string, keys: Keyframe[], t: number): Value {
+export function trackAt(path: string, keys: Keyframe[], t: number): Value {
   const next = keys.findIndex((key) => key.t > t);
   if (next <= 0) return keys[next === 0 ? 0 : keys.length - 1].value;
   const [a, b] = [keys[next - 1], keys[next]];

@@ -111,7 +111,7 @@ test('on a phone, two fingers zoom and nothing overflows', async () => {
 test('keyframes, play and the scrubber; with reduced motion a movie does not loop', async () => {
   const before = (page) => page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
   const user = await open(CUBIC, { before });
-  await user.press('Keyframes');
+  await user.press('Timeline');
   await user.press('Animate');
   await user.fill('Frames', 15);
   await user.saved(({ timeline }) => timeline?.frames === 15 && timeline.tracks['v.0'].length === 2);

@@ -62,5 +62,5 @@ test('the whole gallery draws', async () => {
     return !next;
   });
   expect(await user.page.$$eval('.tile .error', (all) => all.map((node) => node.textContent))).toEqual([]);
-  expect(await user.page.$$eval('.tile[data-drawn]', (all) => all.length)).toBe(PRESETS.length);
+  expect(await user.page.$$eval('.tile[data-drawn]', (all) => all.length)).toBe(PRESETS.length + 12);
 });

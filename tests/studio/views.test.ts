@@ -14,7 +14,7 @@ test('the gallery holds every preset, draws lazily and can be searched', async (
   const user = await open('?scene=pickover/1', QUICK);
   await user.page.keyboard.press('g');
   await user.find('.tile[data-drawn]');
-  expect(await count(user, '.tile')).toBe(PRESETS.length);
+  expect(await count(user, '.tile')).toBe(PRESETS.length + 12);
   expect(await count(user, '.tile[data-drawn]')).toBeLessThan(30);
   await user.fill('Search', 'japanese cypress');
   expect(await count(user, '.tile:not([hidden])')).toBe(1);
@@ -102,7 +102,7 @@ test.each([
   ['prusinkiewicz/g1', 'Recurrence', 'a(n−1) a(n−2)', 'figure svg'],
   ['prusinkiewicz/g3', 'IFS', '1.58496', 'figure canvas'],
   ['membrane/pi2', 'Forest', 'p = 0.2963', '.tile[data-drawn]'],
-  ['abop/1.31a', 'Moments', 'rules have context', '.error'],
+  ['nishida/cypress', 'Growth', 'Figure 5', 'figure svg'],
 ])('%s: the %s view shows "%s"', async (id, tab, words, picture) => {
   const user = await open(`?scene=${id}`, QUICK);
   await user.press('Analyze');

@@ -30,7 +30,27 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
     byId('panel').hidden = !byId('panel').hidden;
     viewport.redraw();
   };
+  const toggleClean = (): void => {
+    document.getElementById('leave')?.remove();
+    if (document.body.classList.toggle('clean'))
+      document.body.append(Object.assign(button('Show the controls', toggleClean, 'card'), { id: 'leave' }));
+    viewport.redraw();
+  };
   const actions: Action[] = [
+    { name: 'new', description: 'Start a new scene', key: 'N', run: view(() => import('./views/new')) },
+    {
+      name: 'language',
+      description: 'Help with the language',
+      key: 'L',
+      run: async () => (await import('./views/new')).showLanguage(studio),
+    },
+    {
+      name: 'derivation',
+      description: 'Step through a derivation',
+      key: 'R',
+      run: view(() => import('./views/derivation')),
+    },
+    { name: 'clean', description: 'The picture alone, for a projector', key: 'V', run: toggleClean },
     { name: 'gallery', description: 'Gallery and your saves', key: 'G', run: view(() => import('./views/gallery')) },
     {
       name: 'explore',
@@ -55,7 +75,7 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
     { name: 'undo', description: 'Undo', key: 'Mod+Z', run: () => store.travel('back') },
     { name: 'redo', description: 'Redo', key: 'Mod+Shift+Z', run: () => store.travel('forward') },
     { name: 'play', description: 'Play or pause', key: 'Space', run: togglePlay },
-    { name: 'keyframes', description: 'Keyframes', key: 'K', run: view(() => import('./views/keyframes')) },
+    { name: 'keyframes', description: 'Timeline', key: 'K', run: view(() => import('./views/timeline/dock')) },
     {
       name: 'morph',
       description: 'Morph into another field',
@@ -110,7 +130,7 @@ const ICONS = {
 
 export function attachActions({ store }: Studio, actions: Action[]): void {
   const named = (name: string): Action => actions.find((action) => action.name === name) as Action;
-  const words = ['Gallery', 'Explore', 'Analyze', 'Export', 'Share'].map((word) =>
+  const words = ['New', 'Gallery', 'Explore', 'Analyze', 'Export', 'Share'].map((word) =>
     button(word, named(word.toLowerCase()).run),
   );
   const icons = Object.entries(ICONS).map(([name, path]) => iconButton(named(name).description, path, named(name).run));

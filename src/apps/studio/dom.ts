@@ -51,11 +51,7 @@ export function button(label: string, action: () => unknown, className = ''): HT
 export function iconButton(label: string, path: string, action: () => unknown): HTMLButtonElement {
   const made = Object.assign(button('', action, 'icon'), { title: label });
   made.setAttribute('aria-label', label);
-  const [svg, line] = ['svg', 'path'].map((tag) => document.createElementNS('http://www.w3.org/2000/svg', tag));
-  svg.setAttribute('viewBox', '0 0 16 16');
-  line.setAttribute('d', path);
-  svg.append(line);
-  made.append(svg);
+  made.append(svgElement('svg', { viewBox: '0 0 16 16' }, svgElement('path', { d: path })));
   return made;
 }
 
@@ -122,4 +118,32 @@ export function follow(start: PointerEvent, move: (event: PointerEvent) => void,
   addEventListener('pointermove', own(move), over);
   addEventListener('pointerup', finish, over);
   addEventListener('pointercancel', finish, over);
+}
+
+export function svgElement(tag: string, attributes: Record<string, string | number>, ...children: Node[]): SVGElement {
+  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...children);
+  return made;
+}
+
+/** A path on a grid of 100, which stretches to its box. */
+export function drawing(d: string): SVGElement {
+  return svgElement(
+    'svg',
+    { viewBox: '0 0 100 100', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
+    svgElement('path', { d }),
+  );
+}
+
+/** Rebuilds a part of the page, and gives the focus back to the control of the same name. */
+export function keepingFocus(holder: HTMLElement, rebuild: () => void): void {
+  const nameOf = (own: Element): string =>
+    `${own.tagName} ${own.ariaLabel ?? (own.closest('.lil-controller')?.querySelector('.lil-name') ?? own).textContent}`;
+  const { activeElement } = document;
+  const focused = activeElement && holder.contains(activeElement) && nameOf(activeElement);
+  rebuild();
+  if (!focused) return;
+  const controls = [...holder.querySelectorAll<HTMLElement>('input, select, button, [tabindex]')];
+  (controls.find((own) => nameOf(own) === focused) ?? byId('stage')).focus({ preventScroll: true });
 }

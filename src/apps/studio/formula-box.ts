@@ -6,6 +6,7 @@ import { formulaOf, freeNames, numbersIn, parseFormula, readingOf } from '../../
 import type { FieldScene } from '../../scene/schema';
 import { completion, functionList } from './completion';
 import { box, element } from './dom';
+import { numberKey } from './keys';
 import { scrub } from './scrub';
 import { keepDraft } from './storage';
 import type { Store } from './store';
@@ -34,6 +35,17 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
 
   const doubts = element('p', { id: 'doubts', className: 'reading doubt', 'aria-live': 'polite' });
 
+  const key = numberKey(store, signal);
+  /** Makes a parameter of a number. */
+  const named = (before: string, written: string, after: string): string => {
+    const used = [...freeNames(formulaOf(scene())), ...variablesOf(formulaOf(scene()))];
+    const name = [...'abdghkmpqrs', 'a1', 'a2', 'a3'].find((own) => !used.includes(own)) ?? 'a99';
+    const text = before + (/[\p{L}\d]$/u.test(before) || /^[\p{L}\d(]/u.test(after) ? `(${name})` : name) + after;
+    store.change(withFormula({ ...scene(), parameters: { ...scene().parameters, [name]: Number(written) } }, text));
+    reset(text);
+    return `parameters.${name}`;
+  };
+
   const numberAt = (written: string, at: number): HTMLElement => {
     const [before, after] = [input.value.slice(0, at), input.value.slice(at + written.length)];
     const replace = (text: string): void => {
@@ -45,6 +57,7 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
       if (moved) return;
       input.focus();
       input.setSelectionRange(at, at + written.length);
+      key.offer(written, () => named(before, written, after));
     };
     const onpointerdown = (event: PointerEvent): void => {
       store.settle();
@@ -101,8 +114,13 @@ export function formulaBox(store: Store, signal: AbortSignal): HTMLElement {
     read();
   };
   store.on('open', () => store.scene.kind === 'field' && reset(store.draft ?? formula()), signal);
+  store.on(
+    'settle',
+    () => store.scene.kind === 'field' && !store.draft && input.value !== formula() && reset(formula()),
+    signal,
+  );
   const variables = (): string[] => variablesOf(formulaOf(scene())).filter((name) => /^[a-z]+$/.test(name));
   const editor = box('formula', input, mirror, completion(input, variables));
   reset(store.draft ?? formula());
-  return element('div', {}, editor, reading, doubts, functionList(input));
+  return element('div', {}, editor, key.element, reading, doubts, functionList(input));
 }

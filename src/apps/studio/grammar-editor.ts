@@ -9,9 +9,11 @@ import { ARROW } from '../../structure/grammar/span';
 import type { StructureScene } from '../../scene/schema';
 import { element } from './dom';
 import { grammarOf, shownReading, warningsOf, withGrammar } from './grammars';
+import { numberKey } from './keys';
 import { NUMBER_IN_TEXT, scrub } from './scrub';
 import { keepDraft } from './storage';
 import type { Store } from './store';
+import { withNumberNamed } from './written';
 
 interface Lexer {
   comment: boolean;
@@ -105,6 +107,7 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
     view.dispatch(setDiagnostics(view.state, diagnostics));
   };
 
+  const key = numberKey(store, signal);
   const pointerdown = (event: PointerEvent): boolean => {
     const number = (event.target as HTMLElement).closest('.number');
     if (!number) return false;
@@ -129,6 +132,11 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
         if (moved) return;
         view.dispatch({ selection: { anchor: from, head: from + length } });
         view.focus();
+        key.offer(written, () => {
+          const [named, path] = withNumberNamed({ ...scene(), grammar: source() }, from, written);
+          store.change(named);
+          return path;
+        });
       },
     });
     return true;
@@ -154,6 +162,11 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
       view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: store.draft ?? source() } }),
     signal,
   );
+  const follow = (): void => {
+    if (store.scene.kind !== 'structure' || store.draft || view.state.doc.toString() === source()) return;
+    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: source() } });
+  };
+  store.on('settle', follow, signal);
   signal.addEventListener('abort', () => view.destroy());
   const overrides = element('p', { className: 'reading faint' });
   const showOverrides = (): void => {
@@ -166,5 +179,5 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   store.on('change', showOverrides, signal);
   showOverrides();
   read();
-  return element('div', {}, view.dom, reading, details, overrides);
+  return element('div', {}, view.dom, key.element, reading, details, overrides);
 }

@@ -6,6 +6,7 @@ import { isSpatial } from '../../structure/turtle/program';
 
 export { grammarOf, shownReading, warningsOf } from '../../structure/grammar/notations';
 export { isEndless, placeIn, shifted, withMoreDetail } from '../../structure/endless/travel';
+export { withSlidersWritten } from './written';
 export { asStructureZoom, looping } from '../../scene/structure-zoom';
 
 export function hasDepth(scene: StructureScene): boolean {

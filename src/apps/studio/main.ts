@@ -1,6 +1,8 @@
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/layout.css';
+import './styles/teaching.css';
+import './styles/timeline.css';
 import './styles/views.css';
 import { fieldJob } from '../../field/job';
 import { showsSolid } from '../../field/settings';
@@ -8,7 +10,7 @@ import { checked } from '../../scene/edit';
 import { PRESETS, presetScene } from '../../scene/presets';
 import type { Scene } from '../../scene/schema';
 import { actionsFor, attachActions } from './actions';
-import { attempt, byId, toast } from './dom';
+import { attempt, byId, element, toast } from './dom';
 import { attachGestures } from './gestures';
 import { browserEngine } from './host';
 import { attachPanel } from './panel';
@@ -19,6 +21,8 @@ import type { Studio } from './studio';
 import { attachTransport } from './transport';
 import { Viewport } from './viewport';
 
+/** An embedded page shows one scene, and leaves the visitor's own work alone. */
+const isEmbedded = new URLSearchParams(location.search).has('embed');
 let grammars: Studio['grammars'];
 
 /** The scene, once its formula or grammar is known to read. */
@@ -44,6 +48,7 @@ const opened = new Set<string>();
 
 /** Keeps a scene among the saves before `next` takes its place, unless it holds no work of the user's. */
 async function makeWayFor(next: Scene, last?: Scene): Promise<void> {
+  if (isEmbedded) return;
   opened.add(JSON.stringify(checked(next)));
   await attempt(() => {
     const json = JSON.stringify(last);
@@ -91,6 +96,7 @@ function start(first: Scene): void {
     },
   };
   store.grammarSteps = (scene) => (scene.kind === 'structure' ? (grammars?.grammarOf(scene).steps ?? 0) : 0);
+  store.finish = (scene, before) => grammars?.withSlidersWritten(scene, before) ?? scene;
   engine.onReference(
     (done, total) => (byId('status').textContent = `Following the reference orbit: step ${done} of ${total}`),
   );
@@ -101,12 +107,27 @@ function start(first: Scene): void {
     studio,
     attachTransport(store, () => perform('keyframes')),
   );
-  attachActions(studio, actions);
-  attachPanel(studio, perform);
+  store.showTimeline = () => void (document.getElementById('timeline') ?? perform('keyframes'));
+  if (!isEmbedded) attachActions(studio, actions);
+  if (!isEmbedded) attachPanel(studio, perform);
   attachGestures(studio);
   viewport.redraw();
 
+  if (isEmbedded) {
+    document.body.classList.add('clean');
+    document.body.append(
+      element(
+        'a',
+        { id: 'leave', className: 'card', href: location.href.replace(/embed=?&?/, ''), target: '_blank' },
+        'Open in Morphogen',
+      ),
+    );
+    viewport.redraw();
+    if (first.timeline) perform('play');
+  }
+
   store.on('settle', () => {
+    if (isEmbedded) return;
     void attempt(() => autosave(store.scene));
     // The address no longer names what is on show, and a reload must bring back the work.
     if (location.search || location.hash) history.replaceState(null, '', location.pathname);

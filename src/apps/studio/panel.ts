@@ -6,14 +6,16 @@ import { checked, withSetting } from '../../scene/edit';
 import { withValue, type Path } from '../../scene/paths';
 import { PRESETS, presetScene } from '../../scene/presets';
 import { COLOURINGS } from '../../structure/settings';
-import { ALGEBRAS, ESCAPES, isSolid, PERTURBATIONS, SHADINGS } from '../../field/settings';
+import { ALGEBRAS, ESCAPES, isSolid, PERTURBATIONS } from '../../field/settings';
+import { SHADINGS } from '../../field/shadings';
 import { PALETTE_NAMES, type Palette } from '../../view/settings';
 import { fieldJob } from '../../field/job';
 import type { FieldScene, Scene } from '../../scene/schema';
 import { flattened, solidified } from '../../scene/solid';
-import { attempt, byId, toast } from './dom';
+import { attempt, byId, keepingFocus, toast } from './dom';
 import { edgeChoices } from './edges';
 import { formulaBox } from './formula-box';
+import { keyButton } from './keys';
 import { knobsOf, type Knob } from './knobs';
 import { addPlaceControls } from './place-controls';
 import { functionMenus, numberingMenus } from './menus';
@@ -25,6 +27,10 @@ type Perform = (action: string) => void;
 function readsV(scene: Scene): boolean {
   return scene.kind === 'field' && freeNames(formulaOf(scene)).includes('v');
 }
+
+/** What a title and a note describe. A grammar's numbers alone do not make it another plant. */
+const sourceOf = (scene: Scene): string =>
+  scene.kind === 'field' ? `${scene.formula} ${scene.v}` : scene.grammar.replace(/[\d.]+/g, '');
 
 function foldersFor({ kind, camera }: Scene): string[] {
   const isField = kind === 'field';
@@ -92,11 +98,12 @@ class Controls {
     const controller = this.bind(
       folder,
       label,
-      () => +value().toPrecision(7),
+      () => (Number.isInteger(value()) ? value() : +value().toPrecision(6)),
       set,
       ...range,
       step ?? 10 ** Math.floor(Math.log10((range[1] - range[0]) / 200)),
     );
+    controller.domElement.append(keyButton(store, path, label, value, this.signal));
     // The slider's ends are only a suggestion. They give way to a value that is typed or stepped past them.
     const ends = [...range];
     const reach = (...numbers: number[]): void => {
@@ -205,14 +212,11 @@ class Controls {
         store.set({ 'line.orders': k === 0 ? [order, orders()[1]] : [orders()[0], order === DEEPEST ? 1e9 : order] });
       this.bind(View, label, () => Math.min(orders()[k], DEEPEST), set, 0, DEEPEST, 1);
     });
-    const lastStep = (): number =>
-      Math.ceil(Math.max(...(store.movie.timeline?.tracks.steps ?? [{ value: 0 }]).map(({ value }) => Number(value))));
-    this.bind(
-      View,
-      'hold last frame',
-      () => store.get('camera.holdStep') !== undefined,
-      (hold) => store.set({ 'camera.holdStep': hold ? lastStep() : undefined }),
-    );
+    const hold = (holds: boolean): void => {
+      store.refits = !holds;
+      store.set({ 'camera.holdStep': undefined });
+    };
+    this.bind(View, 'hold last frame', () => !store.refits, hold);
     this.action(View, 'Fit the drawing', 'fit');
     this.bind(
       View,
@@ -231,6 +235,9 @@ class Controls {
       this.action(folder, 'Inspect a cell', 'inspect');
       this.action(folder, 'Morph into…', 'morph');
     } else if (store.scene.notation === 'membrane') this.action(folder, 'Show the membranes', 'membranes');
+    else if (store.scene.notation !== 'ifs') this.action(folder, 'Step through the derivation', 'derivation');
+    this.action(folder, 'Help with the language', 'language');
+    this.action(folder, 'The picture alone', 'clean');
     this.action(folder, 'Fit a formula to a picture…', 'fit picture');
     this.action(folder, 'Where GPU and CPU differ', 'differences');
     this.action(folder, 'Benchmark and self-test…', 'bench');
@@ -268,9 +275,11 @@ export function attachPanel(studio: Studio, perform: Perform): void {
 
   const update = (rebuild = false): void => {
     const { scene } = store;
-    byId('title').textContent = scene.title || 'Untitled';
-    byId('note').textContent = scene.note;
-    document.title = `${scene.title || 'Untitled'} · Morphogen`;
+    const isEdited = scene.title === store.home.title && sourceOf(scene) !== sourceOf(store.home);
+    const title = `${scene.title || 'Untitled'}${isEdited && PRESETS.some((own) => own.scene.title === scene.title) ? ', edited' : ''}`;
+    byId('title').textContent = title;
+    byId('note').textContent = title.endsWith(', edited') ? '' : scene.note;
+    document.title = `${title} · Morphogen`;
     const kind = scene.kind === 'field' ? 'field' : scene.notation;
     if (kind !== sourceKind) {
       sourceKind = kind;
@@ -280,11 +289,11 @@ export function attachPanel(studio: Studio, perform: Perform): void {
     const next = [kind, knobsOf(studio).map(({ path }) => path), readsV(scene)].join();
     if (next === shape && !rebuild) return controls?.refresh();
     shape = next;
-    const hadFocus = byId('controls').contains(document.activeElement);
-    controlsLife.abort();
-    controls?.gui.destroy();
-    controls = new Controls(studio, perform, (controlsLife = new AbortController()).signal, opened);
-    if (hadFocus) byId('controls').querySelector('select')?.focus();
+    keepingFocus(byId('controls'), () => {
+      controlsLife.abort();
+      controls?.gui.destroy();
+      controls = new Controls(studio, perform, (controlsLife = new AbortController()).signal, opened);
+    });
   };
   store.on('change', update);
   store.on('open', () => update(true));

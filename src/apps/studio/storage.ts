@@ -6,6 +6,7 @@ import type { Scene } from '../../scene/schema';
 
 const AUTOSAVE = 'morphogen.1.autosave';
 const DRAFT = 'morphogen.1.draft';
+const EXPORT = 'morphogen.1.export';
 const SAVED = 'morphogen.1.saved.';
 
 function write(key: string, value: string): void {
@@ -91,4 +92,19 @@ export function load(name: string): Scene {
 
 export function forget(name: string): void {
   localStorage.removeItem(SAVED + name);
+}
+
+interface ExportSettings {
+  format: string;
+  size: number[];
+  dpi: number;
+}
+
+export function keepExport({ format, size, dpi }: ExportSettings): void {
+  readable(() => localStorage.setItem(EXPORT, JSON.stringify({ format, size, dpi })));
+}
+
+export function lastExport(): ExportSettings | undefined {
+  const kept = readable(() => JSON.parse(localStorage.getItem(EXPORT) ?? '') as ExportSettings | undefined);
+  return Array.isArray(kept?.size) && kept.size.length === 2 ? kept : undefined;
 }

@@ -24,6 +24,11 @@ export class Store {
   draft?: string;
   /** Otherwise a field's iterations, or a structure's steps, rise as it is zoomed into. */
   fixesDetail = false;
+  /** Otherwise a growing structure keeps the frame of its last step. */
+  refits = false;
+  /** Has the last word on the scene that a gesture made from another. */
+  finish: (scene: Scene, before: Scene) => Scene = (scene) => scene;
+  showTimeline = (): void => {};
   private settled: Moment;
   private readonly past: Moment[] = [];
   private future: Moment[] = [];
@@ -55,11 +60,15 @@ export class Store {
   }
 
   get movie(): Scene {
-    return asMovie(this.scene, () => this.grammarSteps(this.scene));
+    const movie = asMovie(this.scene, () => this.grammarSteps(this.scene));
+    const steps = movie.timeline?.tracks.steps;
+    if (!steps || movie.kind !== 'structure' || movie.centre || this.refits) return movie;
+    const last = Math.ceil(Math.max(...steps.map(({ value }) => Number(value))));
+    return { ...movie, camera: { ...movie.camera, holdStep: movie.camera.holdStep ?? last } };
   }
 
   get still(): Scene {
-    return sceneAt(this.time === 1 ? this.scene : this.movie, this.time);
+    return sceneAt(this.time === 1 && !isAnimated(this.scene) ? this.scene : this.movie, this.time);
   }
 
   private get unsettled(): boolean {
@@ -85,6 +94,9 @@ export class Store {
   settle(): void {
     clearTimeout(this.timer);
     if (!this.unsettled) return;
+    const finished =
+      this.home === this.settled.home && !this.draft ? this.finish(this.scene, this.settled.scene) : this.scene;
+    if (finished !== this.scene) this.change(finished);
     const { scene, draft, home } = this;
     if (draft !== this.settled.draft || JSON.stringify(scene) !== JSON.stringify(this.settled.scene)) {
       if (this.past.push(this.settled) > MOST_UNDOS) this.past.shift();
@@ -125,7 +137,7 @@ export class Store {
     return replaced;
   }
 
-  private trackOver(path: string): string | undefined {
+  trackOver(path: string): string | undefined {
     return Object.keys(this.scene.timeline?.tracks ?? {}).find(
       (track) => path === track || path.startsWith(`${track}.`),
     );

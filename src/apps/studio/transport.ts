@@ -71,7 +71,7 @@ export function attachTransport(store: Store, editKeyframes: () => void): () => 
     stop();
     store.seek(time);
   };
-  byId('transport').append(play, loop, track, clock, button('Keyframes', editKeyframes));
+  byId('transport').append(play, loop, track, clock, button('Timeline', editKeyframes));
   store.on('change', show);
   store.on('open', stop);
   // Otherwise a drag would leave a keyframe at every moment that passed.

@@ -1,15 +1,16 @@
 // The parameter plane: each point is a value of v, coloured by the fate of the cell that starts there.
-import { clamp, type Size } from '../../core/geometry';
+import { clamp, range, type Size } from '../../core/geometry';
 import type { FieldScene } from '../../scene/schema';
 import { flattened } from '../../scene/solid';
+import { sceneAt } from '../../scene/timeline';
 import { windowed } from '../../scene/zoom';
-import { element, follow, paintCanvas } from './dom';
+import { drawing, element, follow, paintCanvas } from './dom';
 import type { Studio } from './studio';
 
 const SIZE: Size = [300, 120];
 
 export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElement {
-  const [canvas, marker] = [element('canvas'), element('i')];
+  const [canvas, marker, route] = [element('canvas'), element('i'), element('div')];
   const pad = element(
     'div',
     {
@@ -20,14 +21,48 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
       'aria-label': 'The plane of v. Arrow keys move v.',
     },
     canvas,
+    route,
     marker,
   );
-  const setV = ([re, im]: number[]): void => store.set({ v: [re, im, ...v().slice(2)] as FieldScene['v'] });
+  const setV = ([re, im]: number[]): void => store.set({ 'v.0': re, 'v.1': im });
   const v = (): number[] => store.get('v');
   let [reach, drawn] = [[0, 0], ''];
 
+  /** The path of an animated v. Pressing a key goes to its moment, and the pad's own drag then moves it. */
+  let routed = '';
+  const drawRoute = (scene: FieldScene): void => {
+    const keys = ['v', 'v.0', 'v.1'].flatMap((path) => scene.timeline?.tracks[path] ?? []);
+    if (routed === (routed = JSON.stringify([keys, reach, keys.length > 0 && scene.v]))) return;
+    const placeAt = (t: number): number[] =>
+      sceneAt(scene, t)
+        .v.slice(0, 2)
+        .map((part, k) => 50 + ((k ? -50 : 50) * part) / (reach[k] || 1));
+    const marks = [...new Set(keys.map(({ t }) => t))].map((t) => {
+      const key = element('button', {
+        className: 'key moves',
+        tabIndex: -1,
+        ariaLabel: 'A key of v',
+        onpointerdown: () => store.seek(t),
+      });
+      [key.style.left, key.style.top] = placeAt(t).map((share) => `${share}%`);
+      return key;
+    });
+    route.replaceChildren(
+      ...(keys.length > 0
+        ? [
+            drawing(
+              `M${range(61)
+                .map((k) => placeAt(k / 60).join(' '))
+                .join('L')}`,
+            ),
+            ...marks,
+          ]
+        : []),
+    );
+  };
   const mark = (): void => {
     if (store.scene.kind !== 'field') return;
+    drawRoute(store.scene);
     Object.assign(marker.style, {
       left: `${50 + (50 * v()[0]) / reach[0]}%`,
       top: `${50 - (50 * v()[1]) / reach[1]}%`,
@@ -53,6 +88,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
       samples: 2,
       iterations: Math.min(scene.iterations, 60),
       plotTest: false,
+      numbering: undefined,
       blend: undefined,
       transparent: false,
       colour: { ...scene.colour, shading: 'smooth', period: 14 },
@@ -72,7 +108,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
   pad.onpointerdown = (event) => {
     store.settle();
     // A finger may only be scrolling the panel, so it counts once it moves sideways, or as a tap.
-    let meant = event.pointerType !== 'touch' || event.target === marker;
+    let meant = event.pointerType !== 'touch' || event.target !== canvas;
     if (meant) choose(event);
     const move = (moved: PointerEvent): void => {
       meant ||= Math.abs(moved.clientX - event.clientX) > 12;

@@ -30,6 +30,9 @@ const LARGEST_SIDE = 8192;
 /** The least pixels to one CSS pixel. A structure costs by its segments more than by its pixels. */
 const COARSEST = { field: 1 / 16, structure: 0.35 };
 
+/** A phone's bars take a larger share of its screen. */
+export const shrinkage = (): number => (innerWidth <= 760 ? 0.76 : 0.88);
+
 /** Whatever has a camera is drawn a little smaller than in a file, to stand clear of the bars above and below. */
 export function onScreen(still: Scene): Scene {
   if (!still.camera) return { ...still, transparent: false };
@@ -37,7 +40,7 @@ export function onScreen(still: Scene): Scene {
   return {
     ...still,
     transparent: false,
-    camera: { ...still.camera, zoom: 0.88 * zoom, pan: [pan[0] / 0.88, pan[1] / 0.88] },
+    camera: { ...still.camera, zoom: shrinkage() * zoom, pan: [pan[0] / shrinkage(), pan[1] / shrinkage()] },
   };
 }
 
@@ -88,6 +91,10 @@ export class Viewport {
   get clear(): Size {
     const { left, top, width } = byId('panel').getBoundingClientRect();
     const size = width === 0 ? [innerWidth, innerHeight] : left > 0 ? [left, innerHeight] : [innerWidth, top];
+    // A timeline, or a phone's bars, would cover the picture.
+    const isCovered = document.getElementById('timeline') ?? (width > 0 && left === 0);
+    const bar = byId('transport').getBoundingClientRect().top;
+    if (isCovered && bar > 0) size[1] = bar;
     return size.map((side) => Math.max(side, 1)) as Size;
   }
 

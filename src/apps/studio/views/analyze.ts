@@ -18,7 +18,8 @@ import { atlas } from './atlas';
 import { openDialog, refiller, withTabs, type Filler } from './dialog';
 import { growth } from './growth';
 import { key } from './key';
-import { ACCENT, blocks, INK, plot, WARM } from './plots';
+import { analysesFor, LESSONS } from './lessons';
+import { ACCENT, blocks, INK, plot, svgButton, WARM } from './plots';
 import { thumbnail, tile } from './tiles';
 
 /** One number above an analysis that is run again when it changes. */
@@ -43,6 +44,7 @@ function diagram(network: Network, caption: string): HTMLElement {
       'div',
       {},
       button('Copy as DOT', () => copy(networkAsDot(network), 'DOT'), 'plain'),
+      svgButton(svg, 'network'),
     ),
   );
 }
@@ -214,6 +216,7 @@ function forest(studio: Studio, scene: StructureScene, close: () => void): Fille
       blocks(reports.forestReport(result))[0],
       result.trees.length > tiles.length ? text('The 256 likeliest are drawn.', 'faint') : '',
       box('tiles', ...tiles),
+      blocks(reports.forestReport(result))[1],
     );
   });
 }
@@ -261,28 +264,26 @@ function distance(studio: Studio): Filler {
 export function show(studio: Studio): void {
   const view = openDialog('Analyze');
   const scene = sceneAt(studio.store.scene, 1);
-  const Census = atlas(studio, view.close);
-  if (scene.kind === 'field') return withTabs(view, { Distance: distance(studio), Census });
-  const tabs = {
-    Moments: moments(scene),
-    Sample: sample(studio, scene),
-    Growth: growth(scene),
-    Recurrence: recurrence(scene),
-    IFS: ifs(studio, scene),
-    Forest: forest(studio, scene, view.close),
-    Census,
-    Key: key(studio, view.close),
-  };
-  const stochastic = studio.grammars?.grammarOf(scene).rules.some(({ weight }) => weight !== undefined && weight !== 1);
-  withTabs(
-    view,
-    tabs,
-    scene.notation === 'hogeweg'
-      ? 'Census'
-      : scene.notation === 'membrane'
-        ? 'Forest'
-        : stochastic
-          ? 'Moments'
-          : 'Recurrence',
-  );
+  const all: Record<string, Filler> =
+    scene.kind === 'field'
+      ? { Distance: distance(studio) }
+      : {
+          Moments: moments(scene),
+          Sample: sample(studio, scene),
+          Growth: growth(scene),
+          Recurrence: recurrence(scene),
+          IFS: ifs(studio, scene),
+          Forest: forest(studio, scene, view.close),
+          Census: atlas(studio, view.close),
+          Key: key(studio, view.close),
+        };
+  const names = scene.kind === 'field' ? ['Distance'] : analysesFor(scene);
+  if (names.length === 0) return view.body.append(text("None of the papers' analyses applies to this scene."));
+  const taught =
+    (name: string): Filler =>
+    (body, signal) => {
+      body.append(element('h3', {}, LESSONS[name][0]), text(LESSONS[name][1]));
+      return all[name](body, signal);
+    };
+  withTabs(view, Object.fromEntries(names.map((name) => [name, taught(name)])));
 }

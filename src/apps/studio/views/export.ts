@@ -9,14 +9,20 @@ import { isAnimated } from '../../../scene/timeline';
 import { saveFile, saveFrames } from '../destination';
 import { box, button, element, fileNameFor, labelled, numberInput, select, text, toast } from '../dom';
 import { edgeChoices } from '../edges';
+import { keepExport, lastExport } from '../storage';
 import type { Studio } from '../studio';
 import { openDialog } from './dialog';
+import { preview, type Order } from './export-preview';
 
 const SIZES = [
   ['1024x1024', 'Square'],
+  ['1280x720', 'HD'],
   ['1920x1080', 'Full HD'],
+  ['1080x1920', 'Phone, upright'],
   ['3840x2160', '4K'],
   ['7680x4320', '8K'],
+  ['2480x3508', 'A4 at 300 dpi'],
+  ['3508x4961', 'A3 at 300 dpi'],
   ['7016x9933', 'A1 poster at 300 dpi'],
 ];
 
@@ -74,10 +80,28 @@ function write(
     : saveFrames(engine, movie, name, progress);
 }
 
+/** A browser does not freeze a hidden page that holds a lock. Returns the function that lets go. */
+function staysAwake(): () => void {
+  const over = new AbortController();
+  const held = new Promise((resolve) => over.signal.addEventListener('abort', resolve));
+  void navigator.locks?.request('morphogen export', { mode: 'shared' }, () => held);
+  addEventListener('beforeunload', (event) => event.preventDefault(), over);
+  return () => over.abort();
+}
+
 export function show(studio: Studio): void {
   const { scene, movie } = studio.store;
   const view = openDialog('Export', 'small');
-  const [width, height] = scene.size.map((value) => numberInput(value));
+  const last = lastExport();
+  const [width, height, dpi] = [...(last?.size ?? scene.size), last?.dpi ?? 300].map((value) => numberInput(value));
+  const dpiField = labelled('DPI', dpi);
+  const glimpse = preview(studio, view.signal);
+  const order = (): Order => ({
+    format: format.value,
+    size: [width.valueAsNumber, height.valueAsNumber],
+    frames: reelRow.hidden ? 1 : frames.valueAsNumber,
+    dpi: dpi.valueAsNumber,
+  });
   const edges = select(
     edgeChoices(scene).map((choice) => choice.map(String)),
     String(scene.samples ?? 0),
@@ -92,11 +116,14 @@ export function show(studio: Studio): void {
   const showFields = (): void => {
     reelRow.hidden = !['mp4', 'webm', 'gif', 'frames'].includes(format.value);
     clearField.hidden = !['png', 'svg', 'frames'].includes(format.value);
+    dpiField.hidden = format.value !== 'png';
+    glimpse.show(order());
   };
-  const format = select(formatsFor(scene, isAnimated(movie)), 'png', showFields);
+  const format = select(formatsFor(scene, isAnimated(movie)), last?.format ?? 'png');
+  view.body.addEventListener('change', () => start.hidden || showFields());
   const size = select(
     [['', 'Other'], ...SIZES],
-    scene.size.join('x'),
+    `${width.value}x${height.value}`,
     () => size.value && ([width.value, height.value] = size.value.split('x')),
   );
   for (const side of [width, height])
@@ -126,6 +153,7 @@ export function show(studio: Studio): void {
       Object.assign(bar, { max, value });
       report.textContent = `${value} of ${max} ${reelRow.hidden ? 'rows' : 'frames'} ${timeLeft(started, value, max)}`;
     };
+    const finished = staysAwake();
     setBusy(true);
     Object.assign(report, { className: 'faint', textContent: 'Starting…' });
     try {
@@ -144,12 +172,14 @@ export function show(studio: Studio): void {
         { signal, onProgress },
       );
       report.textContent = 'Done.';
+      keepExport(order());
     } catch (error) {
       Object.assign(
         report,
         isAbort(error) ? { textContent: 'Cancelled.' } : { className: 'error', textContent: messageOf(error) },
       );
     }
+    finished();
     setBusy(false);
   };
   const [start, cancel] = [
@@ -160,10 +190,11 @@ export function show(studio: Studio): void {
     ),
   ];
   view.body.append(
+    glimpse.element,
     box('row', labelled('Format', format), labelled('Size', size)),
-    box('row', labelled('Width', width), labelled('Height', height), labelled('Edges', edges), clearField),
+    box('row', labelled('Width', width), labelled('Height', height), dpiField, labelled('Edges', edges), clearField),
     reelRow,
-    isAnimated(movie) ? '' : text('For a movie, add keyframes first.', 'faint'),
+    isAnimated(movie) ? '' : text('For a movie, add keys in the timeline first.', 'faint'),
     bar,
     box('row', start, cancel, report),
   );

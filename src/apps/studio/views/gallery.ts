@@ -1,11 +1,13 @@
 import { InputError } from '../../../core/errors';
 import { morph } from '../../../scene/edit';
+import { withValue } from '../../../scene/paths';
 import { PRESETS, presetScene } from '../../../scene/presets';
 import type { Scene } from '../../../scene/schema';
 import { box, button, element, select, text } from '../dom';
 import { load, savedNames } from '../storage';
 import type { Studio } from '../studio';
 import { openDialog, type View } from './dialog';
+import { FEATURED, tagsOf } from './featured';
 import { tile } from './tiles';
 
 interface Item {
@@ -14,6 +16,31 @@ interface Item {
   caption: string;
   id: string;
   scene: () => Scene;
+}
+
+const FIRST = 'A dozen to start with';
+
+/** Arrow keys go to the nearest tile that lies their way. */
+function moveFocus(event: KeyboardEvent, tiles: HTMLElement[]): void {
+  const [shown, from] = [tiles.filter(({ hidden }) => !hidden), event.target as HTMLElement];
+  const [at, { left, top }] = [shown.indexOf(from), from.getBoundingClientRect()];
+  const inColumn = (tile: HTMLElement): boolean => {
+    const own = tile.getBoundingClientRect();
+    return own.top !== top && Math.abs(own.left - left) < own.width / 2;
+  };
+  const ways: Record<string, HTMLElement | undefined> =
+    at < 0
+      ? { ArrowDown: shown[0], Enter: shown[0] }
+      : {
+          ArrowLeft: shown[at - 1],
+          ArrowRight: shown[at + 1],
+          ArrowDown: shown.slice(at).find(inColumn),
+          ArrowUp: shown.slice(0, at).findLast(inColumn),
+        };
+  if (!ways[event.key]) return;
+  event.preventDefault();
+  ways[event.key]?.focus();
+  if (event.key === 'Enter') shown[0].click();
 }
 
 function items(fieldsOnly: boolean): Item[] {
@@ -30,7 +57,16 @@ function items(fieldsOnly: boolean): Item[] {
       .join(' · ');
     return { group, title: scene.title, caption, id, scene: () => presetScene(id) };
   });
-  return [...saved, ...presets];
+  const featured = FEATURED.flatMap(([id, palette]) =>
+    presets
+      .filter((item) => item.id === id)
+      .map((item) => ({
+        ...item,
+        group: FIRST,
+        scene: () => (palette ? withValue(item.scene(), 'colour.palette', palette) : item.scene()),
+      })),
+  );
+  return [...featured, ...saved, ...presets];
 }
 
 function fill(
@@ -64,10 +100,13 @@ function fill(
   search.oninput = () => {
     const words = search.value.toLowerCase().split(/\s+/);
     for (const [{ group, title, caption, id }, shown] of tiles)
-      shown.hidden = !words.every((word) => `${id} ${group} ${title} ${caption}`.toLowerCase().includes(word));
+      shown.hidden =
+        (group === FIRST && search.value !== '') ||
+        !words.every((word) => `${id} ${tagsOf(id)} ${group} ${title} ${caption}`.toLowerCase().includes(word));
     for (const section of sections) section.hidden = !section.querySelector('.tile:not([hidden])');
     nothing.hidden = sections.some(({ hidden }) => !hidden);
   };
+  for (const own of [search, body]) own.onkeydown = (event) => moveFocus(event, [...tiles.values()]);
   const jump = select([['', 'Go to…'], ...groups], '', () => sections[groups.indexOf(jump.value)]?.scrollIntoView());
   header.append(search, Object.assign(jump, { className: 'input jump', ariaLabel: 'Go to a group' }));
   body.append(...sections, nothing);

@@ -1,8 +1,9 @@
 // A gradient editor. It is a card and not a dialog, so that the picture stays in view.
 import { byteFromLinear, hexFromBytes, rampAt } from '../../../core/colour';
+import { clamp } from '../../../core/geometry';
 import { gradientOf, rampOf } from '../../../view/palettes';
 import type { Gradient } from '../../../view/settings';
-import { box, button, element, labelled, text } from '../dom';
+import { box, button, element, follow, labelled, text } from '../dom';
 import type { Studio } from '../studio';
 import { toggleCard } from './dialog';
 
@@ -24,14 +25,35 @@ export function show(studio: Studio): void {
   let written = '';
 
   const change = (changes: Partial<Gradient>): void => {
-    store.set({ 'colour.palette': { ...current(), ...changes } });
+    store.set({
+      'colour.palette': {
+        ...current(),
+        ...((changes.colours ?? changes.positions) && { blend: 'perceptual' }),
+        ...changes,
+      },
+    });
     store.settleSoon();
     written = JSON.stringify(current());
     paintRamp();
   };
+  const handle = (colour: string, k: number): HTMLElement => {
+    const made = element('i', { title: 'Drag to move' });
+    Object.assign(made.style, { left: `${100 * positions()[k]}%`, background: colour });
+    made.onpointerdown = (event) => {
+      event.stopPropagation();
+      const { left, width } = ramp.getBoundingClientRect();
+      follow(
+        event,
+        ({ clientX }) => change({ positions: positions().with(k, +clamp((clientX - left) / width, 0, 1).toFixed(3)) }),
+        build,
+      );
+    };
+    return made;
+  };
   const paintRamp = (): void => {
     const samples = Array.from({ length: 65 }, (_, k) => colourAt(current(), k / 64));
     ramp.style.background = `linear-gradient(to right, ${samples.join()})`;
+    ramp.replaceChildren(...(current().colours.length <= MOST_STOPS ? current().colours.map(handle) : []));
   };
   const colourInput = (value: string, label: string, set: (colour: string) => void): HTMLInputElement => {
     const input = element('input', { type: 'color', value, 'aria-label': label, oninput: () => set(input.value) });
@@ -104,7 +126,7 @@ export function show(studio: Studio): void {
     written = JSON.stringify(current());
     paintRamp();
   };
-  ramp.onclick = ({ offsetX }) => add(offsetX / ramp.clientWidth);
+  ramp.onpointerdown = ({ offsetX }) => add(offsetX / ramp.clientWidth);
   store.on('settle', () => written !== JSON.stringify(current()) && build(), card.signal);
   build();
 }

@@ -1,8 +1,29 @@
 import * as Plot from '@observablehq/plot';
 import type { Block } from '../../../analysis/reports';
-import { box, element, text } from '../dom';
+import { button, download, element, fileNameFor, text } from '../dom';
 
 export const [INK, ACCENT, WARM] = ['#2b2118', '#2f6474', '#c8683c'];
+
+export function svgButton(figure: Element, title: string): HTMLElement {
+  const save = (): void => {
+    // A plot with a legend is two drawings, and the last is the plot.
+    const svg = figure.matches('svg') ? figure : ([...figure.querySelectorAll(':scope > svg')].at(-1) ?? figure);
+    download(
+      `${fileNameFor(title)}.svg`,
+      new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' }),
+    );
+  };
+  return button('Save SVG', save, 'plain');
+}
+
+/** A spreadsheet would run text that starts like a formula, so such text gets a leading quote. */
+function csvOf(rows: (string | number)[][]): string {
+  const cell = (value: string | number): string => {
+    const own = String(value).replace(/^\d{1,3}(,\d{3})+$/, (digits) => digits.replaceAll(',', ''));
+    return own.trim() && Number.isFinite(+own) ? own : `"${own.replace(/^[-+=@\t\r]/, "'$&").replaceAll('"', '""')}"`;
+  };
+  return `\uFEFF${rows.map((row) => row.map(cell).join()).join('\r\n')}\r\n`;
+}
 
 export function plot(title: string, options: Plot.PlotOptions): HTMLElement {
   const style = { background: 'none', fontFamily: 'inherit', fontSize: '11px' };
@@ -17,11 +38,13 @@ export function plot(title: string, options: Plot.PlotOptions): HTMLElement {
     ariaLabel: title,
     ...options,
   });
+  for (const part of drawing.querySelectorAll('g[aria-label]')) part.removeAttribute('aria-label');
   return element(
     'figure',
     { className: Number(options.width) > 600 ? 'wide' : '' },
     element('figcaption', {}, title),
     drawing,
+    element('div', {}, svgButton(drawing, title)),
   );
 }
 
@@ -31,6 +54,13 @@ export function blocks(report: Block[]): HTMLElement[] {
     const rows = block
       .slice(0, 300)
       .map((row, k) => element('tr', {}, ...row.map((cell) => element(k === 0 ? 'th' : 'td', {}, String(cell)))));
-    return box('scroll', element('table', {}, ...rows));
+    const save = (): void =>
+      download(`${fileNameFor(block[0].join(' '))}.csv`, new Blob([csvOf(block)], { type: 'text/csv' }));
+    return element(
+      'div',
+      {},
+      element('div', { className: 'scroll', tabIndex: 0 }, element('table', {}, ...rows)),
+      button('Save CSV', save, 'plain'),
+    );
   });
 }

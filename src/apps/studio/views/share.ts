@@ -55,6 +55,10 @@ export function show(studio: Studio): void {
       'Command',
       commandFor(store.scene, `${fileNameFor(store.scene.title)}.png`, moving ? store.time : undefined),
     ),
+    copyable(
+      'Embed',
+      `<iframe src="${location.origin}${location.pathname}?embed${linkFragment(store.scene)}" title="Morphogen" width="640" height="480"></iframe>`,
+    ),
     text('The link holds the whole scene, and nothing is sent anywhere.', 'faint'),
     box('row', labelled('Name', name), saveButton),
     list,

@@ -1,0 +1,93 @@
+// Steps through a derivation. Each symbol that draws is linked to its line.
+import { InputError } from '../../../core/errors';
+import { range } from '../../../core/geometry';
+import { counted, rounded } from '../../../core/text';
+import type { StructureScene } from '../../../scene/schema';
+import { OPS, strideOf } from '../../../structure/grammar/model';
+import { planOf } from '../../../structure/plan';
+import { box, button, element, svgElement, text } from '../dom';
+import type { Studio } from '../studio';
+import { refiller, toggleCard, type Filler } from './dialog';
+
+const MOST_SYMBOLS = 3000;
+
+function wordAt({ engine }: Studio, scene: StructureScene): Filler {
+  return async (body, signal) => {
+    const options = { backend: 'cpu' as const, signal };
+    const { letters, homomorphism } = planOf(scene).grammar;
+    const { symbols, values, length } = await engine.word(scene, options);
+    if (length > MOST_SYMBOLS) return body.append(text(`${counted(length, 'symbol')}: too many to show.`));
+    const { ends, segments, measure } = (await engine.drawing(scene, options)).geometry;
+    const spans = [...symbols].map((symbol, k) => {
+      const { name, arity } = letters[symbol];
+      const args = range(arity).map((j) => rounded(values[k * strideOf(letters) + j], 3));
+      return element('span', {}, arity > 0 ? `${name}(${args.join()})` : name);
+    });
+    const drawing = spans.filter((_, k) => letters[symbols[k]].action.op === OPS.DRAW);
+    const isLinked = homomorphism.rules.length === 0 && drawing.length === segments;
+    const lines = range(isLinked ? segments : 0).map((k) => {
+      const line = svgElement('line', {
+        x1: ends[6 * k],
+        y1: -ends[6 * k + 1],
+        x2: ends[6 * k + 3],
+        y2: -ends[6 * k + 4],
+      });
+      const pair = [line, drawing[k]];
+      const light = (): void => {
+        for (const lit of body.querySelectorAll('.lit')) lit.classList.remove('lit');
+        for (const own of pair) own.classList.add('lit');
+      };
+      for (const own of pair) own.addEventListener('pointerenter', light);
+      drawing[k].className = 'draws';
+      return line;
+    });
+    const [width, height] = [0, 1].map((k) => measure.high[k] - measure.low[k]);
+    const margin = 0.05 * Math.max(width, height);
+    const viewBox = [measure.low[0] - margin, -measure.high[1] - margin, width + 2 * margin, height + 2 * margin].join(
+      ' ',
+    );
+    const hint = !isLinked
+      ? ' Its lines do not come one from each symbol.'
+      : segments > 0
+        ? ' Point at one to see its line.'
+        : '';
+    body.append(
+      lines.length > 0
+        ? svgElement(
+            'svg',
+            { viewBox, class: 'linked', role: 'img', 'aria-label': 'The lines, from the front' },
+            ...lines,
+          )
+        : '',
+      element('p', { className: 'word', tabIndex: 0 }, ...spans),
+      text(`${counted(length, 'symbol')}.${hint}`, 'faint'),
+    );
+  };
+}
+
+export function show(studio: Studio): void {
+  const { store } = studio;
+  if (store.scene.kind !== 'structure' || ['ifs', 'membrane'].includes(store.scene.notation))
+    throw new InputError('only a grammar has a word to step through');
+  const card = toggleCard('Derivation');
+  if (!card) return;
+  const [holder, count] = [element('div'), element('output')];
+  const refill = refiller(holder, card.signal);
+  let step = 1;
+  const update = (): void => {
+    if (store.scene.kind !== 'structure') return card.close();
+    const last = Math.floor(planOf({ ...store.scene, timeline: undefined }).steps);
+    step = Math.max(0, Math.min(step, last));
+    count.value = `Step ${step} of ${last}`;
+    refill(wordAt(studio, { ...store.scene, timeline: undefined, wind: undefined, steps: step }));
+    if (!store.scene.timeline && !store.scene.wind && last > 0) store.seek(step / last);
+  };
+  const go = (by: number) => (): void => {
+    step += by;
+    update();
+  };
+  card.body.append(box('row', button('Back', go(-1), 'plain'), button('Next', go(1), 'primary'), count), holder);
+  store.on('settle', update, card.signal);
+  card.signal.addEventListener('abort', () => store.scene.kind === 'structure' && store.seek(1));
+  update();
+}

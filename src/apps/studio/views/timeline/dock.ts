@@ -1,0 +1,105 @@
+// The timeline, docked under the picture.
+import { range } from '../../../../core/geometry';
+import { rounded } from '../../../../core/text';
+import { withValue } from '../../../../scene/paths';
+import { withTrack } from '../../../../scene/timeline';
+import { attempt, box, button, byId, element, keepingFocus, labelled, numberInput, select, text } from '../../dom';
+import { keysOf } from '../../keys';
+import type { Studio } from '../../studio';
+import { keyEditor } from './key-editor';
+import { lane, secondsOf } from './lane';
+import { animatable, newTrack, thereAndBack } from './tracks';
+
+let life: AbortController | undefined;
+
+function ruler(seconds: number): HTMLElement {
+  const step = [0.1, 0.5, 1, 2, 5, 10, 30, 60].find((own) => seconds / own <= 8) ?? Math.ceil(seconds / 8);
+  const ticks = range(Math.floor(seconds / step) + 1).map((k) => {
+    const tick = element('small', {}, `${rounded(k * step)} s`);
+    tick.style.left = `${(100 * k * step) / seconds}%`;
+    return tick;
+  });
+  return box('track-row', element('span'), box('ruler', ...ticks));
+}
+
+export function show(studio: Studio): void {
+  if (life) return life.abort();
+  const { store, viewport } = studio;
+  const { signal } = (life = new AbortController());
+  const [rows, editor] = [element('div'), element('div')];
+  let [chosen, built, edited]: [[string, number]?, string?, string?] = [];
+
+  const setting = (label: string, set: (value: number) => [string, number]): [HTMLInputElement, HTMLElement] => {
+    const input = numberInput(
+      0,
+      () => void attempt(() => store.commit(withValue(store.scene, ...set(input.valueAsNumber)))),
+    );
+    return [input, labelled(label, input)];
+  };
+  const lengths = [
+    setting('Seconds', (seconds) => ['timeline.frames', Math.round(seconds * (store.scene.timeline?.fps ?? 30))]),
+    setting('Frames', (frames) => ['timeline.frames', frames]),
+    setting('A second', (fps) => ['timeline.fps', fps]),
+  ];
+  const choice = select([], '');
+  const animate = (): void => store.commit(withTrack(store.scene, choice.value, newTrack(studio, choice.value)));
+  const tools = box(
+    'row',
+    labelled('Setting', choice),
+    button('Animate', animate, 'primary'),
+    ...lengths.map(([, field]) => field),
+    button('Ping-pong', () => store.commit(thereAndBack(store.movie)), 'plain'),
+    Object.assign(
+      button('×', () => life?.abort(), 'close'),
+      { ariaLabel: 'Close' },
+    ),
+  );
+  const dock = element('section', { id: 'timeline', className: 'card', 'aria-label': 'Timeline' }, tools, rows, editor);
+
+  const choose = (path: string, k: number): void => {
+    chosen = [path, k];
+    store.seek(keysOf(store, path)[k]?.t ?? store.time);
+  };
+  const update = (): void => {
+    const { frames = 120, fps = 30, tracks = {} } = store.scene.timeline ?? {};
+    const [paths, labels] = [Object.keys(tracks), animatable(studio)];
+    dock.style.setProperty('--now', `${100 * store.time}%`);
+    if (chosen && !keysOf(store, chosen[0])[chosen[1]]) chosen = undefined;
+    if (built === (built = JSON.stringify([store.scene.timeline, chosen, labels]))) return;
+    [+rounded(frames / fps, 4), frames, fps].forEach((value, k) => (lengths[k][0].value = String(value)));
+    // Two tracks for one number would hide each other.
+    const free = labels.filter(
+      ([path]) => !paths.some((own) => `${path}.`.startsWith(`${own}.`) || own.startsWith(`${path}.`)),
+    );
+    const index = free.findIndex(([path]) => path === choice.value);
+    choice.replaceChildren(...select(free, '').children);
+    choice.selectedIndex = Math.max(index, 0);
+    const lanes = paths.map((path) =>
+      lane(
+        store,
+        path,
+        labels.find(([own]) => own === path)?.[1] ?? path,
+        chosen?.[0] === path ? chosen[1] : undefined,
+        (k) => choose(path, k),
+      ),
+    );
+    const hint = `${store.scene.kind === 'structure' ? 'With no keys, a structure grows.' : 'Nothing moves yet.'} Press Animate, or ◇ beside a slider.`;
+    keepingFocus(rows, () =>
+      rows.replaceChildren(...(lanes.length > 0 ? [ruler(secondsOf(store)), ...lanes] : [text(hint, 'faint')])),
+    );
+    // Rebuilding the editor under the user's hands would swallow the click or the Tab that ended an edit.
+    if (edited !== (edited = String(chosen)) || !editor.contains(document.activeElement))
+      editor.replaceChildren(chosen ? keyEditor(store, ...chosen) : '');
+  };
+  const watcher = new ResizeObserver(() => viewport.redraw());
+  signal.addEventListener('abort', () => {
+    life = undefined;
+    watcher.disconnect();
+    dock.remove();
+    viewport.redraw();
+  });
+  store.on('change', update, signal);
+  update();
+  byId('footer').append(dock);
+  watcher.observe(dock);
+}

@@ -1,0 +1,96 @@
+// One track: its curve, and its keys, which can be chosen and dragged.
+import { clamp, range } from '../../../../core/geometry';
+import type { Keyframe } from '../../../../core/settings';
+import { trackAt, withTrack } from '../../../../scene/timeline';
+import { attempt, box, button, drawing, element, follow } from '../../dom';
+import { keysOf } from '../../keys';
+import type { Store } from '../../store';
+
+const SNAP_PIXELS = 7;
+
+export const secondsOf = ({ scene: { timeline } }: Store): number => (timeline?.frames ?? 120) / (timeline?.fps ?? 30);
+const lastFrame = ({ scene }: Store): number => Math.max((scene.timeline?.frames ?? 120) - 1, 1);
+
+/** A key cannot pass its neighbours. */
+export function moveKey(store: Store, path: string, k: number, wanted: number): void {
+  const [keys, gap] = [keysOf(store, path), 0.5 / lastFrame(store)];
+  const t = +clamp(wanted, k > 0 ? keys[k - 1].t + gap : 0, k + 1 < keys.length ? keys[k + 1].t - gap : 1).toFixed(6);
+  store.time = t;
+  store.change(withTrack(store.scene, path, keys.with(k, { ...keys[k], t })));
+}
+
+export function removeKey(store: Store, path: string, k: number): void {
+  store.commit(withTrack(store.scene, path, keysOf(store, path).toSpliced(k, 1)));
+}
+
+/** To a whole second or another track's key if one is near, and otherwise to a frame. */
+function snapped(store: Store, path: string, t: number, width: number): number {
+  const others = Object.entries(store.scene.timeline?.tracks ?? {}).flatMap(([own, keys]) =>
+    own === path ? [] : keys,
+  );
+  const marks = [
+    ...others.map((key) => key.t),
+    ...range(Math.min(Math.ceil(secondsOf(store)), 60)).map((k) => k / secondsOf(store)),
+    1,
+  ];
+  return (
+    marks.find((mark) => Math.abs(mark - t) * width < SNAP_PIXELS) ??
+    Math.round(t * lastFrame(store)) / lastFrame(store)
+  );
+}
+
+function curveOf(path: string, keys: Keyframe[]): string {
+  const values = range(121).map((k) => (path === 'centre' ? 0 : Number([trackAt(path, keys, k / 120)].flat()[0])));
+  const heights = path === 'radius' ? values.map(Math.log) : values;
+  const [low, high] = [Math.min(...heights), Math.max(...heights)];
+  return `M${heights.map((height, k) => `${k / 1.2} ${high > low ? 88 - (76 * (height - low)) / (high - low) : 50}`).join('L')}`;
+}
+
+export function lane(
+  store: Store,
+  path: string,
+  label: string,
+  chosen: number | undefined,
+  choose: (k: number) => void,
+): HTMLElement {
+  const keys = keysOf(store, path);
+  const strip = box('lane', drawing(curveOf(path, keys)));
+  const markFor = ({ t }: Keyframe, k: number): HTMLElement => {
+    const mark = button('', () => choose(k), 'key moves');
+    Object.assign(mark, { ariaLabel: `Key ${k + 1} of ${label}`, ariaPressed: String(k === chosen) });
+    mark.style.left = `${100 * t}%`;
+    mark.onpointerdown = (event) => {
+      const { left, width } = strip.getBoundingClientRect();
+      let moved = false;
+      const move = ({ clientX }: PointerEvent): void => {
+        moved ||= Math.abs(clientX - event.clientX) > 3;
+        if (moved) void attempt(() => moveKey(store, path, k, snapped(store, path, (clientX - left) / width, width)));
+      };
+      store.settle();
+      follow(event, move, () => {
+        store.settle();
+        choose(k);
+      });
+    };
+    mark.onkeydown = ({ key }) => {
+      const way = { ArrowLeft: -1, ArrowRight: 1 }[key];
+      if (way) void attempt(() => moveKey(store, path, k, t + way / lastFrame(store)));
+      if (key === 'Delete' || key === 'Backspace') removeKey(store, path, k);
+      store.settleSoon();
+    };
+    return mark;
+  };
+  strip.append(...keys.map(markFor));
+  strip.onpointerdown = (event) => {
+    if (event.target instanceof HTMLButtonElement) return;
+    const { left, width } = strip.getBoundingClientRect();
+    const seek = ({ clientX }: PointerEvent): void => store.seek(clamp((clientX - left) / width, 0, 1));
+    seek(event);
+    follow(event, seek, () => {});
+  };
+  const remove = Object.assign(
+    button('×', () => store.commit(withTrack(store.scene, path, []))),
+    { ariaLabel: `Stop animating ${label}` },
+  );
+  return box('track-row', element('span', {}, label), strip, remove);
+}
