@@ -37,7 +37,7 @@ export function planOf(scene: StructureScene): Plan {
   const grammar = grammarOf(scene);
   const { steps = grammar.steps, seed = grammar.seed, angle = grammar.angle } = scene;
   // Other programs' dialects can read the angle in their rules.
-  const text = grammar.liberties ? scene.grammar : scene.grammar.replace(WORDLESS, '$1');
+  const text = grammar.liberties?.length ? scene.grammar : scene.grammar.replace(WORDLESS, '$1');
   const lineage = `${lineages.obtain(grammarKey({ ...scene, grammar: text }), () => lineageCount++)} ${seed}`;
   // A model that runs in order has nothing between two steps.
   return {
