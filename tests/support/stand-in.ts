@@ -9,7 +9,7 @@
  */
 export function standIn(device, how = {}) {
   const PIXEL_KERNELS =
-    /^(iterate|corners|gather|refine|colour|probe|splat|resolve|lines|triangles|blit|cast|sweep|spread|solid|solid cast)$/;
+    /^(iterate|corners|gather|refine|colour|probe|splat|resolve|lines|triangles|blit|cast|sweep|spread|solid|solid cast|fill)$/;
   const seen = { waits: 0, mostWaiting: 0, created: 0, liveBytes: 0, mostCompiling: 0, submits: [], pipelines: [] };
   const now = { waiting: 0, compiling: 0, recorded: { ms: 0, groups: {} }, busyUntil: 0 };
   const wrap = (object, name, make) => (object[name] = make(object[name].bind(object)));
