@@ -84,7 +84,8 @@ class Stages {
     const names = Object.keys(results);
     const always = graph.mask(one);
     if (stage !== 'step') {
-      const counts = stage === 'start' ? ['index', 'n'].flatMap((name) => stored(name, [shared('skipped')])) : [];
+      const counts =
+        stage === 'start' ? ['index', 'n', 'reached'].flatMap((name) => stored(name, [shared('skipped')])) : [];
       return { graph, stop: always, updates: [], outputs: [...names.flatMap((name) => stored(name)), ...counts] };
     }
     // A lane that has stopped keeps what it had before its last step, and takes that step again.
@@ -95,14 +96,16 @@ class Stages {
       this.program.rebases ? graph.constant(0) : last,
     );
     const stop = graph.mask(op('|', op('|', flag('escaped'), flag('alone')), spent));
-    const [parted] = lanes('parted', 1);
+    const [[parted], [reached]] = [lanes('parted', 1), lanes('reached', 1)];
+    const hasParted = op('|', parted, flag('parted'));
     const moves: [number, number][] = [
       ...names
         .filter((name) => name.startsWith('delta'))
         .flatMap((name) => lanes(name).map((lane, k): [number, number] => [lane, values[results[name]][k]])),
       [index, op('select', op('+', index, one), graph.constant(0), flag('rebased'))],
       [n, op('+', n, one)],
-      [parted, op('|', parted, flag('parted'))],
+      [parted, hasParted],
+      [reached, op('select', op('+', reached, one), reached, hasParted)],
     ];
     return {
       graph,
@@ -155,7 +158,8 @@ export class DeepMachine {
     const [offset, n, escaped, alone, parted] = ['offset', 'n', 'escaped', 'alone', 'parted'].map((name) =>
       stages.rowOf(name),
     );
-    const [lost, leapt] = [this.resultAt('lost'), this.resultAt('leapt')];
+    const [lost, leapt, reached] = [this.resultAt('lost'), this.resultAt('leapt'), stages.rowOf('reached')];
+    const furthest = new Float64Array(count).fill(-1);
     let cells = range(count);
     for (let tried = 0; tried < table.references && cells.length > 0; tried++) {
       doubles.set(
@@ -176,7 +180,10 @@ export class DeepMachine {
         const hasEscaped = doubles[escaped + lane] !== 0 && !isLost;
         const hasLeapt = !hasEscaped && doubles[alone + lane] !== 0 && doubles[leapt + lane] !== 0;
         const served = !hasLeapt && doubles[parted + lane] === 0;
-        if (served || tried === 0) hand(cell, lane, doubles[n + lane] + +!isLost, hasEscaped);
+        if (served || doubles[reached + lane] > furthest[cell]) {
+          furthest[cell] = doubles[reached + lane];
+          hand(cell, lane, doubles[n + lane] + +!isLost, hasEscaped);
+        }
         return !served;
       });
     }
