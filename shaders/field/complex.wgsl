@@ -248,9 +248,11 @@ fn past_either(z: Narrow, limit: f32) -> bool { return size_of(z) > limit; }
 fn past_modulus(z: Narrow, limit: f32) -> bool { return past_either(z, limit) | (dot(z, z) > limit * limit); }
 fn past_both(z: Narrow, limit: f32) -> bool { return (lesser(abs(z.x), abs(z.y)) > limit) | past_either(z, TOO_LARGE); }
 
-// For solid fields; see src/field/arithmetic.ts.
-fn c_floor(z: Narrow) -> Narrow { return floor(max(min(z, vec2f(0x1p48f)), vec2f(-0x1p48f))); }
+fn c_floor(z: Narrow) -> Narrow { return floor(z); }
+// A large value has no fraction to lose.
+fn w_floor(rounded: Narrow, argument: Wide) -> Wide { return select(widen(rounded), argument, argument.z > 56.0); }
 
+// For solid fields; see src/field/arithmetic.ts.
 fn c_modulus(z: Narrow) -> Narrow { return vec2f(sqrt(dot(z, z)), 0.0); }
 
 fn c_unit(z: Narrow) -> Narrow {

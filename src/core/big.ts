@@ -52,6 +52,12 @@ export function inverse(z: Big, bits: number): Big {
   return rounded({ re: shifted(z.re, lift) / norm, im: shifted(-z.im, lift) / norm, scale: -z.scale - lift }, bits);
 }
 
+export function floor(z: Big): Big {
+  if (z.scale >= 0) return z;
+  const whole = { re: shifted(z.re, z.scale), im: shifted(z.im, z.scale), scale: 0 };
+  return isZero(whole) ? ZERO : whole;
+}
+
 /** Newton's method, from the root of the upper half. */
 function wholeRoot(x: bigint): bigint {
   if (x < 2n ** 96n) return BigInt(Math.round(Math.sqrt(Number(x))));

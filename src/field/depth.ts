@@ -1,5 +1,5 @@
 // When a view is too fine for plain floats.
-import { hasSteps } from './formula';
+import { readsScreen } from './formula';
 import { finenessOf, jitters } from './job';
 import type { FieldScene } from './settings';
 
@@ -12,7 +12,7 @@ export const hasBlocks = (scene: FieldScene, backend: 'gpu' | 'cpu'): boolean =>
   finenessOf(scene).pixel < BLOCKS[backend];
 
 export function obstacleToDepth(scene: FieldScene): string | undefined {
-  return jitters(scene.perturbation) ? 'random perturbations' : hasSteps(scene) ? 'floor and scrnpix' : undefined;
+  return jitters(scene.perturbation) ? 'random perturbations' : readsScreen(scene) ? 'scrnpix' : undefined;
 }
 
 /** Whether its cells follow reference orbits there. */

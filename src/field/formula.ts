@@ -48,9 +48,18 @@ export function freeNames(formula: Formula): string[] {
   );
 }
 
-/** Whether it rounds, which neither coverage nor a reference orbit can follow. */
-export function hasSteps({ formula, blend }: FieldScene): boolean {
-  return /(floor\s*\(|scrnpix)/i.test(`${formula} ${blend?.formula}`);
+const formsOf = (scene: FieldScene): Formula[] =>
+  scene.blend ? [formulaOf(scene), formulaOf(scene.blend, 'blend.formula')] : [formulaOf(scene)];
+
+export const readsScreen = (scene: FieldScene): boolean =>
+  formsOf(scene).some((form) => freeNames(form).includes('scrnpix'));
+
+/** Whether it rounds, so that the slope between two corners says nothing of what lies between them. */
+export function hasSteps(scene: FieldScene): boolean {
+  const nodes = formsOf(scene)
+    .flatMap(expressionsOf)
+    .flatMap((tree) => nodesOf(tree));
+  return readsScreen(scene) || nodes.some((node) => node.kind === 'call' && node.name === 'floor');
 }
 
 export function parametersIn(names: string[], { perturbation }: FieldScene): string[] {

@@ -68,7 +68,7 @@ async function expectDirect(start, side = 12) {
 describe('a dive to 10⁻²⁰ matches direct iteration', () => {
   const typed = (formula, more) => fieldScene({ formula, v: [0.71, 0.63], plotTest: false, ...more });
   const terms =
-    'exp(z) log(z) cos(z) tan(z) sinh(z) cosh(z) tanh(z) asin(z) acos(z) atan(z) acosh(z) arg(z) 1/z z^-1.5 z^1.37 z^z 2^z z^v';
+    'exp(z) log(z) cos(z) tan(z) sinh(z) cosh(z) tanh(z) asin(z) acos(z) atan(z) acosh(z) arg(z) floor(z) 1/z z^-1.5 z^1.37 z^z 2^z z^v';
   test.each([
     ...terms.split(' ').map((term) => [term, typed(`z^3 + ${term}/3 + v`)]),
     ['a whole power that is a parameter', typed('z^a + v', { parameters: { a: 3 } })],
@@ -122,6 +122,12 @@ describe('a place that one plain reference would get wrong', () => {
     ],
     ['across a cut that the formula hides', at('n < 2 ? sqrt(z)^2 : z^2', ['-1', '0'], 1e-30, { plotTest: true })],
     ['across a branch', at('n < 2 ? (im(z) > 0 ? z : i z) : z^2', ['1', '0'], 1e-30, { plotTest: true })],
+    ['across a step of floor', at('n < 2 ? i^floor(z) z : z^2', ['1', '0'], 1e-30, { plotTest: true })],
+    ['on the steps of a magnified floor', at('n < 2 ? floor(3e30 (z - 1))/2 + 0.3 : z^2', ['1', '0'], 1e-30)],
+    [
+      'where a test that no longer counts parts it from its own reference',
+      at('n < 2 ? i^(re(z) > 1 ? (im(z) > 0 ? 1 : 1 - i) : im(z) > 0 ? 0 : -i) z : z^2', ['1', '0'], 1e-30),
+    ],
     ['on a fold', at('(x, y) = (x^2 - y^2 + re(pixel), 2abs(x y) + im(pixel))', ['-2', '0'], 1e-30)],
     ['on a critical point', at('z^2 + i', ['0', '0'], 1e-40)],
     ['on a critical point, past the range of f64', at('z^2 + i', ['0', '0'], 1e-200, { iterations: 1300 })],

@@ -59,7 +59,7 @@ describe('notation, at z = 2 and v = 0.5 − i', () => {
     ['log10(z)', /unknown function "log10"/],
     ['sin^{-1}(z)', /ambiguous/],
     ['sin^-1 z', /ambiguous/],
-    ['floor z', /unknown function "floor"/],
+    ['sign z', /unknown function "sign"/],
     ['csin(z)', /did you mean sin/],
   ])('%s is refused, with its place', (formula, message) => expect(() => parseFormula(formula)).toThrow(message));
 });

@@ -135,6 +135,13 @@ export function negative(z: Ball): Ball {
     : somewhere([0.5, 0], 0.5);
 }
 
+/** One value, if the ball lies within a unit square. Otherwise each part has moved down by less than 1. */
+export function floor(z: Ball): Ball {
+  const radius = 1.001 * radiusOf(z);
+  const [low, high] = [-radius, radius].map((reach) => z.centre.map((part) => Math.floor(part + reach)) as Pair);
+  return low[0] === high[0] && low[1] === high[1] ? disc(low, 0) : add(z, somewhere([-0.5, -0.5], Math.SQRT1_2));
+}
+
 /** Whether a ball that is more than a point touches the real axis anywhere from `start` rightwards. */
 export function meetsRay(z: Ball, start: number): boolean {
   return radiusOf(z) !== 0 && meetsCut(neg(add(z, disc([-start, 0], 0))));

@@ -115,6 +115,18 @@ export const ofPower: Difference = (f, at) => {
 export const ofSign: Difference = (f, { args: [A], value, change, parting }) =>
   parting(f('-', f('negative', partOf(f, 're', A, change(A))), value));
 
+/** The ways to the whole numbers on either side both belong to the reference, so each jump stays sharp. */
+export const ofFloor: Difference = (f, { args: [A], value, change, parting }) => {
+  const [x, y] = (['re', 'im'] as const).map((part) => {
+    const fraction = f('-', f(part, A), f(part, value));
+    const [below, above] = [fraction, f('-', fraction, 1)].map((way) => f('+', way, f(part, change(A))));
+    const down = f('?', f('<', below, -1), f('floor', below), -1);
+    const up = f('?', f('negative', above), 0, f('+', f('floor', above), 1));
+    return parting(f('?', f('negative', below), down, up));
+  });
+  return f('+', x, f('reverse', y));
+};
+
 export const ofChoice: Difference = (f, { args: [test, ...branches], value, change }) =>
   f('?', f('+', test, change(test)), ...branches.map((B) => f('+', f('-', B, value), change(B))));
 

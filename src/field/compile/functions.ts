@@ -261,11 +261,16 @@ export const FUNCTIONS: Record<FunctionName, Entry> = {
   '||': derived(undefined, (f, a, b) => f('?', a, 1, b)),
 
   floor: {
-    ...OFFSET,
     about: 'rounds each part down',
     arity: 1,
-    derivative: flat,
+    bound: ([z]) => Math.max(z, 0.5) + 1,
+    sinks: 'never',
+    mindsZero: () => true,
     narrow: ({ call, narrow }, { args }) => call('c_floor', narrow(args[0])),
+    wide: ({ call, narrow, wide }, step) => call('w_floor', narrow(step), wide(step.args[0])),
+    ball: ([z]) => balls.floor(z),
+    derivative: flat,
+    difference: rules.ofFloor,
   },
 
   modulus: {

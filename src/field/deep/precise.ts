@@ -105,6 +105,8 @@ export class Arithmetic {
       case 'acos':
       case 'acosh':
         return BY_LOGARITHMS[name](call, a);
+      case 'floor':
+        return big.floor(a);
       case 'negative':
         return a.re < 0n ? ONE : ZERO;
       case 'mutant':
