@@ -69,7 +69,7 @@ test.each([
   ['gamma(z)', /no gamma function/],
   [`z${'+z'.repeat(LIMITS.formulaLength)}`, /column 5001: .*limit of 5,000 characters/],
   [`f(z) = z z z z\n${'f('.repeat(9)}z${')'.repeat(9)}`, /line 2, column \d+: .*limit of 4000/],
-  [`${times(17, (k) => `init: a${k} = z\n`).join('')}z`, /line 17, .*at most 16 variables/],
+  [`${times(101, (k) => `init: a${k} = z\n`).join('')}z`, /line 101, .*at most 100 variables/],
 ])('%j is refused, with its place', (text, message) => expect(() => parseFormula(text)).toThrow(message));
 
 test('a reading can be typed back in', () => {
