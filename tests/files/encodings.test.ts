@@ -25,7 +25,8 @@ const WAYS = Object.entries({
 
 async function drawing(name, text, view = VIEW) {
   const scene = openFile(name, Buffer.from(text), { view: Buffer.from(view) });
-  return [...(await (scene.notation === 'ifs' ? cpu.pixels({ ...scene, size: [24, 24] }) : endsOf(cpu, scene)))];
+  const hasLines = scene.kind === 'structure' && scene.notation !== 'ifs';
+  return [...(await (hasLines ? endsOf(cpu, scene) : cpu.pixels({ ...scene, size: [24, 24] })))];
 }
 
 describe.each(WAYS)('with %s', (_, resave) => {
@@ -42,6 +43,10 @@ describe.each(WAYS)('with %s', (_, resave) => {
 describe('a decimal comma is named', () => {
   test.each(Object.entries(SAMPLES).filter(([, text]) => text.includes('0.5')))('in %s', (name, text) =>
     expect(drawing(name, text.replace('0.5', '0,5'))).rejects.toThrow(/line \d.*comma/),
+  );
+  test.each(['z = z*z + 0,5, |z| < 4', 'z = z*z + 0,5*z, |z| < 4', 'z = z*z, |z| < 4,5'])(
+    'in the .frm loop %s',
+    (loop) => expect(drawing('form.frm', `Form {\n z = pixel: ${loop} }`)).rejects.toThrow(/line 2.*comma/),
   );
   test('in a .v file', () =>
     expect(drawing('model.l', SAMPLES['model.l'], VIEW.replace('0.5', '0,5'))).rejects.toThrow(/view.*line 3.*comma/));

@@ -144,7 +144,7 @@ test('what changes the picture and is not honoured is named, and the rest is qui
 
 test.each([
   ['type=lorenz', /"lorenz" is not one of the escape-time types/],
-  ['type=mandel params=0,5/1', /params: expected a number, found "0,5"/],
+  ['type=mandel params=0,5/1', /params: a comma here is ambiguous/],
   ['type=mandel corners=1/1/0/0', /enclose nothing/],
   ['type=mandel colors=00!', /is no colour/],
 ])('%s is refused', (settings, message) => expect(() => set(settings)).toThrow(message));

@@ -1,6 +1,6 @@
 // The key=value pairs of a parameter set.
 import { InputError } from '../../../core/errors';
-import type { Fail } from '../../../expression/parser';
+import { DECIMAL_COMMA, type Fail } from '../../../expression/parser';
 import type { Span } from '../../../structure/grammar/span';
 
 /** They concern the order of drawing, the screen, or short cuts that leave the picture as it is. */
@@ -40,7 +40,7 @@ export class Settings {
     const odd = parts.find(
       (part) => part && !(/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/.test(part) && Number.isFinite(+part)),
     );
-    if (odd) throw this.fail(key, `expected a number, found "${odd.slice(0, 40)}"`);
+    if (odd) throw this.fail(key, /\d,\d/.test(odd) ? DECIMAL_COMMA : `expected a number, found "${odd.slice(0, 40)}"`);
     if (parts.length > 0 && parts.slice(0, least).filter(Boolean).length < least)
       throw this.fail(key, `expected at least ${least} numbers`);
     return parts.map((part) => part.replace(/^\+/, '') || undefined);

@@ -1,6 +1,6 @@
 // Fractint's formula language, from text to trees. Spaces and letter case mean nothing in it.
 import { LIMITS } from '../../../core/limits';
-import type { Fail } from '../../../expression/parser';
+import { DECIMAL_COMMA, type Fail } from '../../../expression/parser';
 import type { Span } from '../../../structure/grammar/span';
 
 /** A name or a number has no `args`. Anything else is a function, an operator, "|" or ",". */
@@ -86,6 +86,7 @@ class Parser {
     const first = this.binary(0);
     const comma = this.take(',');
     const node = comma ? { ...comma, args: [first, this.binary(0)] } : first;
+    if (comma && this.now.text === ',') throw this.fail(comma.at, `a pair has only two parts; ${DECIMAL_COMMA}`);
     this.expect(')');
     this.bars = bars;
     return node;
@@ -106,6 +107,16 @@ class Parser {
     return /^[a-z]/.test(token.text) && this.take('(') ? { ...token, args: [this.group()] } : token;
   }
 
+  /** In `z = z + 0,5` the comma would end the statement, and leave a 5 that does nothing. */
+  private statement(): Node {
+    const [whole, comma, fraction] = [-2, -1, 0].map((step): Node | undefined => this.tokens[this.next + step]);
+    const node = this.binary(0);
+    const isSplit =
+      comma?.text === ',' && fraction?.at === comma.at + 1 && /^\d+,\d/.test(`${whole?.text},${fraction.text}`);
+    if (isSplit && !LEVELS.slice(0, 2).flat().includes(node.text)) throw this.fail(comma.at, DECIMAL_COMMA);
+    return node;
+  }
+
   /** The statements before the colon, and those after it. */
   sections(): Node[][] {
     const sections: Node[][] = [[]];
@@ -114,7 +125,7 @@ class Parser {
       if (this.now.text === ':' && sections.length > 1) throw this.fail(this.now.at, 'a formula has only one ":"');
       if (this.take(':')) sections.push([]);
       else {
-        sections[sections.length - 1].push(this.binary(0));
+        sections[sections.length - 1].push(this.statement());
         if (!/^[,:\n]?$/.test(this.now.text)) throw this.unexpected('an operator');
       }
     }
