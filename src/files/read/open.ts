@@ -46,19 +46,23 @@ function fieldEntries(name: string, text: string): { entries: Entry[]; listed: E
   return { entries, listed: entries.toSorted((a, b) => +a.isFormula - +b.isFormula) };
 }
 
+/** A name that is used again is numbered, so that every entry can be asked for. */
+function namesOf(entries: { name: string }[]): string[] {
+  const uses = new Map<string, number>();
+  return entries.map(({ name }) => {
+    const use = (uses.get(name.toLowerCase()) ?? 0) + 1;
+    uses.set(name.toLowerCase(), use);
+    return use > 1 ? `${name}~${use}` : name;
+  });
+}
+
 /** The names of the entries in a Fractint file; none for any other kind. */
 export function entryNames(name: string, bytes: Uint8Array): string[] {
   if (isPng(bytes)) return [];
   const text = within(name, () => decodeText(bytes));
   const fields = fieldEntries(name, text);
-  if (!fields && (!['fractint', 'ifs'].includes(notationOf(name, text)) || isIfsAnalysis(text))) return [];
-  // A name that is used again is numbered, so that every entry can be asked for.
-  const uses = new Map<string, number>();
-  return (fields?.listed ?? entriesOf(text)).map(({ name: entry }) => {
-    const use = (uses.get(entry.toLowerCase()) ?? 0) + 1;
-    uses.set(entry.toLowerCase(), use);
-    return use > 1 ? `${entry}~${use}` : entry;
-  });
+  if (fields) return namesOf(fields.listed);
+  return ['fractint', 'ifs'].includes(notationOf(name, text)) && !isIfsAnalysis(text) ? namesOf(entriesOf(text)) : [];
 }
 
 export interface OpenOptions {
@@ -79,10 +83,11 @@ function indexOfEntry(names: string[], wanted?: string): number {
   return index;
 }
 
-function fractintScene(name: string, bytes: Uint8Array, text: string, wanted?: string): StructureScene {
-  const names = entryNames(name, bytes);
+function fractintScene(name: string, text: string, wanted?: string): StructureScene {
+  const entries = entriesOf(text);
+  const names = namesOf(entries);
   const index = indexOfEntry(names, wanted);
-  const { start, end } = entriesOf(text)[index];
+  const { start, end } = entries[index];
   const settings = { title: names[index].slice(0, 1000), notation: notationOf(name, text) };
   // Read it in place first, so that an error gives the file's own line number.
   within(names[index], () =>
@@ -101,7 +106,7 @@ export function openFile(name: string, bytes: Uint8Array, { entry, view, folder,
     if (!plain(text).trim()) throw new InputError('the file is empty');
     const fields = fieldEntries(name, text);
     if (fields) {
-      const names = entryNames(name, bytes);
+      const names = namesOf(fields.listed);
       const index = indexOfEntry(names, entry);
       const source = { text, entries: fields.entries, folder };
       const { scene, warnings } = within(names[index], () => fractintField(source, fields.listed[index], names[index]));
@@ -113,7 +118,7 @@ export function openFile(name: string, bytes: Uint8Array, { entry, view, folder,
     if (extensionOf(name) === 'png') throw new InputError('this is not a PNG file');
     if (isLpfg(text)) throw new InputError(LPFG_REFUSAL);
     const notation = isAnalysis ? 'ifs' : notationOf(name, text);
-    if (notation === 'fractint' || (notation === 'ifs' && !isAnalysis)) return fractintScene(name, bytes, text, entry);
+    if (notation === 'fractint' || (notation === 'ifs' && !isAnalysis)) return fractintScene(name, text, entry);
     if (entry !== undefined) throw new InputError(`only Fractint files have entries such as "${entry}"`);
     const title = name.replace(/^.*[\\/]|\.[^.]*$/g, '');
     const given = { names: view ? [`${title}.v`] : [], read: () => view as Uint8Array };
