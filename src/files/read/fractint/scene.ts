@@ -17,7 +17,7 @@ import { fractintEntries, type Entry } from './entries';
 import { programFrom, type Surroundings } from './program';
 import { Settings } from './settings';
 import { BAILOUT_TESTS, BUILT_INS, FORMULA_TYPE, type BuiltIn } from './types';
-import { SIZE, viewOf } from './view';
+import { complexText, SIZE, viewOf } from './view';
 
 export interface Source {
   text: string;
@@ -185,13 +185,12 @@ export function fractintField(source: Source, entry: Entry, title: string): { sc
   const [[most = 150], written] = [settings.numbers('maxiter'), settings.numbers('params')];
   if (most > LIMITS.iterations) reader.warnings.push(`maxiter is cut to ${LIMITS.iterations}`);
   const params = range(10).map((k) => written[k] ?? (written.length > 0 ? 0 : (type.params[k] ?? 0)));
-  const pair = (x: unknown, y: unknown): string => `(${x} + (${y})*i)`;
   const given = {
     maxit: String(most),
     ismand: /^n/.test(settings.word('ismand') ?? '') ? '0' : '1',
-    center: pair(...view.centre),
-    magxmag: pair(magnified[0], magnified[1]),
-    rotskew: pair(magnified[2], magnified[3]),
+    center: complexText(view.centre),
+    magxmag: complexText(magnified.slice(0, 2)),
+    rotskew: complexText(magnified.slice(2)),
   };
   const around = { functions: reader.functions(), place, given };
   const { size, test } = reader.bailout(type, numbering?.biomorph !== undefined);

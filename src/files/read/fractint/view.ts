@@ -36,7 +36,7 @@ function frameOf(settings: Settings, standard: number[]): { centre: [string, str
   };
 }
 
-const complexOf = ([x, y]: (number | string)[]): string => (+y === 0 ? `(${x})` : `(${x} + (${y})*i)`);
+export const complexText = ([x, y]: (number | string)[]): string => (+y === 0 ? `(${x})` : `(${x} + (${y})*i)`);
 
 export function viewOf(settings: Settings, standard: number[]): View {
   const { centre, right, up } = frameOf(settings, standard);
@@ -52,14 +52,14 @@ export function viewOf(settings: Settings, standard: number[]): View {
     [0, 1].map((k) => across[k] * sin + upwards[k] * cos - +(k === 1)),
   ].map((change) => change.map((part) => +part.toFixed(7)));
   const terms = changes.flatMap((change, k) =>
-    change.some(Boolean) ? [`${complexOf(change)}*${k ? 'im' : 're'}(pixel - ${complexOf(centre)})`] : [],
+    change.some(Boolean) ? [`${complexText(change)}*${k ? 'im' : 're'}(pixel - ${complexText(centre)})`] : [],
   );
   const place = terms.length > 0 ? [`spot = pixel + ${terms.join(' + ')}`] : [];
   const [circle = 0, x = centre[0], y = centre[1]] = /^[a-z]/.test(settings.word('invert') ?? '')
     ? [-1]
     : settings.numbers('invert');
   if (circle !== 0) {
-    const [size, middle] = [circle < 0 ? Math.min(width, height) / 3 : circle, complexOf([x, y])];
+    const [size, middle] = [circle < 0 ? Math.min(width, height) / 3 : circle, complexText([x, y])];
     place.push(`spot = ${middle} + ${size}/conj(${place.length > 0 ? 'spot' : 'pixel'} - ${middle})`);
   }
   const rotation = (-180 * Math.atan2(sin, cos)) / Math.PI;
