@@ -39,29 +39,28 @@ function logarithmic(first: number, most: number, release = Infinity): string {
   return `${rest} < 2 ? 1 : ${rest}/log${rest} <= ${scale} ? ${rest} + ${+(skipped > 0 && release < 2002)} : ${scale}*log${rest} + 1`;
 }
 
+/** Successive values of `count`, each of which may read the last. */
 function outsideOf(
   { outside, decomp, biomorph, logmap, potential, release }: Numbering,
   most: number,
   limit: number,
 ): string[] {
-  const mapped = logmap ? [`count = ${logarithmic(logmap, most, release)}`] : [];
+  const mapped = logmap ? [logarithmic(logmap, most, release)] : [];
   if (potential) {
     const height = 'sqrt(2*log(abs(z)))*exp(-0.34657359028*(n + 2))';
     return [
-      `count = ${potential[0] - 1} - (abs(z) > 1 ? (${potential[1]})*${height} : 0)`,
-      'count = count < 1 ? 1 : count > 255 ? 255 : count',
+      `${potential[0] - 1} - (abs(z) > 1 ? (${potential[1]})*${height} : 0)`,
+      'count < 1 ? 1 : count > 255 ? 255 : count',
       ...mapped,
     ];
   }
-  if (typeof outside === 'number') return [`count = ${outside}`];
+  if (typeof outside === 'number') return [`${outside}`];
   const spiked = `abs(re(z)) < ${limit} || abs(im(z)) < ${limit}`;
   return [
-    `count = ${outside in TRAPS ? NEARNESS : (OUTSIDE[outside] ?? 'n')}`,
-    ...(outside in OUTSIDE
-      ? [`count = count < 1 || count >= ${most + 1} ? ${+((release ?? Infinity) >= 1961)} : count`]
-      : []),
-    ...(decomp ? [`count = ${decomp}*${TURN} + ${+(decomp < 256)}`] : []),
-    ...(!decomp && biomorph !== undefined ? [`count = ${spiked} ? ${biomorph} : count`] : []),
+    outside in TRAPS ? NEARNESS : (OUTSIDE[outside] ?? 'n'),
+    ...(outside in OUTSIDE ? [`count < 1 || count >= ${most + 1} ? ${+((release ?? Infinity) >= 1961)} : count`] : []),
+    ...(decomp ? [`${decomp}*${TURN} + ${+(decomp < 256)}`] : []),
+    ...(!decomp && biomorph !== undefined ? [`${spiked} ? ${biomorph} : count`] : []),
     ...mapped,
   ];
 }
@@ -69,7 +68,7 @@ function outsideOf(
 function insideOf({ inside, logmap, potential, release }: Numbering, most: number): string[] {
   // Such a cell stays a stem cell, and the look gives it its number.
   if (typeof inside === 'number') return [];
-  if (potential) return [`count = ${Math.min(potential[0], 255)}`];
+  if (potential) return [`${Math.min(potential[0], 255)}`];
   const values: Record<string, string> = {
     zmag: `sqr(abs(z))*${most >> 1} + 1`,
     bof60: '75*least',
@@ -77,7 +76,7 @@ function insideOf({ inside, logmap, potential, release }: Numbering, most: numbe
     atan: ANGLE,
   };
   const value = inside in TRAPS ? NEARNESS : (values[inside] ?? most);
-  return [`count = ${value}`, ...(logmap ? [`count = ${logarithmic(logmap, most, release)}`] : [])];
+  return [`${value}`, ...(logmap ? [logarithmic(logmap, most, release)] : [])];
 }
 
 function textFor({ escape, limit, iterations, plotTest }: FieldScene, numbering: Numbering, hasUntil: boolean): string {
@@ -87,8 +86,8 @@ function textFor({ escape, limit, iterations, plotTest }: FieldScene, numbering:
   const trap = TRAPS[outside] ?? TRAPS[inside];
   const crossed = '(abs(re(z)) < 0.01 || abs(im(z)) < 0.01)';
   // A statement's value is found only where it counts, so that it meets no pole elsewhere.
-  const only = (when: string, lines: string[]): string[] =>
-    lines.map((line) => `count = ${when} ? (${line.slice(8)}) : count`);
+  const counting = (when: string, values: string[]): string[] =>
+    values.map((value) => `count = ${when} ? (${value}) : count`);
   return [
     ...(trap ? ['init: trapped = 1e9'] : []),
     ...(/bof/.test(String(inside)) ? ['init: least = 300; moment = 0'] : []),
@@ -98,8 +97,8 @@ function textFor({ escape, limit, iterations, plotTest }: FieldScene, numbering:
     ...(/bof/.test(String(inside)) ? ['least = abs(z) < least ? abs(z) : least'] : []),
     `stays = ${typeof inside === 'number' ? '0 > 1' : `!gone && (n >= ${iterations}${inside === 'epsiloncross' ? ` || ${crossed}` : ''})`}`,
     'count = 0',
-    ...only('gone', outsideOf(numbering, iterations + 1, limit)),
-    ...only('stays', insideOf(numbering, iterations + 1)),
+    ...counting('gone', outsideOf(numbering, iterations + 1, limit)),
+    ...counting('stays', insideOf(numbering, iterations + 1)),
     ...(inside === 'epsiloncross' ? [`count = stays && ${crossed} ? (abs(re(z)) < 0.01 ? 2 : 6) : count`] : []),
     `z = gone || stays ? count${plotTest ? ` + (gone && ${x} && ${y} ? i : 0)` : ''} : z`,
     'until: gone || stays',
