@@ -102,6 +102,9 @@ test.each([
   ['a z that grows unchecked under until:', 'z^2 + v\nuntil: n > 11 && abs(1/z) > 0.1', 14],
   ['a pole in a statement that nothing reads', 'a = 1/(n - 3)\nz/2', 5],
   ['a pole before the first step', 'init: a = log(re(z) > 0 ? 0 : 1)\nz^2 + a', 5],
+  ['a huge value against a huge number', 'z^2 + v\nuntil: abs(z) > 1e200', 14],
+  ['a huge number that a huge value must not swamp', 'z^2 + v\nuntil: re(1e90 - z^2) < 0 && im(z + 1e60 i) > 0', 11],
+  ['floor of values large and small', 'z^2 + floor(exp(9z))/exp(9z)/3 + floor(1e-60 z)/5', 4],
   ['sixty doublings of a huge value', `a = exp(z^3)\n${'a = a + a\n'.repeat(60)}z^2 + log(a)/40`, 3],
 ])('%s', (_, formula, iterations) =>
   expectAgreement(fieldScene({ formula, v: [0.1, 0.2], iterations, size: [32, 32], window: [-2, 2.1, -1.9, 2] })),

@@ -30,6 +30,8 @@ function slotOf(value: Complex, wide: boolean): number[] {
   return [x * factor, y * factor, exponent, +isPole(value)];
 }
 
+const rivalsShrunk = ({ value }: Constant): boolean => slotOf(value, true)[2] > SHRUNK - 24;
+
 /** The constants of a whole program. */
 class Slots {
   readonly numbers: number[] = [];
@@ -99,7 +101,7 @@ class Guard implements Forms {
   }
 
   private hugeTermsOf(chain: Call): Step[] {
-    return this.termsOf(chain).filter((term) => !this.isExact(term) && term.op !== 'constant');
+    return this.termsOf(chain).filter((term) => (term.op === 'constant' ? rivalsShrunk(term) : !this.isExact(term)));
   }
 
   /** Terms that are shrunk in the same way reach the same size, and could cancel. All but the first get own ceilings. */
