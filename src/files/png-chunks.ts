@@ -5,6 +5,7 @@ import { LIMITS, refuseOver } from '../core/limits';
 export const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 /** An iTXt header: the keyword, no compression, and no language or translated keyword. */
 const SCENE_HEADER = 'morphogen\0\0\0\0\0';
+const MOST_DPI = 9600;
 
 export function chunk(type: string, data: Uint8Array): Uint8Array {
   const bytes = new Uint8Array(data.length + 12);
@@ -18,6 +19,15 @@ export function chunk(type: string, data: Uint8Array): Uint8Array {
 
 export function sceneChunk(json: string): Uint8Array {
   return chunk('iTXt', new TextEncoder().encode(SCENE_HEADER + json));
+}
+
+/** PNG counts pixels to the metre. */
+export function densityChunk(dpi: number): Uint8Array {
+  if (!(dpi >= 1 && dpi <= MOST_DPI))
+    throw new InputError(`dpi: expected a number from 1 to ${MOST_DPI}, found ${dpi}`);
+  const data = Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 0, 1);
+  for (const at of [0, 4]) new DataView(data.buffer).setUint32(at, Math.round(dpi / 0.0254));
+  return chunk('pHYs', data);
 }
 
 export function isPng(bytes: Uint8Array): boolean {

@@ -20,6 +20,15 @@ async function collect(write) {
 const file = (scene, format, engine = cpu) => collect((sink) => writeStill(engine, scene, format, sink));
 
 describe('PNG', () => {
+  test('300 dpi is 11,811 pixels to the metre, and a density of 0 is refused', async () => {
+    const at = (dpi) => collect((sink) => writeStill(cpu, preset('levin/22', { size: [8, 8] }), 'png', sink, { dpi }));
+    const png = await at(300);
+    const data = png.subarray(png.indexOf('pHYs') + 4);
+    expect([data.readUInt32BE(0), data.readUInt32BE(4), data[8]]).toEqual([11_811, 11_811, 1]);
+    expect(png.indexOf('pHYs')).toBeLessThan(png.indexOf('IDAT'));
+    await expect(at(0)).rejects.toThrow(/dpi: expected a number from 1/);
+  });
+
   test('decodes to its pixels, and is the same file however it was banded', async () => {
     const { below } = seeded(1);
     const pixels = Uint8Array.from({ length: 4 * 700 * 900 }, (_, k) => (k % 999 < 500 ? below(256) : 7));

@@ -29,6 +29,7 @@ export type Flags = Partial<
     | 'palette'
     | 'output'
     | 'time'
+    | 'dpi'
     | 'frames'
     | 'fps'
     | 'shutter'

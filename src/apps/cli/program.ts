@@ -91,6 +91,7 @@ export function buildProgram(): Command {
     .argument('[scene]', SCENE)
     .requiredOption('-o, --output <file>', '.png .svg .glb .stl .npy, .json for the scene, or .lsys for its grammar')
     .option('--time <t>', 'the moment of its movie, from 0 to 1')
+    .option('--dpi <n>', 'the pixels to an inch at which a PNG prints')
     .action(async (scene, flags) => (await import('./commands/render')).render(scene, flags));
   withSceneFlags(command('movie', 'write a movie, or encode a folder of frames'))
     .argument('[scene]', `${SCENE}; or a folder of frames`)

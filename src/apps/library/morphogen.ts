@@ -35,6 +35,8 @@ export interface MorphogenOptions {
 export interface RenderOptions extends Progress {
   /** The moment of the scene's movie, from 0 to 1. */
   time?: number;
+  /** The pixels to an inch at which a PNG prints. */
+  dpi?: number;
 }
 
 /** An engine. Its methods check their scene, and reject with an `InputError` if it is at fault. */

@@ -2,7 +2,7 @@ import { joinPieces, pieceOf, type Piece } from '../../core/deflate';
 import type { Size } from '../../core/geometry';
 import { Workers } from '../../engine/workers';
 import type { Scene } from '../../scene/schema';
-import { chunk, sceneChunk, SIGNATURE } from '../png-chunks';
+import { chunk, densityChunk, sceneChunk, SIGNATURE } from '../png-chunks';
 import type { Sink } from './sink';
 
 type Bands = AsyncIterable<Uint8Array> | Uint8Array[];
@@ -73,6 +73,7 @@ export async function writePng(
   bands: Bands,
   scene?: Scene,
   workers = new Workers(),
+  dpi?: number,
 ): Promise<void> {
   const header = Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0);
   [width, height].forEach((side, k) => new DataView(header.buffer).setUint32(4 * k, side));
@@ -80,6 +81,7 @@ export async function writePng(
     SIGNATURE,
     chunk('IHDR', header),
     chunk('sRGB', Uint8Array.of(0)),
+    ...(dpi === undefined ? [] : [densityChunk(dpi)]),
     ...(scene ? [sceneChunk(JSON.stringify(scene))] : []),
   ];
   let begun = false;

@@ -33,7 +33,7 @@ export async function writeStill(
   scene: Scene,
   format: StillFormat,
   sink: Sink,
-  progress: Progress = {},
+  progress: Progress & { dpi?: number } = {},
   exposure = [scene],
 ): Promise<void> {
   const { signal } = progress;
@@ -44,7 +44,7 @@ export async function writeStill(
     const rows = bands(scene, scene.kind === 'field' ? 2 ** 21 : 2 ** 23, progress, (band) =>
       exposed(engine, exposure, band, { signal }),
     );
-    return writePng(sink, scene.size, rows, scene, engine.workers);
+    return writePng(sink, scene.size, rows, scene, engine.workers, progress.dpi);
   }
   if (isSolid(scene) && format !== 'svg' && !(format === 'npy' && scene.solid.section)) {
     const { writeMesh, writeVolume } = await import('./solid');

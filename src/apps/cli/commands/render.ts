@@ -23,13 +23,22 @@ export async function render(name: string | undefined, flags: Flags): Promise<vo
   const time = flags.time === undefined ? undefined : numberIn('--time', flags.time);
   if (time !== undefined && (time < 0 || time > 1))
     throw new InputError(`--time: expected a number from 0 to 1, found ${time}`);
+  const dpi = flags.dpi === undefined ? undefined : numberIn('--dpi', flags.dpi);
+  if (dpi !== undefined && format !== 'png') throw new InputError('--dpi: only a .png has a print size');
   await withSession(flags, async (session) => {
     const movie = await session.scene(name, time !== undefined);
     const scene = format === 'json' && time === undefined ? movie : sceneAt(movie, time ?? 0);
     if (format === 'lsys') await writeGrammar(output, scene);
     else
       await writeWhole(output, (sink) =>
-        writeStill(session.engine, scene, format, sink, session.progress('rows'), exposureAt(movie, time ?? 0)),
+        writeStill(
+          session.engine,
+          scene,
+          format,
+          sink,
+          { ...session.progress('rows'), dpi },
+          exposureAt(movie, time ?? 0),
+        ),
       );
     if (flags.json)
       await printJson({

@@ -61,7 +61,7 @@ function write(
   format: string,
   settings: Pick<Scene, 'size' | 'transparent'> & { samples?: number },
   reel: { frames: number; fps: number; shutter?: number },
-  progress: Progress,
+  progress: Progress & { dpi?: number },
 ): Promise<void> {
   const name = fileNameFor(store.scene.title);
   const still = checkScene({ ...(format === 'json' ? store.scene : store.still), ...settings });
@@ -169,7 +169,7 @@ export function show(studio: Studio): void {
         format.value,
         settings,
         { frames: frames.valueAsNumber, fps: fps.valueAsNumber, shutter: shutter.valueAsNumber || undefined },
-        { signal, onProgress },
+        { signal, onProgress, dpi: dpi.value ? dpi.valueAsNumber : undefined },
       );
       report.textContent = 'Done.';
       keepExport(order());
