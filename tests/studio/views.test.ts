@@ -67,7 +67,7 @@ test('a dropped picture is fitted, and a candidate opens as a scene', async () =
 test('a dropped .frm shows its entries, and fn1 is a menu', async () => {
   const user = await open('?scene=curve/koch', QUICK);
   await user.drop({ 'two.frm': 'One { z = pixel: z = fn1(z) + pixel, |z| < 9 }\nTwo { z = pixel: z = z*z, |z| < 4 }' });
-  await (await user.find('dialog .tile[data-drawn]')).click();
+  await (await user.find('dialog .tile:first-child[data-drawn]')).click();
   await user.see('#title', 'One');
   await (await (await user.control('fna')).$('select')).select('cosxx');
   await user.saved((scene) => scene.formula?.includes('fna(t) = conj(cos(t))'));
