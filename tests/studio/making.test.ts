@@ -62,7 +62,7 @@ test('a new plant: its slider and its text are one, undo keeps the focus, and it
   await (await (await user.control('angle')).$('input')).click({ count: 3 });
   await user.page.keyboard.type('31');
   await user.see('.cm-content', 'angle: 31');
-  await user.saved(({ grammar, angle }) => grammar.includes('angle: 31') && angle === undefined);
+  await user.saved(({ grammar, angle }) => grammar?.includes('angle: 31') && angle === undefined);
   await user.chord('Control', 'z');
   await user.see('.cm-content', 'angle: 24');
   expect(await user.page.evaluate(() => document.activeElement.closest('.lil-controller').textContent)).toContain(
@@ -78,6 +78,20 @@ test('a new plant: its slider and its text are one, undo keeps the focus, and it
   expect(await user.page.$eval('line.lit', (line) => ['x1', 'y1'].map((name) => +line.getAttribute(name)))).toEqual([
     0, -2,
   ]);
+});
+
+test('the text follows a slider that is still held', async () => {
+  const user = await open('?scene=curve/koch', QUICK);
+  await user.see('.cm-content', 'angle: 60');
+  const { x, y, width, height } = await (await (await user.control('angle')).$('.lil-slider')).boundingBox();
+  await user.page.mouse.move(x + width / 3, y + height / 2);
+  await user.page.mouse.down();
+  await user.page.mouse.move(x + width + 5, y + height / 2);
+  await user.see('.cm-content', 'angle: 180');
+  await user.page.mouse.up();
+  await user.saved(({ grammar, angle }) => grammar?.includes('angle: 180') && angle === undefined);
+  await user.chord('Control', 'z');
+  await user.see('.cm-content', 'angle: 60');
 });
 
 test('the gallery finds the oak as a tree, from the keyboard', async () => {

@@ -66,13 +66,22 @@ const STYLE = HighlightStyle.define([
   { tag: tags.operator, class: 'token-arrow' },
 ]);
 
+/** Only what differs is replaced, so that the editor keeps its place. */
+function changeBetween(old: string, text: string): { from: number; to: number; insert: string } {
+  let [from, kept] = [0, 0];
+  const most = Math.min(old.length, text.length);
+  while (from < most && old[from] === text[from]) from++;
+  while (from + kept < most && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+  return { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
+}
+
 export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   const scene = (): StructureScene => store.scene as StructureScene;
   const source = (): string => withUnixLineEnds(scene().grammar);
   const reading = element('p', { id: 'reading', 'aria-live': 'polite' });
   const [summary, understood] = [element('summary'), element('pre')];
   const details = element('details', { id: 'understood', className: 'reading faint' }, summary, understood);
-  let scrubbing = false;
+  let [scrubbing, mirroring] = [false, false];
 
   const read = (): void => {
     if (signal.aborted) return;
@@ -152,7 +161,7 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'Grammar', 'aria-describedby': 'reading' }),
       EditorView.domEventHandlers({ pointerdown }),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && queueMicrotask(read)),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && !mirroring && queueMicrotask(read)),
     ],
   });
   store.on(
@@ -164,20 +173,27 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   );
   const follow = (): void => {
     if (store.scene.kind !== 'structure' || store.draft || view.state.doc.toString() === source()) return;
-    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: source() } });
+    view.dispatch({ changes: changeBetween(view.state.doc.toString(), source()) });
   };
   store.on('settle', follow, signal);
   signal.addEventListener('abort', () => view.destroy());
   const overrides = element('p', { className: 'reading faint' });
-  const showOverrides = (): void => {
-    if (store.scene.kind !== 'structure') return;
-    const { steps, angle, seed, defines } = store.scene;
+  const showSliders = (): void => {
+    const { finished } = store;
+    if (finished.kind !== 'structure') return;
+    // Until the slider is let go, its number is only shown in the text.
+    if (finished !== store.scene) {
+      mirroring = true;
+      view.dispatch({ changes: changeBetween(view.state.doc.toString(), withUnixLineEnds(finished.grammar)) });
+      mirroring = false;
+    }
+    const { steps, angle, seed, defines } = finished;
     const set = Object.entries({ steps, angle, seed, ...defines }).filter(([, value]) => value !== undefined);
     overrides.textContent =
       set.length > 0 ? `Set by the sliders instead: ${set.map((pair) => pair.join(' ')).join(', ')}` : '';
   };
-  store.on('change', showOverrides, signal);
-  showOverrides();
+  store.on('change', showSliders, signal);
+  showSliders();
   read();
   return element('div', {}, view.dom, key.element, reading, details, overrides);
 }

@@ -75,6 +75,11 @@ export class Store {
     return this.scene !== this.settled.scene || this.draft !== this.settled.draft;
   }
 
+  /** The scene that the gesture would leave, were it to end now. */
+  get finished(): Scene {
+    return this.home === this.settled.home && !this.draft ? this.finish(this.scene, this.settled.scene) : this.scene;
+  }
+
   get canUndo(): boolean {
     return this.past.length > 0 || this.unsettled;
   }
@@ -94,8 +99,7 @@ export class Store {
   settle(): void {
     clearTimeout(this.timer);
     if (!this.unsettled) return;
-    const finished =
-      this.home === this.settled.home && !this.draft ? this.finish(this.scene, this.settled.scene) : this.scene;
+    const { finished } = this;
     if (finished !== this.scene) this.change(finished);
     const { scene, draft, home } = this;
     if (draft !== this.settled.draft || JSON.stringify(scene) !== JSON.stringify(this.settled.scene)) {
