@@ -64,10 +64,12 @@ export async function startStudio(options?) {
       spy: () => page.evaluate(() => ({ ...globalThis.spy, devices: globalThis.spy.devices.length })),
       /** The scene as it was last autosaved. */
       scene: () => page.evaluate(() => JSON.parse(localStorage.getItem('morphogen.1.autosave'))),
+      /** An earlier scene may lack what the condition reads, and then it does not hold yet. */
       saved: (condition, ...args) =>
-        until(
-          `(${condition})(JSON.parse(localStorage.getItem('morphogen.1.autosave') ?? '{}'), ...${JSON.stringify(args)})`,
-        ),
+        until(`(() => {
+          const scene = JSON.parse(localStorage.getItem('morphogen.1.autosave') ?? '{}');
+          try { return (${condition})(scene, ...${JSON.stringify(args)}); } catch { return false; }
+        })()`),
       async press(name) {
         const locate = (label) =>
           [...(document.querySelector('dialog') ?? document).querySelectorAll('button')].find(
