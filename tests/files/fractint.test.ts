@@ -79,6 +79,12 @@ describe.each(BACKENDS)('on the %s', (_, engine) => {
     expect(found.filter((number, k) => number !== (wanted[k] < 0 ? 1 : wanted[k])).length).toBeLessThan(4);
   });
 
+  test('an orbit that its own test would never end stops a step after its floats overflow', async () => {
+    // 3^(2^n) passes 1.8·10³⁰⁸ at n = 10.
+    const scene = { ...open('a.frm', 'A { z = 3: z = z*z, |z| >= 1 }'), size: [1, 1] };
+    expect([...(await engine.types(scene))]).toEqual([1 + 11]);
+  });
+
   test('whitesq is a chequerboard of cells', async () => {
     const scene = { ...open('a.frm', 'A { z = 0: z = z + 1, real(z) < 2 + whitesq }'), size: [3, 2] };
     expect([...(await engine.types(scene))]).toEqual([3, 4, 3, 4, 3, 4]);

@@ -22,8 +22,8 @@ interface Code {
   rank: number;
 }
 
-/** Fractint ends an orbit when its floats overflow. Ours are shorter, so this comes a few steps sooner. */
-const OVERFLOWS = '1e15';
+/** Past this one of Fractint's floats is infinite. A step later it is NaN, and fails any test. */
+const OVERFLOWS = '1.79e308';
 /** These names mean something else in a program, or are refused there. */
 const RENAMED = { abs: 'parts', log: 'safelog', ceil: 'ceiling', round: 'rounded' };
 const RANKS: Record<string, number> = { '+': 2, '-': 2, '*': 3, '/': 3, '^': 4 };
@@ -73,6 +73,8 @@ class Writer {
       'spot',
       'const',
       'chance',
+      'overflowed',
+      'spoilt',
     ];
     const clashes =
       !word ||
@@ -163,6 +165,17 @@ class Writer {
     this.open.push({ taken, left: within ? `(${within} && !${taken})` : `!${taken}`, at });
   }
 
+  /** Whether the last section assigns it. */
+  changes(variable: string): boolean {
+    return this.lines.some((line) => line.startsWith(`${variable} = `));
+  }
+
+  /** The variables that a piece of the program reads. */
+  variablesIn({ text }: Code): string[] {
+    const words = new Set(text.match(/\b[a-z]\w*/g));
+    return [...this.names.values()].filter((name) => words.has(name));
+  }
+
   /** Returns the value of the last statement. */
   section(statements: Node[]): Code | undefined {
     let last: Code | undefined;
@@ -196,10 +209,13 @@ export function programFrom(body: Span, around: Surroundings, fail: Fail): { for
   const writer = new Writer(used, assigned, around, fail);
   writer.section(init);
   const first = writer.lines;
-  if (!first.some((line) => line.startsWith('z = '))) writer.starts.set('z', '0');
+  if (!writer.changes('z')) writer.starts.set('z', '0');
   const test = writer.section(loop);
   if (!test) throw fail(body.at + body.text.length, 'there is no loop: expected statements and a test after the ":"');
   const chance = used.includes('rand') ? ['chance = (w - z + 1 + i)/2'] : [];
+  const isBounded = /^sqr\(abs\(\w+\)\) </.test(test.text);
+  const watched = isBounded ? [] : writer.variablesIn(test).filter((name) => writer.changes(name));
+  const overflow = watched.map((name) => `abs(${name}) > ${OVERFLOWS}`).join(' || ');
   const starts = [
     ...(around.place ?? []),
     ...chance,
@@ -207,11 +223,12 @@ export function programFrom(body: Span, around: Surroundings, fail: Fail): { for
   ];
   const lines = [
     ...[...writer.definitions.values()].sort(),
-    ...[...starts, ...first].map((line) => `init: ${line}`),
+    ...[...starts, ...first, ...(overflow ? ['overflowed = 0'] : [])].map((line) => `init: ${line}`),
     ...chance,
     ...writer.lines,
-    ...(writer.lines.some((line) => line.startsWith('z = ')) ? [] : ['z = z']),
-    `until: ${test.rank === 1 ? `!(${test.text})` : `${held(test, 2)} == 0`}${test.text.startsWith('sqr(abs(z)) <') ? '' : ` || abs(z) > ${OVERFLOWS}`}`,
+    ...(writer.changes('z') ? [] : ['z = z']),
+    ...(overflow ? [`spoilt = overflowed > 0; overflowed = ${overflow} ? 1 : 0`] : []),
+    `until: ${test.rank === 1 ? `!(${test.text})` : `${held(test, 2)} == 0`}${overflow && ' || spoilt'}`,
   ];
   return { formula: lines.join('\n'), used };
 }
