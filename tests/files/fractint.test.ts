@@ -119,6 +119,38 @@ test('every built-in type draws more than one colour', async () => {
     );
 });
 
+describe('a type that is not complex follows the manual', () => {
+  const [x, y] = [0.3, 0.2];
+  const quaternion = ([a, b, c, d]) => [a * a - b * b - c * c - d * d, 2 * a * b, 2 * a * c, 2 * a * d];
+  const hypercomplex = ([a, b, c, d]) => [
+    a * a - b * b - c * c + d * d,
+    2 * (a * b - c * d),
+    2 * (a * c - b * d),
+    2 * (a * d + b * c),
+  ];
+  const plus = (square, constant) => (q) => square(q).map((part, k) => part + constant[k]);
+  const rates = ([u, v]) => [u - u * v, u * v - v];
+  const heun = (q) => {
+    const ahead = rates(q.map((part, k) => part + 0.6 * rates(q)[k]));
+    return q.map((part, k) => part + 0.35 * (rates(q)[k] + ahead[k]));
+  };
+  test.each([
+    ['quat params=0/0/0.1/0.4', [0, 0, 0, 0], plus(quaternion, [x, y, 0.1, 0.4])],
+    ['quatjul params=-0.5/0.1/0.2/0.3/0.4/-0.1', [x, y, 0.4, -0.1], plus(quaternion, [-0.5, 0.1, 0.2, 0.3])],
+    ['hypercomplex function=sqr params=0/0/0.1/0.4', [0, 0, 0, 0], plus(hypercomplex, [x, y, 0.1, 0.4])],
+    [
+      'hypercomplexj function=sqr params=-0.5/0.1/0.2/0.3/0.4',
+      [x, y, 0.4, 0],
+      plus(hypercomplex, [-0.5, 0.1, 0.2, 0.3]),
+    ],
+    ['volterra-lotka params=0.7/0.6', [x, y], heun],
+  ])('%s', (settings, start, step) => {
+    const found = orbitOf(set(`type=${settings} center-mag=${x}/${y}/1`), 3)[2];
+    const expected = step(step(step(start)));
+    expect(Math.hypot(found[0] - expected[0], found[1] - expected[1])).toBeLessThan(1e-12);
+  });
+});
+
 test('colours are read across a continued line, and blended', () => {
   const { colours } = set('type=mandel colors=000z0\\\n   0<2>0z0').colour.palette;
   expect(colours.slice(0, 5)).toEqual(['#000000', '#ff0000', '#aa5500', '#55aa00', '#00ff00']);

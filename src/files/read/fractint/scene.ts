@@ -194,7 +194,7 @@ export function fractintField(source: Source, entry: Entry, title: string): { sc
   };
   const around = { functions: reader.functions(), place, given };
   const { size, test } = reader.bailout(type, numbering?.biomorph !== undefined);
-  const own = type.formula(params).replace('bounded', test);
+  const own = type.formula(params).replace('bounded', test).replace('bailout', String(size));
   const { formula, used } = entry.isFormula
     ? programIn(source.text, entry, around)
     : own

@@ -1,6 +1,6 @@
 // Fractint's built-in escape-time types, in its own formula language. The defaults are Iterated Dynamics's.
 export interface BuiltIn {
-  /** `bounded` stands for the bailout test. */
+  /** `bounded` stands for the bailout test, and `bailout` for its number. */
   formula: (params: number[]) => string;
   params: number[];
   corners: number[];
@@ -43,6 +43,14 @@ function phoenix(start: string, degree: number, weight: string): string {
   const lead = degree >= 2 ? `z^${size}+c*z^${size - 1}` : degree <= -3 ? `z^${size}+c*z^${size - 2}` : 'z*z+c';
   return plain(`${start}, y=0`, `t=z, z=${lead}+${weight}*y, y=t`);
 }
+
+/** A number of four parts is z + w·j, and the constant is c + k·j. */
+const fourfold = (start: string, step: string): string => `${start}: ${step}, z=t+c, w=w+k, |z|+|w|<=bailout`;
+const [MANDEL_4, JULIA_4] = ['c=pixel, k=p2, z=0, w=0', 'c=p1, k=p2, z=pixel, w=p3'];
+const QUATERNION = 't=z*z-|w|, w=2*real(z)*w';
+const HYPERCOMPLEX = 'a=fn1(z+(0,1)*w), b=fn1(z-(0,1)*w), t=(a+b)/2, w=(a-b)*(0,-0.5)';
+const CONSTANT_4 = [-0.745, 0, 0.113, 0.05];
+const rates = (z: string): string => `real(${z})*(1-imag(${z}))+flip(imag(${z})*(real(${z})-1))`;
 
 export const BUILT_INS: Record<string, BuiltIn> = {
   mandel: type(plain(MANDEL, 'z=z*z+c'), [], SET),
@@ -110,6 +118,16 @@ export const BUILT_INS: Record<string, BuiltIn> = {
   ),
   unity: type('z=pixel: x=real(z), y=imag(z), m=|z|, y=(2-m)*x, x=(2-m)*y, z=x+flip(y), m<=2 && cabs(m-1)>=0.004', []),
   'burning-ship': type(plain(MANDEL, 'z=conj(abs(z))^real(p2)+c'), [0, 0, 2], [-2.5, 1.5, -1.2, 1.8]),
+  quat: type(fourfold(MANDEL_4, QUATERNION), [], SMALL, 64),
+  quatjul: type(fourfold(JULIA_4, QUATERNION), CONSTANT_4, SMALL, 64),
+  hypercomplex: type(fourfold(MANDEL_4, HYPERCOMPLEX), [], SMALL, 64),
+  hypercomplexj: type(fourfold(JULIA_4, HYPERCOMPLEX), CONSTANT_4, SMALL, 64),
+  'volterra-lotka': type(
+    plain('z=pixel', `f=${rates('z')}, t=z+imag(p1)*f, z=z+real(p1)/2*(f+${rates('t')})`),
+    [0.739, 0.739],
+    [0, 6, 0, 4.5],
+    256,
+  ),
   mandelbrotmix4: type(
     'a=real(p1), b=imag(p1), d=real(p2), f=imag(p2), z=(-a*b/f/d)^(1/(f-b)), c=fn1(pixel): z=(real(p3)+1)*(a*z^b+d*z^f)+c, |z|<imag(p3)+100',
     [0.05, 3, -1.5, -2],
