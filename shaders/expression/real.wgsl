@@ -32,7 +32,7 @@ fn divided(a: f32, b: f32) -> f32 {
 fn mended(x: f32, size: f32) -> f32 {
   let scale = select(select(1e5, 1e4, size >= 1.0), select(1e3, 1e2, size >= 100.0), size >= 10.0);
   let decimal = divided(round(x * scale), scale);
-  return select(x, decimal, x != floor(x) && size < 1e3 && abs(x - decimal) < 6e-7 * size);
+  return select(x, decimal, (x != floor(x)) & (size < 1e3) & (abs(x - decimal) < 6e-7 * size));
 }
 fn snapped(x: f32) -> f32 { return select(x, round(x), near(x, round(x))); }
 
@@ -63,8 +63,8 @@ fn power(a: f32, b: f32) -> f32 {
 }
 
 fn untrue(a: f32) -> f32 { return f32(a == 0.0); }
-fn both(a: f32, b: f32) -> f32 { return f32(a != 0.0 && b != 0.0); }
-fn either(a: f32, b: f32) -> f32 { return f32(a != 0.0 || b != 0.0); }
+fn both(a: f32, b: f32) -> f32 { return f32((a != 0.0) & (b != 0.0)); }
+fn either(a: f32, b: f32) -> f32 { return f32((a != 0.0) | (b != 0.0)); }
 fn equal(a: f32, b: f32) -> f32 { return f32(near(a, b)); }
 fn unequal(a: f32, b: f32) -> f32 { return f32(!near(a, b)); }
 fn less(a: f32, b: f32) -> f32 { return f32((a < b) & !near(a, b)); }

@@ -138,16 +138,32 @@ export function constantValue(tree: Expression, defines: Defines): number {
   return realFunction(tree, defines)(new Float64Array(0), 0);
 }
 
+/** Gives a piece of WGSL a name, or the name of the piece that had the same key. */
+export type Naming = (key: string, code: () => string) => string;
+
+const spelt = (tree: Expression): string =>
+  tree.kind === 'call' ? `${tree.name}(${tree.args.map(spelt)})` : String('name' in tree ? tree.name : tree.value);
+
 /** WGSL for an expression. Constant parts are folded in f64 and handed to `hoist`, which says how to read them. */
-export function realWgsl(root: Expression, defines: Defines, site: number, hoist: (value: number) => string): string {
-  const write = (tree: Expression): string => {
-    if (isConstant(tree)) return hoist(constantValue(tree, defines));
+export function realWgsl(
+  root: Expression,
+  defines: Defines,
+  site: number,
+  hoist: (value: number) => string,
+  named: Naming = (_, code) => code(),
+): string {
+  const spell = (tree: Expression): string => {
     if (tree.kind !== 'call') return `variables[${'name' in tree ? Number(tree.name.slice(1)) : 0}]`;
     const args = tree.args.map(write);
     if (tree.name === '?') return `select(${args[2]}, ${args[1]}, ${args[0]} != 0.0)`;
     if (tree.name in RANDOM) return `${tree.name}(draw(key, ${streamOf(root, tree, site)}u), ${args.join(', ')})`;
     const [name] = OPERATIONS[tree.name];
     return name === '-' ? `(-${args[0]})` : `${name}(${args.join(', ')})`;
+  };
+  const write = (tree: Expression): string => {
+    if (isConstant(tree)) return named(`constant ${spelt(tree)}`, () => hoist(constantValue(tree, defines)));
+    const code = spell(tree);
+    return named(code, () => code);
   };
   return write(root);
 }

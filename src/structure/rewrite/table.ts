@@ -1,7 +1,7 @@
 // Lays a pass out for the GPU: the table of shaders/structure/rewrite/table.wgsl, and WGSL for the rules' expressions.
 import * as FIELDS from '../../../shaders/structure/rewrite/table.wgsl';
 import { sum } from '../../core/geometry';
-import { realWgsl } from '../../expression/real';
+import { realWgsl, type Naming } from '../../expression/real';
 import { nodesOf, type Expression } from '../../expression/tree';
 import { DEEPEST_PATTERN, type Pattern } from '../grammar/model';
 import { generated, type Generated } from '../../gpu/shader';
@@ -10,6 +10,11 @@ import { plainRules, type PlainRules } from './plain';
 
 const { FIRST_RULE, FIRST_PAIR, NOTHING } = FIELDS;
 const LONGEST_PAIRED = 64;
+/**
+ * A successor with more numbers, names and operations works out equal parts once, or it takes minutes to compile.
+ * A shorter one does not, so that its code stays the same while a number in it is dragged past another.
+ */
+const LONGEST_UNSHARED = 100;
 
 export interface RuleTable {
   words: Uint32Array;
@@ -30,8 +35,8 @@ export interface RuleTable {
 }
 
 function writeExpressions(pass: Pass, rules: Candidate[], numbers: number[]): Pick<RuleTable, 'holds' | 'produce'> {
-  const wgsl = (tree: Expression, site: number): string =>
-    realWgsl(tree, pass.defines, site, (value) => `constant(${numbers.push(value) - 1}u)`);
+  const wgsl = (tree: Expression, site: number, named?: Naming): string =>
+    realWgsl(tree, pass.defines, site, (value) => `constant(${numbers.push(value) - 1}u)`, named);
   const cases = (body: (rule: Candidate) => string[]): string => {
     const bodies = rules.map((rule) => body(rule).join('\n      '));
     return `  switch id {\n${bodies.map((text, id) => text && `    case ${id}u {\n      ${text}\n    }\n`).join('')}    default {}\n  }\n`;
@@ -40,11 +45,20 @@ function writeExpressions(pass: Pass, rules: Candidate[], numbers: number[]): Pi
     ...locals.map(({ slot, value }, k) => `variables[${slot}] = ${wgsl(value, SITES.local(k))};`),
     ...(condition ? [`return ${wgsl(condition, SITES.condition)} != 0.0;`] : []),
   ]);
-  const puts = cases(({ successor }) =>
-    successor.flatMap(({ args }, module) =>
-      args.map((arg, k) => `put(${module}u, ${k}u, ${wgsl(arg, SITES.argument(module, k))});`),
-    ),
-  );
+  const puts = cases(({ successor }) => {
+    const [lets, names] = [[] as string[], new Map<string, string>()];
+    const named: Naming = (key, code) => {
+      if (!names.has(key)) names.set(key, `part${lets.push(`let part${lets.length} = ${code()};`) - 1}`);
+      return names.get(key) as string;
+    };
+    const isLong = successor.flatMap(({ args }) => args.flatMap((arg) => nodesOf(arg))).length > LONGEST_UNSHARED;
+    const written = successor.flatMap(({ args }, module) =>
+      args.map(
+        (arg, k) => `put(${module}u, ${k}u, ${wgsl(arg, SITES.argument(module, k), isLong ? named : undefined)});`,
+      ),
+    );
+    return [...lets, ...written];
+  });
   return {
     holds: generated(`fn holds(id: u32, key: u32) -> bool {\n${tests}  return true;\n}\n`),
     produce: generated(`fn produce(id: u32, key: u32) {\n${puts}}\n`),
