@@ -16,7 +16,17 @@ export interface List {
   length: () => number;
 }
 
+interface Room {
+  room: number;
+  /** The forecast has waited for the true length. */
+  exact: boolean;
+  /** It is just what any unseen list gets, and says nothing of the length. */
+  blind: boolean;
+}
+
 class Shortfall extends Error {}
+/** One whose remedy is known, so that the other guesses need not grow. */
+class KnownShortfall extends Shortfall {}
 
 const MIB = 2 ** 20;
 /** For each attempt, what a list or a loop that has never been seen is given. The last attempt guesses nothing. */
@@ -28,7 +38,8 @@ const UNSEEN = [
 /** A list this large takes longer to make than to wait for, so it gets just the room that it needs. */
 const LARGE_BYTES = { usual: 64 * MIB, withFreeWaits: MIB / 16 };
 /** A wrong guess wastes the work after it, so no more than this many are left unchecked. */
-const MOST_UNCHECKED = 512;
+const MOST_UNCHECKED = 1024;
+const MOST_KNOWN_SHORTFALLS = 2;
 
 export class Forecast {
   private readonly checks: (() => void)[] = [];
@@ -55,7 +66,7 @@ export class Forecast {
       waitsAreFree = false,
     } = {},
   ): Promise<T> {
-    for (let attempt = 0; ; attempt++) {
+    for (let [attempt, known] = [0, 0]; ;) {
       const forecast = new Forecast(
         batch,
         seen,
@@ -70,6 +81,8 @@ export class Forecast {
       } catch (error) {
         failed();
         if (!(error instanceof Shortfall)) throw error;
+        const isRemedied = error instanceof KnownShortfall && ++known <= MOST_KNOWN_SHORTFALLS;
+        if (!isRemedied) attempt++;
       }
     }
   }
@@ -88,8 +101,7 @@ export class Forecast {
     this.batch.signal?.throwIfAborted();
   }
 
-  /** The room to give a list. It is `exact` if this has waited for the true length. */
-  async room({ name, bytesEach, bound, likely = 0, length }: List): Promise<{ room: number; exact: boolean }> {
+  async room({ name, bytesEach, bound, likely = 0, length }: List): Promise<Room> {
     const { bytes } = UNSEEN[this.attempt];
     const last = this.seen.get(name);
     const guess = Math.min(bound, last ?? Math.max(likely, Math.floor(bytes / bytesEach)));
@@ -102,7 +114,7 @@ export class Forecast {
       if (!exact && length() > guess) throw new Shortfall();
     });
     if (exact) await this.settle();
-    return { room: exact ? length() : guess, exact };
+    return { room: exact ? length() : guess, exact, blind: !exact && last === undefined && likely < guess };
   }
 
   /** How many rounds to record of a loop that ends when a round changes nothing. */
@@ -114,7 +126,7 @@ export class Forecast {
   /** Within a check: has the frame recorded again, with so many rounds. */
   askForRounds(name: string, rounds: number): never {
     this.seen.set(name, rounds);
-    throw new Shortfall();
+    throw new KnownShortfall();
   }
 
   /** Within a check: the rounds that the loop needed, or undefined if those recorded did not do. */

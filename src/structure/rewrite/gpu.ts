@@ -27,6 +27,8 @@ export interface GpuWord extends Bounded {
   values?: GPUBuffer;
   /** Whether any rule fired in the pass that made it, once that is known. */
   fired?: boolean;
+  /** Its room was a blind guess. */
+  blind?: boolean;
 }
 
 type Lengths = Scan<{ length: number; fired: number }>;
@@ -111,7 +113,7 @@ async function writeSymbols(text: Text, table: RuleTable, shared: Shared): Promi
 /** The size of the next word, or undefined if it is known that no rule fired. */
 async function sizeOfNext(
   forecast: Forecast,
-  { length }: Bounded,
+  word: Omit<GpuWord, 'symbols'>,
   lengths: Lengths,
   { longest, bytesEach }: RuleTable,
   { name, admit }: PassRequest,
@@ -119,11 +121,12 @@ async function sizeOfNext(
   const total = lengths.noteTotal();
   const next: Omit<GpuWord, 'symbols'> = { length: 0 };
   forecast.check(() => total().fired && admit(total().length));
-  const list = { name, bytesEach, bound: length * longest, likely: length, length: () => total().length };
-  const { room, exact } = await forecast.room(list);
+  const likely = word.blind && !word.settled ? 0 : word.length;
+  const list = { name, bytesEach, bound: word.length * longest, likely, length: () => total().length };
+  const { room, exact, blind } = await forecast.room(list);
   if (exact) return total().fired ? { length: room, fired: true } : undefined;
   forecast.check(() => Object.assign(next, { length: total().length, settled: true, fired: total().fired !== 0 }));
-  return Object.assign(next, { length: room, extent: lengths.extent('length', room) });
+  return Object.assign(next, { length: room, blind, extent: lengths.extent('length', room) });
 }
 
 async function rewrite(forecast: Forecast, word: GpuWord, pass: Pass, request: PassRequest): Promise<GpuWord> {
