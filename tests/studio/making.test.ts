@@ -23,6 +23,13 @@ test('a keyed movie is ready to save at 1080p in under ten actions, and its keys
   await user.see('dialog', 'Very roughly');
   const { width, height } = await (await user.find('.crop')).boundingBox();
   expect(width / height).toBeCloseTo(16 / 9, 2);
+  await user.fill('Size', '2480x3508');
+  await user.find('.preview canvas[height="480"]');
+  for (const part of ['.preview canvas', '.crop canvas']) {
+    const shown = await (await user.find(part)).boundingBox();
+    expect(shown.width / shown.height, part).toBeCloseTo(2480 / 3508, 1);
+    expect(Math.min(shown.x, shown.y), part).toBeGreaterThan(0);
+  }
   await user.press('Close');
 
   const lane = await (await user.find('.lane')).boundingBox();

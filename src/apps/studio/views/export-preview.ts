@@ -1,11 +1,8 @@
 // What an export will show, and about what it will cost.
 import type { Size } from '../../../core/geometry';
-import { gridOf } from '../../../field/job';
 import { checkScene } from '../../../scene/scene';
-import type { Scene } from '../../../scene/schema';
 import { box, byId, element, paintCanvas, text } from '../dom';
 import type { Studio } from '../studio';
-import { shrinkage } from '../viewport';
 import { refiller } from './dialog';
 
 export interface Order {
@@ -15,7 +12,9 @@ export interface Order {
   dpi: number;
 }
 
-const SIDE = 300;
+const SIDE = 480;
+/** Of the clear part of the window, so that a frame stays off the bars. */
+const LARGEST_FRAME = 0.8;
 /** Against a PNG of each frame. Video varies widely. */
 const PACKING: Record<string, number> = { png: 1, frames: 1, gif: 0.4, mp4: 0.06, webm: 0.05 };
 
@@ -24,14 +23,8 @@ function spoken(value: number, units: [number, string][]): string {
   return `${Math.max(1, +(value / size).toPrecision(value / size < 10 ? 1 : 2))} ${name}`;
 }
 
-/** In the pixels of the screen. It is exact for a flat field; anything else is framed afresh, as the preview shows. */
-function cropOf(still: Scene, size: Size, clear: Size): number[] {
-  const ratio =
-    still.kind === 'field' && !still.camera
-      ? gridOf(still, size).pitch.map((pitch, k) => pitch / gridOf(still, clear).pitch[k])
-      : size.map(() => shrinkage() * Math.min(clear[0] / size[0], clear[1] / size[1]));
-  return size.map((side, k) => side * ratio[k]);
-}
+const fitted = (size: Size, clear: Size): number[] =>
+  size.map((side) => side * LARGEST_FRAME * Math.min(clear[0] / size[0], clear[1] / size[1]));
 
 export function preview(
   { store, engine, viewport }: Studio,
@@ -46,15 +39,16 @@ export function preview(
       crop.hidden = !(format in PACKING || format === 'svg') || !size.every((side) => side >= 1);
       if (crop.hidden) return;
       const [{ clear }, { still }] = [viewport, store];
-      const [width, height] = cropOf(still, size, clear).map((side) => `${side}px`);
+      const [width, height] = fitted(size, clear).map((side) => `${side}px`);
       Object.assign(crop.style, { width, height, left: `${clear[0] / 2}px`, top: `${clear[1] / 2}px` });
+      crop.replaceChildren();
       const small = size.map((side) => Math.max(1, Math.round((side * SIDE) / Math.max(...size)))) as Size;
       const scene = checkScene({ ...still, size: small });
-      const canvas = paintCanvas(
-        element('canvas', { role: 'img', ariaLabel: 'Preview' }),
-        await engine.pixels(scene, undefined, { signal }),
-        small,
-      );
+      const pixels = await engine.pixels(scene, undefined, { signal });
+      const canvas = paintCanvas(element('canvas', { role: 'img', ariaLabel: 'Preview' }), pixels, small);
+      signal.throwIfAborted();
+      // An export can reach past the window, so its frame holds its own picture.
+      crop.append(paintCanvas(element('canvas'), pixels, small));
       // The first picture may have had to compile, so a second, a pixel wider, is timed.
       const started = performance.now();
       await engine.pixels({ ...scene, size: [small[0] + 1, small[1]] }, undefined, { signal });
