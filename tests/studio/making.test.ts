@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { linkFragment } from '../../src/scene/link';
+import { presetScene } from '../../src/scene/presets';
 import { fieldScene } from '../../src/scene/scene';
 import { useStudio } from '../support/session';
 
@@ -93,7 +94,7 @@ test('the text follows a slider that is still held', async () => {
   const { x, y, width, height } = await (await (await user.control('angle')).$('.lil-slider')).boundingBox();
   await user.page.mouse.move(x + width / 3, y + height / 2);
   await user.page.mouse.down();
-  await user.page.mouse.move(x + width + 5, y + height / 2);
+  await user.page.mouse.move(x + width + 40, y + height / 2);
   await user.see('.cm-content', 'angle: 180');
   await user.page.mouse.up();
   await user.saved(({ grammar, angle }) => grammar?.includes('angle: 180') && angle === undefined);
@@ -151,6 +152,28 @@ test('on a phone, targets are large and the bars leave the drawing clear', async
   await user.press('Timeline');
   await user.press('Animate');
   await user.find('.lane');
+});
+
+test('on a phone, a swipe over a slider scrolls, and a short drag of v or of a number stays', async () => {
+  const user = await open('?scene=pickover/1', PHONE);
+  const swipe = async (handle, dx, dy) => {
+    await handle.scrollIntoView();
+    const { x, y, width, height } = await handle.boundingBox();
+    const finger = await user.page.touchscreen.touchStart(x + width / 2, y + height / 2);
+    for (const k of [1, 2, 3, 4]) await finger.move(x + width / 2 + (dx * k) / 4, y + height / 2 + (dy * k) / 4);
+    await finger.end();
+  };
+  await swipe(await user.find('.mirror .number'), 100, 0);
+  await user.saved(({ formula }) => formula === 'z^4 + c');
+  await swipe(await user.find('.pad i'), 0, -12);
+  await user.saved(({ v }) => v[1] > 0.2);
+  const slider = await (await user.control('iterations')).$('.lil-slider');
+  await swipe(slider, 0, -80);
+  await swipe(await (await user.control('limit')).$('.lil-slider'), 20, 0);
+  const { limit, iterations } = presetScene('pickover/1');
+  await user.saved((scene, before) => scene.limit > before, limit);
+  const scene = await user.scene();
+  expect([scene.iterations, scene.v[1] > 0.2]).toEqual([iterations, true]);
 });
 
 test.each([

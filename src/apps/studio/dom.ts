@@ -107,13 +107,17 @@ export async function copy(content: string, what: string): Promise<void> {
 }
 
 /** Follows one pointer until it is lifted, wherever it goes and whatever becomes of the element under it. */
-export function follow(start: PointerEvent, move: (event: PointerEvent) => void, end: () => void): void {
+export function follow(
+  start: PointerEvent,
+  move: (event: PointerEvent) => void,
+  end: (event: PointerEvent) => void,
+): void {
   const over = new AbortController();
   const own = (handle: (event: PointerEvent) => void) => (event: PointerEvent) =>
     event.pointerId === start.pointerId && handle(event);
-  const finish = own(() => {
+  const finish = own((event) => {
     over.abort();
-    end();
+    end(event);
   });
   addEventListener('pointermove', own(move), over);
   addEventListener('pointerup', finish, over);

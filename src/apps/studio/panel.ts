@@ -19,6 +19,7 @@ import { keyButton } from './keys';
 import { knobsOf, type Knob } from './knobs';
 import { addPlaceControls } from './place-controls';
 import { functionMenus, numberingMenus } from './menus';
+import { attachSliderDrag } from './slider-drag';
 import type { Studio } from './studio';
 import { vPad } from './v-pad';
 
@@ -95,13 +96,14 @@ class Controls {
       store.fixesDetail ||= path === 'iterations';
       store.set({ [path]: number });
     };
+    const grain = step ?? 10 ** Math.floor(Math.log10((range[1] - range[0]) / 200));
     const controller = this.bind(
       folder,
       label,
       () => (Number.isInteger(value()) ? value() : +value().toPrecision(6)),
       set,
       ...range,
-      step ?? 10 ** Math.floor(Math.log10((range[1] - range[0]) / 200)),
+      grain,
     );
     controller.domElement.append(keyButton(store, path, label, value, this.signal));
     // The slider's ends are only a suggestion. They give way to a value that is typed or stepped past them.
@@ -119,7 +121,15 @@ class Controls {
     );
     for (const type of ['keydown', 'wheel'])
       controller.domElement.addEventListener(type, () => reach(value() - stride, value() + stride), before);
-    controller.domElement.addEventListener('pointerdown', () => store.settle());
+    controller.domElement.addEventListener('pointerdown', () => store.settle(), before);
+    attachSliderDrag(controller.domElement.querySelector('.lil-slider') as HTMLElement, {
+      get: () => (value() - ends[0]) / (ends[1] - ends[0]),
+      set: (share) => {
+        const snapped = grain * Math.round((ends[0] + share * (ends[1] - ends[0])) / grain);
+        controller.setValue(clamp(+snapped.toPrecision(12), ends[0], ends[1]));
+      },
+      end: () => store.settleSoon(),
+    });
     const refuseComma = (event: Event): void => {
       if (!(event.target as HTMLInputElement).value.includes(',')) return;
       event.stopPropagation();

@@ -114,11 +114,10 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
       meant ||= Math.abs(moved.clientX - event.clientX) > 12;
       if (meant) choose(moved);
     };
-    follow(event, move, () => store.settle());
-  };
-  pad.onclick = (event) => {
-    choose(event);
-    store.settle();
+    follow(event, move, ({ type }) => {
+      if (!meant && type === 'pointerup') choose(event);
+      store.settle();
+    });
   };
   pad.onkeydown = (event) => {
     const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];

@@ -1,0 +1,45 @@
+// Dragging a slider. lil-gui's own handling jumps at the first touch, and so turns a scroll into an edit.
+import { clamp } from '../../core/geometry';
+import { follow } from './dom';
+
+interface Slide {
+  /** Both are shares of the way along the slider. */
+  get: () => number;
+  set: (share: number) => void;
+  end: () => void;
+}
+
+// In pixels.
+const GRIP = 8;
+const TOUCH_SLOP = 6;
+/** A slider is short, so a drag from its mark starts slowly, and catches up over about this distance. */
+const EASING = 30;
+
+export function attachSliderDrag(slider: HTMLElement, { get, set, end }: Slide): void {
+  for (const type of ['mousedown', 'touchstart'])
+    slider.parentElement?.addEventListener(
+      type,
+      (event) => slider.contains(event.target as Node) && event.stopPropagation(),
+      { capture: true, passive: true },
+    );
+  slider.onpointerdown = (start) => {
+    if (start.button !== 0) return;
+    start.preventDefault();
+    const { left, width } = slider.getBoundingClientRect();
+    const [from, isTouch] = [get(), start.pointerType === 'touch'];
+    const jump = ({ clientX }: PointerEvent): void => set(clamp((clientX - left) / width, 0, 1));
+    const grips = isTouch || Math.abs(start.clientX - left - from * width) <= GRIP;
+    let moved = false;
+    const nudge = ({ clientX }: PointerEvent): void => {
+      const way = clientX - start.clientX;
+      moved ||= Math.abs(way) > (isTouch ? TOUCH_SLOP : 0);
+      if (moved) set(clamp(from + (way * Math.abs(way)) / (Math.abs(way) + EASING) / width, 0, 1));
+    };
+    if (!grips) jump(start);
+    follow(start, grips ? nudge : jump, ({ type }) => {
+      // A scroll cancels the pointer, and a tap does not.
+      if (isTouch && !moved && type === 'pointerup') jump(start);
+      end();
+    });
+  };
+}
