@@ -91,6 +91,8 @@ export class Viewport {
   get clear(): Size {
     const { left, top, width } = byId('panel').getBoundingClientRect();
     const size = width === 0 ? [innerWidth, innerHeight] : left > 0 ? [left, innerHeight] : [innerWidth, top];
+    const help = document.getElementById('language')?.getBoundingClientRect().left ?? 0;
+    if (help > innerWidth / 2) size[0] = help;
     // A timeline, or a phone's bars, would cover the picture.
     const isCovered = document.getElementById('timeline') ?? (width > 0 && left === 0);
     const bar = byId('transport').getBoundingClientRect().top;

@@ -52,6 +52,7 @@ function wordAt({ engine }: Studio, scene: StructureScene): Filler {
         ? ' Point at one to see its line.'
         : '';
     body.append(
+      element('p', { className: 'word', tabIndex: 0 }, ...spans),
       lines.length > 0
         ? svgElement(
             'svg',
@@ -59,7 +60,6 @@ function wordAt({ engine }: Studio, scene: StructureScene): Filler {
             ...lines,
           )
         : '',
-      element('p', { className: 'word', tabIndex: 0 }, ...spans),
       text(`${counted(length, 'symbol')}.${hint}`, 'faint'),
     );
   };

@@ -72,8 +72,10 @@ const HELP = {
   ],
 };
 
-export function showLanguage({ store }: Studio): void {
+export function showLanguage({ store, viewport }: Studio): void {
   const card = toggleCard('Language');
+  if (!card) return;
+  (card.body.parentElement as HTMLElement).id = 'language';
   const update = (): void => {
     const { scene } = store;
     const rows = HELP[scene.kind === 'field' ? 'field' : scene.notation === 'membrane' ? 'membrane' : 'grammar'];
@@ -81,10 +83,12 @@ export function showLanguage({ store }: Studio): void {
       element('dt', {}, element('kbd', {}, form)),
       element('dd', {}, meaning),
     ]);
-    card?.body.replaceChildren(element('dl', { className: 'keys' }, ...items));
+    card.body.replaceChildren(element('dl', { className: 'keys' }, ...items));
   };
-  if (card) store.on('open', update, card.signal);
+  store.on('open', update, card.signal);
+  card.signal.addEventListener('abort', () => queueMicrotask(() => viewport.redraw()));
   update();
+  viewport.redraw();
 }
 
 export function show(studio: Studio): void {
@@ -93,7 +97,7 @@ export function show(studio: Studio): void {
     await studio.open(scene);
     close();
     // On a phone the help would cover the editor.
-    if (innerWidth > 1100 && !document.querySelector('[aria-label=Language]')) showLanguage(studio);
+    if (innerWidth > 1100 && !document.getElementById('language')) showLanguage(studio);
   };
   body.append(
     box(
