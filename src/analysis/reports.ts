@@ -102,9 +102,13 @@ export function growthReport({ stepsPerWeek, levels }: Growth): Block[] {
 }
 
 export function keyReport({ systems, cases, subpatterns }: Key): Block[] {
-  const shown = (word: string): string => (word.length > 60 ? `${word.length} symbols` : word || 'none');
+  const shown = (word: string): string =>
+    word.length > 60 ? `${word.length} symbols long` : word ? `"${word}"` : 'empty';
   return [
-    `The paper's key, checked against ${systems === 1 ? 'this system' : `all ${grouped(systems)} systems`}.`,
+    systems === 1
+      ? `In the paper's key this system is: ${cases.map(({ description }) => description).join('; ') || 'not described'}.`
+      : `The paper's key, checked against all ${grouped(systems)} systems.`,
+    'Rules are the successors of 000 to 111, with - for any. w(n) is the word at step n, and x(n) its newest side branch.',
     [
       ['table: case', 'rules', 'description', 'systems', 'true of'],
       ...cases.map(({ name, rules, description, codes, exceptions }) => [
@@ -120,7 +124,7 @@ export function keyReport({ systems, cases, subpatterns }: Key): Block[] {
           ...subpatterns.recurrences.map(
             ({ formula, from }) => `Observed from n = ${from}, and not proved: ${formula}`,
           ),
-          `Stationary over the last six steps. The base: ${shown(subpatterns.base)}. The top: ${shown(subpatterns.top)}.`,
+          `Over the last six steps, the start of the word that stays the same is ${shown(subpatterns.base)}, and the end that does is ${shown(subpatterns.top)}.`,
         ]
       : []),
   ];
