@@ -52,7 +52,7 @@ function items(fieldsOnly: boolean): Item[] {
     scene: () => load(name),
   }));
   const presets = PRESETS.filter(({ scene }) => !fieldsOnly || scene.kind === 'field').map(({ id, group, scene }) => {
-    const caption = [scene.kind === 'field' && scene.formula.replaceAll('\n', '; '), scene.note]
+    const caption = [scene.note, scene.kind === 'field' && scene.formula.replaceAll('\n', '; ')]
       .filter(Boolean)
       .join(' · ');
     return { group, title: scene.title, caption, id, scene: () => presetScene(id) };
