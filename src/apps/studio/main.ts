@@ -97,9 +97,11 @@ function start(first: Scene): void {
   };
   store.grammarSteps = (scene) => (scene.kind === 'structure' ? (grammars?.grammarOf(scene).steps ?? 0) : 0);
   store.finish = (scene, before) => grammars?.withSlidersWritten(scene, before) ?? scene;
-  engine.onReference(
-    (done, total) => (byId('status').textContent = `Following the reference orbit: step ${done} of ${total}`),
-  );
+  engine.onReference((done, total) => {
+    // Thumbnails follow orbits too, and no frame would come to replace their message.
+    if (document.body.dataset.state === 'drawing')
+      byId('status').textContent = `Following the reference orbit: step ${done} of ${total}`;
+  });
   viewport.onFrame = (report) => void showStatus(studio, report);
 
   const perform = (name: string): void => void attempt(() => actions.find((action) => action.name === name)?.run());
