@@ -88,7 +88,7 @@ test('text that does not parse comes back with its scene, after another has been
 test('a mutant keeps the keyframes that still apply, and typing in one does not lose the next click', async () => {
   const user = await open('?scene=pickover/1', QUICK);
   await user.press('Timeline');
-  await user.fill('Setting', 'colour.offset');
+  await user.fill('Add a track for', 'colour.offset');
   await (await user.find('[aria-label=Frames]')).click({ count: 3 });
   await user.page.keyboard.type('60');
   await user.press('Animate');

@@ -145,10 +145,10 @@ test("an embedded scene shows no controls, and leaves the visitor's work alone",
 test('on a phone, targets are large and the bars leave the drawing clear', async () => {
   const user = await open('?scene=abop/1.24f', PHONE);
   await user.control('steps');
-  const heights = await user.page.$$eval('button, .lil-slider', (all) =>
-    all.map((own) => own.getBoundingClientRect().height).filter(Boolean),
+  const sides = await user.page.$$eval('button, .lil-slider', (all) =>
+    all.flatMap((own) => [own.offsetHeight, own.offsetWidth]).filter(Boolean),
   );
-  expect(Math.min(...heights)).toBeGreaterThanOrEqual(43.5);
+  expect(Math.min(...sides)).toBeGreaterThanOrEqual(43.5);
   await user.press('Timeline');
   await user.press('Animate');
   await user.find('.lane');

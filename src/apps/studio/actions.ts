@@ -1,7 +1,7 @@
 // Everything that a button or a key can ask for. Views load when they are first opened.
 import { withSetting } from '../../scene/edit';
 import { windowed } from '../../scene/zoom';
-import { attempt, button, byId, iconButton } from './dom';
+import { attempt, box, button, byId, iconButton } from './dom';
 import type { Action, Studio } from './studio';
 
 export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
@@ -134,8 +134,7 @@ export function attachActions({ store }: Studio, actions: Action[]): void {
     button(word, named(word.toLowerCase()).run),
   );
   const icons = Object.entries(ICONS).map(([name, path]) => iconButton(named(name).description, path, named(name).run));
-  icons[3].classList.add('wide');
-  byId('toolbar').append(...words, ...icons);
+  byId('toolbar').append(...words, box('icons', ...icons));
   const showHistory = (): void => {
     icons[0].disabled = !store.canUndo;
     icons[1].disabled = !store.canRedo;

@@ -39,16 +39,15 @@ export function show(studio: Studio): void {
   const lengths = [
     setting('Seconds', (seconds) => ['timeline.frames', Math.round(seconds * (store.scene.timeline?.fps ?? 30))]),
     setting('Frames', (frames) => ['timeline.frames', frames]),
-    setting('A second', (fps) => ['timeline.fps', fps]),
+    setting('Frames a second', (fps) => ['timeline.fps', fps]),
   ];
   const choice = select([], '');
   const animate = (): void => store.commit(withTrack(store.scene, choice.value, newTrack(studio, choice.value)));
   const tools = box(
     'row',
-    labelled('Setting', choice),
-    button('Animate', animate, 'primary'),
-    ...lengths.map(([, field]) => field),
     button('Ping-pong', () => store.commit(thereAndBack(store.movie)), 'plain'),
+    ...lengths.map(([, field]) => field),
+    box('row adding', labelled('Add a track for', choice), button('Animate', animate, 'plain')),
     Object.assign(
       button('×', () => life?.abort(), 'close'),
       { ariaLabel: 'Close' },
