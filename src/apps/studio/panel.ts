@@ -35,7 +35,16 @@ const sourceOf = (scene: Scene): string =>
 
 function foldersFor({ kind, camera }: Scene): string[] {
   const isField = kind === 'field';
-  const folders = { Form: true, Solid: isField, Colour: true, View: true, Light: camera, Rule: isField, Tools: true };
+  const folders = {
+    Form: true,
+    Solid: isField,
+    Colour: true,
+    'Colour numbers': isField && !camera,
+    View: true,
+    Light: camera,
+    Rule: isField,
+    Tools: true,
+  };
   return Object.entries(folders).flatMap(([name, applies]) => (applies ? [name] : []));
 }
 
@@ -185,15 +194,15 @@ class Controls {
     this.action(folder, 'Make a movie of the way here', 'zoom movie');
   }
 
-  private addFieldChoices({ Form, Solid, Colour, View, Rule }: Record<string, GUI>): void {
+  private addFieldChoices({ Form, Solid, Colour, 'Colour numbers': Numbers, View, Rule }: Record<string, GUI>): void {
     const { store } = this.studio;
     if (readsV(store.scene)) Form.$children.append(vPad(this.studio, this.signal));
     this.addSolidChoices(Solid);
     if (!isSolid(store.scene)) this.addPlace(View);
     this.choice(Colour, 'shading', 'colour.shading', SHADINGS);
     for (const menu of functionMenus(store)) this.bind(Form, menu.label, menu.get, menu.set, menu.options);
-    if (!isSolid(store.scene))
-      for (const menu of numberingMenus(store)) this.bind(Colour, menu.label, menu.get, menu.set, menu.options);
+    if (Numbers)
+      for (const menu of numberingMenus(store)) this.bind(Numbers, menu.label, menu.get, menu.set, menu.options);
     this.choice(Rule, 'escape', 'escape', ESCAPES);
     this.choice(Rule, 'plotting test', 'plotTest');
     this.choice(Rule, 'perturbation', 'perturbation.mode', PERTURBATIONS);
@@ -306,6 +315,12 @@ export function attachPanel(studio: Studio, perform: Perform): void {
     });
   };
   store.on('change', update);
-  store.on('open', () => update(true));
+  let { home } = store;
+  store.on('open', () => {
+    update(true);
+    // Another scene starts at its title and text. An undo within one keeps its place.
+    if (home !== store.home) byId('panel').scrollTop = 0;
+    ({ home } = store);
+  });
   update();
 }
