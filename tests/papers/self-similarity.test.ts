@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyzeIfs, attractorOf } from '../../src/analysis/prusinkiewicz/ifs';
 import { analyzeRecurrence, networkAsDot } from '../../src/analysis/prusinkiewicz/recurrence';
-import { BACKENDS, cpu, endsOf, lsys, preset } from '../support/engines';
+import { BACKENDS, cpu, endsOf, lsys, preset, wordOf } from '../support/engines';
 import { times } from '../support/numbers';
 
 const [G1, G2, G3] = times(3, (k) => preset(`prusinkiewicz/g${k + 1}`));
@@ -75,3 +75,8 @@ test.each([
 
 test('a parameter that does more than scale is refused by name', () =>
   expect(() => analyzeIfs(lsys('axiom: A(1)\nA(s) -> F(s)+(30*s)A(s/2)'))).toThrow(/the angle of \+ varies/));
+
+test('the carrot leaf has the branching of G2', async () => {
+  const leaf = await wordOf(cpu, preset('prusinkiewicz/g2-leaf', { steps: 3 }));
+  expect(leaf.replace(/\([^)]*\)|[-+]/g, '')).toBe([1, 2, 3].reduce((last) => `I[${last}][${last}]${last}`, 'A'));
+});

@@ -114,7 +114,7 @@ const OTHERS = [
     'prusinkiewicz/g2',
     SELF_SIMILAR,
     'G2, a compound leaf',
-    'A carrot leaf, self-similar in topology only. Its angles and lengths are our own.',
+    'The branching of a carrot leaf, self-similar in topology only. Its angles and lengths are our own.',
     [
       ...lsys('A', 44, 5, 'fan: on', 'A -> I[A][A]A'),
       '',
@@ -126,6 +126,30 @@ const OTHERS = [
       'L(n) -> F',
       'A -> F',
     ],
+  ),
+  preset(
+    'prusinkiewicz/g2-leaf',
+    SELF_SIMILAR,
+    'G2 as a carrot leaf',
+    'The same branching, with side parts drawn smaller than the tip.',
+    [
+      ...lsys('A(1, 0)', 54, 6, 'width: 1', ''),
+      '# s is a size, and k counts the forks since the last turn.',
+      'A(s, k) -> I(s, k)[+A(s*(0.46 + 0.01*k), 0)][-A(s*(0.46 + 0.01*k), 0)]A(s*0.72, k + 1)',
+      '',
+      'homomorphism',
+      'maximum depth: 2',
+      "I(s, k) -> '(0)!(0.004 + 0.026*s)F(s)",
+      "A(s, k) -> '(1 + k/3)L(0.55*s + 0.036)",
+      'L(s) -> [{.+(17)f(s)-(34)f(s)-(146)f(s)}]',
+    ],
+    {
+      line: { look: 'flat' },
+      colour: {
+        by: 'index',
+        palette: { background: '#f4ecd8', stem: '#2b2118', colours: ['#6f8f3c', '#3d7a32', '#24562a'] },
+      },
+    },
   ),
   preset(
     'prusinkiewicz/scaled',
