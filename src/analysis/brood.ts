@@ -11,21 +11,25 @@ const SIZE: Size = [40, 40];
 /** So many are bred for each that is kept. */
 const SURPLUS = { field: 5, structure: 2 };
 
-/** Undefined for a picture that is nearly blank or nearly solid. */
-export async function likenessOf(
-  engine: Engine,
-  scene: Scene,
-  signal?: AbortSignal,
-): Promise<Float32Array | undefined> {
+/** A mutant with less than this share of its parent's detail is different only by being empty. */
+const DULL = 0.6;
+
+/** Undefined for a picture that is all of one tone. */
+async function likenessOf(engine: Engine, scene: Scene, signal?: AbortSignal): Promise<Float32Array | undefined> {
   const pixels = await engine.pixels({ ...scene, size: SIZE, samples: 2, transparent: true }, undefined, {
     backend: 'cpu',
     signal,
     quiet: true,
   });
-  const values = Float32Array.from(range(pixels.length / 4), (at) => pixels[4 * at + 3] / 255);
-  return sum(values) < 1 || sum(values) > 0.97 * values.length
-    ? undefined
-    : blurred({ size: SIZE, values }, 0.7).values;
+  // A field's bands tell as much as its outline.
+  const inkAt = (at: number): number =>
+    (pixels[at + 3] / 255) * (scene.kind === 'field' ? 0.3 + Math.abs(pixels[at + 1] - 128) / 183 : 1);
+  const values = Float32Array.from(range(pixels.length / 4), (k) => inkAt(4 * k));
+  return detailOf(values) < 0.001 ? undefined : blurred({ size: SIZE, values }, 0.7).values;
+}
+
+function detailOf(values: Float32Array): number {
+  return sum(values.map((value, k) => Math.abs(value - (values[k + 1] ?? value)))) / values.length;
 }
 
 export async function broodOf(
@@ -43,7 +47,10 @@ export async function broodOf(
     );
   const [own, ...looks] = await Promise.all([parent, ...mutants].map(look));
   // How like each is to the nearest that has been chosen.
-  const nearest = looks.map((other): number => (!other ? 2 : own ? correlationOf(own, other) : 0));
+  const nearest = looks.map((other): number => {
+    if (!other || !own) return other ? 0 : 2;
+    return detailOf(other) < DULL * detailOf(own) ? 1 : correlationOf(own, other);
+  });
   return range(count).map(() => {
     const index = nearest.indexOf(Math.min(...nearest));
     const chosen = looks[index];

@@ -2,6 +2,7 @@
 import { InputError } from '../core/errors';
 import { range } from '../core/geometry';
 import { draw, uniform } from '../core/random';
+import { soleExpression } from '../expression/formula/model';
 import { formulaOf, numbersIn, parametersOf } from '../field/formula';
 import { pairOf } from '../field/job';
 import { SUCCESSORS, successorsOf } from '../structure/grammar/hogeweg';
@@ -17,20 +18,41 @@ export function oneRuleMutants(code: string): string[] {
   );
 }
 
-function mutateField(scene: FieldScene, chance: () => number, strength: number): FieldScene {
+type Chance = () => number;
+
+const pickWith = <T>(chance: Chance, items: T[]): T => items[Math.floor(chance() * items.length)];
+
+const FUNCTIONS = ['sin', 'cos', 'sinh', 'cosh', 'exp', 'tan'];
+const TERMS = ['sin(z)', 'cos(z)', 'sinh(z)', 'z', 'z^2', 'z^3', 'conj(z)', 'sin(z^2)', 'z^z'];
+/** A formula this long gains no more terms. */
+const LONGEST_GROWING = 60;
+
+/** Swaps a function for another, or adds a term to a formula of one expression. */
+function reshaped(scene: FieldScene, chance: Chance): string {
+  const { formula } = scene;
+  const call = pickWith(chance, [...formula.matchAll(/\b(?:sinh?|cosh?|exp|tan)(?=\()/g)]);
+  if (call && chance() < 0.5)
+    return formula.slice(0, call.index) + pickWith(chance, FUNCTIONS) + formula.slice(call.index + call[0].length);
+  const lastLine = formula.trimEnd().replace(/^[^]*\n/, '');
+  if (!soleExpression(formulaOf(scene)) || lastLine.length > LONGEST_GROWING || !/z.*[\w)]$/.test(lastLine))
+    return formula;
+  return `${formula.trimEnd()} ${pickWith(chance, [...'+-'])} ${(0.3 + chance()).toFixed(1)}${pickWith(chance, TERMS)}`;
+}
+
+function mutateField(scene: FieldScene, chance: Chance, strength: number): FieldScene {
   const nudged = (value: number, reach: number): number => +(value + (2 * chance() - 1) * reach * strength).toFixed(3);
   // A whole exponent stays whole, or a branch cut would slice the form.
   const number = (written: string, at: number): string => {
-    if (chance() > 0.4) return written;
+    if (chance() > 0.6) return written;
     const whole = /^\d+$/.test(written) && /(\^\{?|\*\*|[a-z])$/i.test(scene.formula.slice(0, at));
     return String(
       whole
-        ? Math.max(2, Math.round(nudged(Number(written), 2)))
+        ? Math.max(2, Math.round(nudged(Number(written), 5)))
         : Math.abs(nudged(Number(written), 0.3 * Number(written))),
     );
   };
   const reach = 0.8 + 0.25 * Math.hypot(...scene.v);
-  return {
+  const mutant: FieldScene = {
     ...scene,
     formula: numbersIn(scene.formula, formulaOf(scene)).reduceRight(
       (text, { at, end }) => text.slice(0, at) + number(text.slice(at, end), at) + text.slice(end),
@@ -41,21 +63,25 @@ function mutateField(scene: FieldScene, chance: () => number, strength: number):
       parametersOf(scene).map((name) => [name, nudged(pairOf(scene.parameters[name])[0], 0.5)]),
     ),
   };
+  return chance() < strength ? { ...mutant, formula: reshaped(mutant, chance) } : mutant;
 }
 
-/** Reverses, doubles or drops one turn in one successor. */
-function mutateRules(text: string, chance: () => number): string {
-  const pick = <T>(items: T[]): T => items[Math.floor(chance() * items.length)];
-  const turns = [...text.matchAll(new RegExp(`(?:${ARROW.source})([^(:\\n]*)$`, 'gmu'))].flatMap((rule) =>
-    [...rule[1].matchAll(/[-+]/g)].map(({ index }) => rule.index + rule[0].length - rule[1].length + index),
+const CHANGES: Record<string, string[]> = {
+  '+': ['-', '++', ''],
+  '-': ['+', '--', ''],
+  F: ['FF', 'F+', 'F-', 'F[+F]', 'F[-F]', 'F[+F][-F]'],
+};
+
+/** Changes one turn or one line in one successor. */
+function mutateRules(text: string, chance: Chance): string {
+  const places = [...text.matchAll(new RegExp(`(?:${ARROW.source})([^(:\\n]*)$`, 'gmu'))].flatMap((rule) =>
+    [...rule[1].matchAll(/[-+]|F(?![_a-z])/g)].map(({ index }) => rule.index + rule[0].length - rule[1].length + index),
   );
-  const at = pick(turns);
-  return at === undefined
-    ? text
-    : text.slice(0, at) + pick([text[at] === '+' ? '-' : '+', text[at].repeat(2), '']) + text.slice(at + 1);
+  const at = pickWith(chance, places);
+  return at === undefined ? text : text.slice(0, at) + pickWith(chance, CHANGES[text[at]]) + text.slice(at + 1);
 }
 
-function mutateStructure(scene: StructureScene, chance: () => number, strength: number): StructureScene {
+function mutateStructure(scene: StructureScene, chance: Chance, strength: number): StructureScene {
   const grammar = grammarOf(scene);
   const scaled = (value: number): number => +(value * (1 + (2 * chance() - 1) * 0.35 * strength)).toPrecision(3);
   // Small whole defines are usually counts.
@@ -65,13 +91,13 @@ function mutateStructure(scene: StructureScene, chance: () => number, strength: 
   ]);
   const neighbours = scene.notation === 'hogeweg' ? oneRuleMutants(scene.grammar) : [];
   const text =
-    scene.notation === 'lsys' && chance() < strength
-      ? mutateRules(scene.grammar, chance)
+    scene.notation === 'lsys'
+      ? range(Math.floor(3 * strength + chance())).reduce((last) => mutateRules(last, chance), scene.grammar)
       : (neighbours[Math.floor(chance() * 6)] ?? scene.grammar);
   const mutant = {
     ...scene,
     grammar: text,
-    angle: scaled(scene.angle ?? grammar.angle),
+    angle: scaled(scaled(scene.angle ?? grammar.angle)),
     seed: Math.floor(chance() * 1e4),
     defines: Object.fromEntries(defines),
   };
