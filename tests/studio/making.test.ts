@@ -54,6 +54,31 @@ test('a keyed movie is ready to save at 1080p in under ten actions, and its keys
   await user.saved(({ timeline }) => timeline.tracks['v.0'].length === 4);
 });
 
+test.each(['webm', 'gif'])(
+  'in a hidden tab, a .%s export waits for no timer at each frame, and holds a lock',
+  async (format) => {
+    const user = await open('?scene=curve/koch');
+    await user.press('Export');
+    for (const [label, value] of Object.entries({ Format: format, Width: 64, Height: 48, Frames: 12 }))
+      await user.fill(label, value);
+    await user.see('dialog', 'Very roughly');
+    await user.page.evaluate(() => {
+      const { setTimeout, requestAnimationFrame } = globalThis;
+      // The test's own polling goes on as usual.
+      const isPage = () => new Error().stack.includes('/assets/');
+      globalThis.timers = 0;
+      globalThis.requestAnimationFrame = (run) => (isPage() ? 0 : requestAnimationFrame(run));
+      globalThis.setTimeout = (run, ms = 0) =>
+        setTimeout(run, isPage() && ++globalThis.timers ? Math.max(ms, 1000) : ms);
+      const request = navigator.locks.request.bind(navigator.locks);
+      navigator.locks.request = (...args) => ((globalThis.locked = true), request(...args));
+    });
+    expect((await user.download('Save')).length).toBeGreaterThan(300);
+    expect(await user.page.evaluate(() => globalThis.locked)).toBe(true);
+    expect(await user.page.evaluate(() => globalThis.timers)).toBeLessThan(6);
+  },
+);
+
 test('a number in a formula can be keyed, and the title owns up to the edit', async () => {
   const user = await open('?scene=pickover/1', QUICK);
   await (await user.find('.mirror .number')).click();
@@ -154,22 +179,29 @@ test('on a phone, targets are large and the bars leave the drawing clear', async
   await user.find('.lane');
 });
 
+async function swipe(user, handle, dx, dy) {
+  await handle.scrollIntoView();
+  const { x, y, width, height } = await handle.boundingBox();
+  const finger = await user.page.touchscreen.touchStart(x + width / 2, y + height / 2);
+  for (const k of [1, 2, 3, 4]) await finger.move(x + width / 2 + (dx * k) / 4, y + height / 2 + (dy * k) / 4);
+  await finger.end();
+}
+
+test("on a phone, a grammar's number can be dragged", async () => {
+  const user = await open('?scene=curve/koch', PHONE);
+  await swipe(user, await user.find('.cm-content .number'), 100, 0);
+  await user.saved(({ grammar }) => grammar.includes('axiom: -(92)F'));
+});
+
 test('on a phone, a swipe over a slider scrolls, and a short drag of v or of a number stays', async () => {
   const user = await open('?scene=pickover/1', PHONE);
-  const swipe = async (handle, dx, dy) => {
-    await handle.scrollIntoView();
-    const { x, y, width, height } = await handle.boundingBox();
-    const finger = await user.page.touchscreen.touchStart(x + width / 2, y + height / 2);
-    for (const k of [1, 2, 3, 4]) await finger.move(x + width / 2 + (dx * k) / 4, y + height / 2 + (dy * k) / 4);
-    await finger.end();
-  };
-  await swipe(await user.find('.mirror .number'), 100, 0);
+  await swipe(user, await user.find('.mirror .number'), 100, 0);
   await user.saved(({ formula }) => formula === 'z^4 + c');
-  await swipe(await user.find('.pad i'), 0, -12);
+  await swipe(user, await user.find('.pad i'), 0, -12);
   await user.saved(({ v }) => v[1] > 0.2);
   const slider = await (await user.control('iterations')).$('.lil-slider');
-  await swipe(slider, 0, -80);
-  await swipe(await (await user.control('limit')).$('.lil-slider'), 20, 0);
+  await swipe(user, slider, 0, -80);
+  await swipe(user, await (await user.control('limit')).$('.lil-slider'), 20, 0);
   const { limit, iterations } = presetScene('pickover/1');
   await user.saved((scene, before) => scene.limit > before, limit);
   const scene = await user.scene();

@@ -119,6 +119,8 @@ export function follow(
     over.abort();
     end(event);
   });
+  // A touch is otherwise lost when the element that it began on is rebuilt.
+  if (start.pointerType === 'touch') document.body.setPointerCapture(start.pointerId);
   addEventListener('pointermove', own(move), over);
   addEventListener('pointerup', finish, over);
   addEventListener('pointercancel', finish, over);
