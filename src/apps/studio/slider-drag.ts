@@ -24,7 +24,6 @@ export function attachSliderDrag(slider: HTMLElement, { get, set, end }: Slide):
     );
   slider.onpointerdown = (start) => {
     if (start.button !== 0) return;
-    start.preventDefault();
     const { left, width } = slider.getBoundingClientRect();
     const [from, isTouch] = [get(), start.pointerType === 'touch'];
     const jump = ({ clientX }: PointerEvent): void => set(clamp((clientX - left) / width, 0, 1));
