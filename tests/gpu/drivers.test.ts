@@ -1,20 +1,21 @@
 // GPUs that are weaker, stronger or less exact than the one at hand.
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test } from 'vitest';
 import { verify } from '../../src/analysis/verify';
 import { ShaderRejection } from '../../src/gpu/faults';
 import { fieldScene } from '../../src/scene/scene';
 import { cpu, gpu, lsys, preset, wordOf } from '../support/engines';
 import { seeded, times } from '../support/numbers';
-import { byReciprocal, engineOn } from '../support/other-gpus';
+import { byReciprocal, engineOn, restoreClock } from '../support/other-gpus';
 
 describe('the scheduler', () => {
+  afterEach(restoreClock);
   const ITERATIONS = 100_000;
   const endless = fieldScene({ formula: 'z^2 + v', iterations: ITERATIONS, size: [2048, 2048], samples: 2 });
 
   /** Renders for a while on a GPU that squares and adds so many times a millisecond. No cell ever escapes. */
   async function overwork(rate, latencyMs) {
     const groupMs = { iterate: (64 * ITERATIONS) / rate, probe: (64 * 512) / rate };
-    const { engine, seen } = await engineOn({ instant: true, hardware: true, latencyMs, groupMs });
+    const { engine, seen } = await engineOn({ instant: true, hardware: true, ownClock: true, latencyMs, groupMs });
     const stale = new AbortController();
     const watch = setInterval(() => seen.waits >= 14 && stale.abort(), 5);
     await expect(engine.pixels(endless, undefined, { signal: stale.signal })).rejects.toThrow(/abort/);

@@ -9,10 +9,11 @@ import { cpu, lsys, preset, wordOf } from '../support/engines';
 import { times } from '../support/numbers';
 import { engineOn } from '../support/other-gpus';
 
+const INSTANT = { instant: true, hardware: true, ownClock: true };
 const SCREEN = [1280, 800];
 // The layout for software changes no wait, and is quicker here.
 const QUICK = { interactive: true, tuning: SOFTWARE_TUNING };
-const { engine, seen } = await engineOn({ instant: true, hardware: true }, QUICK);
+const { engine, seen } = await engineOn(INSTANT, QUICK);
 
 async function counted(work) {
   const before = { ...seen };
@@ -54,7 +55,7 @@ describe.each(PRESETS.map(({ id }) => id))('%s', (id) => {
 });
 
 test.each([0, 20, 100])('a first field of 5,000 iterations takes at most 6 waits of %i ms', async (latencyMs) => {
-  const fresh = await engineOn({ instant: true, hardware: true, latencyMs });
+  const fresh = await engineOn({ ...INSTANT, latencyMs });
   await fresh.engine.pixels(fieldScene({ formula: 'z^2 + v', iterations: 5000, size: [1920, 1080], samples: 2 }));
   expect(fresh.seen.waits).toBeLessThanOrEqual(6);
 });
@@ -66,13 +67,13 @@ test('a structure that outruns two kinds of guess still takes at most 6 waits', 
 });
 
 test("an oak's pipelines are requested together", async () => {
-  const fresh = await engineOn({ instant: true, hardware: true });
+  const fresh = await engineOn(INSTANT);
   await fresh.engine.pixels(preset('plant/oak', { steps: 3 }));
   expect(fresh.seen.mostCompiling).toBe(fresh.seen.pipelines.length);
 });
 
 test('the memory of a phone stays under 128 MB through 200 steps of sliders, and is flat', async () => {
-  const phone = await engineOn({ instant: true, hardware: true }, QUICK);
+  const phone = await engineOn(INSTANT, QUICK);
   const size = [1170, 2532];
   const peaks = [];
   for (const id of ['levin/20', 'plant/oak', 'levin/20', 'plant/oak']) {

@@ -27,12 +27,18 @@ test.each([
   ['abop/1.24f', 100],
 ])('with instant kernels a drag of %s stays at full resolution, though waits take %i ms', async (id, latencyMs) => {
   const viewport = { width: 840, height: 300 };
-  const user = await open(`?scene=${id}`, { viewport, gpu: { instant: true, hardware: true, latencyMs } });
+  const user = await open(`?scene=${id}`, {
+    viewport,
+    gpu: { instant: true, ownClock: true, hardware: true, latencyMs },
+  });
   expect((await widthsInDrag(user, 12)).at(-1)).toBe(840);
 });
 
 test('a drag comes back to full resolution when waits grow dear in the middle of a visit', async () => {
-  const user = await open('?scene=levin/22', { viewport: { width: 840, height: 300 }, gpu: { instant: true } });
+  const user = await open('?scene=levin/22', {
+    viewport: { width: 840, height: 300 },
+    gpu: { instant: true, ownClock: true },
+  });
   await user.page.evaluate(() => (globalThis.how.latencyMs = 200));
   // Timing the round trip again takes submits too, so some of these moves show no frame.
   expect((await widthsInDrag(user, 24)).at(-1)).toBe(840);

@@ -34,3 +34,9 @@ export function byReciprocal(src) {
   edits.sort((a, b) => b[0] - a[0]);
   return edits.reduce((text, [from, to, insert]) => text.slice(0, from) + insert + text.slice(to), src);
 }
+
+/** Undoes a stand-in's `ownClock`. */
+export function restoreClock() {
+  delete performance.now;
+  delete performance.simulated;
+}

@@ -3,6 +3,7 @@
  * that it can be sent into a page. `how` may be changed while the device is in use:
  *   latencyMs   added to every wait
  *   instant     the kernels that only make pixels do nothing, and take `groupMs[label]` for each workgroup
+ *   ownClock    `performance.now` moves only by the times above, so that a busy host does not pass for a slow GPU
  *   hardware    the adapter does not admit to being software
  *   rejections  so many pipelines are rejected, as a driver may do to valid shaders
  *   rewrite     changes the text of each shader
@@ -14,17 +15,21 @@ export function standIn(device, how = {}) {
   const now = { waiting: 0, compiling: 0, recorded: { ms: 0, groups: {} }, busyUntil: 0 };
   const wrap = (object, name, make) => (object[name] = make(object[name].bind(object)));
   const skipped = (label) => how.instant && PIXEL_KERNELS.test(label);
+  const clock = how.ownClock ? (performance.simulated ??= { ms: performance.now() }) : {};
+  if (how.ownClock) performance.now = () => (clock.ms += 0.001);
 
   const delayed =
     (wait) =>
     async (...args) => {
       const { busyUntil } = now;
+      const due = Math.max(busyUntil, performance.now()) + (how.latencyMs ?? 0);
       seen.waits++;
       seen.mostWaiting = Math.max(seen.mostWaiting, ++now.waiting);
       await wait(...args).finally(() => now.waiting--);
       const ms = Math.max(busyUntil - performance.now(), 0) + (how.latencyMs ?? 0);
       now.waiting++;
       if (ms > 0) await new Promise((done) => setTimeout(done, ms));
+      clock.ms = Math.max(clock.ms, due);
       now.waiting--;
     };
   const tracked = (resource, bytes) => {
