@@ -62,7 +62,7 @@ test.each([0, 20, 100])('a first field of 5,000 iterations takes at most 6 waits
 
 test('a structure that outruns two kinds of guess still takes at most 6 waits', async () => {
   const halving = 'R(k) : k > 1 -> R(floor(k/2))R(ceil(k/2))\nR(k) -> F[+F]';
-  const scene = lsys(`axiom: R(2000)\ntropism: 1 0 0 0.001\nhomomorphism\nmaximum depth: 20\n${halving}`, 1);
+  const scene = lsys(`axiom: R(8000)\ntropism: 1 0 0 0.001\nhomomorphism\nmaximum depth: 20\n${halving}`, 1);
   expect((await counted(() => engine.pixels(scene))).waits).toBeLessThanOrEqual(6);
 });
 
