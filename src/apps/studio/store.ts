@@ -71,6 +71,10 @@ export class Store {
     return sceneAt(this.time === 1 && !isAnimated(this.scene) ? this.scene : this.movie, this.time);
   }
 
+  get seconds(): number {
+    return (this.scene.timeline?.frames ?? 120) / (this.scene.timeline?.fps ?? 30);
+  }
+
   private get unsettled(): boolean {
     return this.scene !== this.settled.scene || this.draft !== this.settled.draft;
   }

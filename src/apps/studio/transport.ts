@@ -20,13 +20,12 @@ export function attachTransport(store: Store, editKeyframes: () => void): () => 
     'aria-label': 'Time',
   });
   const [track, clock] = [box('track', scrubber), element('output')];
-  const seconds = (): number => (store.scene.timeline?.frames ?? 120) / (store.scene.timeline?.fps ?? 30);
   const moves = (): boolean => store.scene.kind === 'structure' || isAnimated(store.scene);
 
   const show = (): void => {
     scrubber.value = String(store.time);
     scrubber.disabled = !moves();
-    clock.value = `${(store.time * seconds()).toFixed(1)} s`;
+    clock.value = `${(store.time * store.seconds).toFixed(1)} s`;
     play.querySelector('path')?.setAttribute('d', request ? PAUSE : PLAY);
     play.title = play.ariaLabel = request ? 'Pause' : 'Play';
     loop.ariaPressed = String(looping);
@@ -49,7 +48,7 @@ export function attachTransport(store: Store, editKeyframes: () => void): () => 
     show();
   };
   const tick = (now: number): void => {
-    const time = store.time + Math.max(0, now - last) / 1000 / seconds();
+    const time = store.time + Math.max(0, now - last) / 1000 / store.seconds;
     last = now;
     request = time < 1 || looping ? requestAnimationFrame(tick) : 0;
     store.seek(looping ? time % 1 : Math.min(time, 1));

@@ -7,7 +7,7 @@ import { attempt, box, button, byId, element, keepingFocus, labelled, numberInpu
 import { keysOf } from '../../keys';
 import type { Studio } from '../../studio';
 import { keyEditor } from './key-editor';
-import { lane, secondsOf } from './lane';
+import { lane } from './lane';
 import { animatable, newTrack, thereAndBack } from './tracks';
 
 let life: AbortController | undefined;
@@ -84,7 +84,7 @@ export function show(studio: Studio): void {
     );
     const hint = `${store.scene.kind === 'structure' ? 'With no keys, a structure grows.' : 'Nothing moves yet.'} Press Animate, or ◇ beside a slider.`;
     keepingFocus(rows, () =>
-      rows.replaceChildren(...(lanes.length > 0 ? [ruler(secondsOf(store)), ...lanes] : [text(hint, 'faint')])),
+      rows.replaceChildren(...(lanes.length > 0 ? [ruler(store.seconds), ...lanes] : [text(hint, 'faint')])),
     );
     // Rebuilding the editor under the user's hands would swallow the click or the Tab that ended an edit.
     if (edited !== (edited = String(chosen)) || !editor.contains(document.activeElement))

@@ -5,7 +5,7 @@ import { withKeyframe, withTrack } from '../../../../scene/timeline';
 import { attempt, box, button, element, labelled, numberInput, select } from '../../dom';
 import { keysOf } from '../../keys';
 import type { Store } from '../../store';
-import { moveKey, removeKey, secondsOf } from './lane';
+import { moveKey, removeKey } from './lane';
 
 function valueIn(path: string, written: string): Keyframe['value'] {
   if (/\d,\d/.test(written))
@@ -23,8 +23,8 @@ export function keyEditor(store: Store, path: string, k: number): HTMLElement {
     void attempt(() =>
       store.commit(withTrack(store.scene, path, keysOf(store, path).with(k, { ...key(), ...change() }))),
     );
-  const at = numberInput(+rounded(key().t * secondsOf(store), 4), () => {
-    void attempt(() => moveKey(store, path, k, at.valueAsNumber / secondsOf(store))).then(() => store.settle());
+  const at = numberInput(+rounded(key().t * store.seconds, 4), () => {
+    void attempt(() => moveKey(store, path, k, at.valueAsNumber / store.seconds)).then(() => store.settle());
   });
   const parts = [key().value].flat().map((part) => (typeof part === 'number' ? +part.toPrecision(12) : part));
   const value: HTMLInputElement = element('input', {

@@ -8,7 +8,6 @@ import type { Store } from '../../store';
 
 const SNAP_PIXELS = 7;
 
-export const secondsOf = ({ scene: { timeline } }: Store): number => (timeline?.frames ?? 120) / (timeline?.fps ?? 30);
 const lastFrame = ({ scene }: Store): number => Math.max((scene.timeline?.frames ?? 120) - 1, 1);
 
 /** A key cannot pass its neighbours. */
@@ -30,7 +29,7 @@ function snapped(store: Store, path: string, t: number, width: number): number {
   );
   const marks = [
     ...others.map((key) => key.t),
-    ...range(Math.min(Math.ceil(secondsOf(store)), 60)).map((k) => k / secondsOf(store)),
+    ...range(Math.min(Math.ceil(store.seconds), 60)).map((k) => k / store.seconds),
     1,
   ];
   return (
