@@ -6,8 +6,9 @@ import { button } from './dom';
 import type { Store } from './store';
 
 /** A complex parameter has one track for both parts. */
-export const trackFor = (store: Store, path: string): string =>
-  store.trackOver(path) ?? path.replace(/(parameters\.[^.]+)\.0$/, '$1');
+export const newTrackFor = (path: string): string => path.replace(/(parameters\.[^.]+)\.0$/, '$1');
+
+const trackFor = (store: Store, path: string): string => store.trackOver(path) ?? newTrackFor(path);
 
 export const keysOf = (store: Store, track: string): Keyframe[] => store.scene.timeline?.tracks[track] ?? [];
 

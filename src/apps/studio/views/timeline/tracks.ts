@@ -4,6 +4,7 @@ import { rounded } from '../../../../core/text';
 import type { Path } from '../../../../scene/paths';
 import type { Scene } from '../../../../scene/schema';
 import { sweep } from '../../../../scene/timeline';
+import { newTrackFor } from '../../keys';
 import { knobsOf } from '../../knobs';
 import type { Studio } from '../../studio';
 
@@ -13,10 +14,7 @@ export function animatable(studio: Studio): string[][] {
   const whole = !camera
     ? [centre ? ['radius', 'radius (zoom)'] : ['window', 'window (pan and zoom)'], ['v', 'v']]
     : [['camera.pan', 'pan'], ...(camera.target ? [['camera.target', 'flight']] : [])];
-  return [
-    ...knobsOf(studio).map(({ path, label }) => [path.replace(/(parameters\.[^.]+)\.0$/, '$1'), label]),
-    ...whole,
-  ];
+  return [...knobsOf(studio).map(({ path, label }) => [newTrackFor(path), label]), ...whole];
 }
 
 /** A new track starts with a visible move, so that Play shows something at once. */
