@@ -1,5 +1,5 @@
 // A candidate of the search for a formula: two terms and v, with a limit and a window.
-import { cosTurns, sinTurns, type Size } from '../../core/geometry';
+import { clamp, cosTurns, sinTurns, type Size } from '../../core/geometry';
 import type { FieldScene } from '../settings';
 
 /** In the order of shaders/field/fit/score.wgsl. A term is its factor times one of these, of a power of z. */
@@ -38,7 +38,7 @@ export interface Candidate {
 
 const factorOf = ({ genes }: Candidate, k: number): number => 1 + genes[k ? 'factor1' : 'factor0'];
 const powerOf = ({ terms, genes }: Candidate, k: number): number => terms[k].power + genes[k ? 'power1' : 'power0'];
-const bounded = (logarithm: number): number => Math.exp(Math.min(Math.max(logarithm, -5), 9));
+const bounded = (logarithm: number): number => Math.exp(clamp(logarithm, -5, 9));
 
 export function packed(candidates: Candidate[]): Float32Array<ArrayBuffer> {
   const numbers = new Float32Array(PACKED * candidates.length);
