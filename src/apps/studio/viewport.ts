@@ -31,7 +31,7 @@ const LARGEST_SIDE = 8192;
 const COARSEST = { field: 1 / 16, structure: 0.35 };
 
 /** A phone's bars take a larger share of its screen. */
-export const shrinkage = (): number => (innerWidth <= 760 ? 0.76 : 0.88);
+const shrinkage = (): number => (innerWidth <= 760 ? 0.76 : 0.88);
 
 /** Whatever has a camera is drawn a little smaller than in a file, to stand clear of the bars above and below. */
 export function onScreen(still: Scene): Scene {
