@@ -1,35 +1,12 @@
 // The commands that buttons and keyboard shortcuts run. Each view is loaded when it is first opened.
-import { withSetting } from '../../scene/edit';
-import { withWindowView } from '../../scene/zoom';
 import { runReportingErrors, box, button, byId, iconButton } from './dom';
+import { resetFraming } from './framing';
 import type { Action, Studio } from './studio';
 
 export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
   const { store, viewport } = studio;
   const lazyView = (load: () => Promise<{ show: (studio: Studio) => unknown }>) => async () =>
     (await load()).show(studio);
-  /**
-   * Returns to the framing that the scene was opened with, and to its level of detail unless the user has fixed that.
-   */
-  const resetFraming = (): void => {
-    const { home, scene } = store;
-    if (home.kind !== 'field' || scene.kind !== 'field' || scene.camera) {
-      const steps = scene.centre &&
-        !store.holdsDetail &&
-        home.kind === 'structure' &&
-        !home.centre && { steps: home.steps };
-      if (scene.centre)
-        store.change({ ...withSetting(withSetting(scene, 'centre', undefined), 'radius', undefined), ...steps });
-      store.set({ 'camera.zoom': 1, 'camera.pan': [0, 0], 'camera.target': undefined });
-    } else {
-      if (scene.centre) store.change(withWindowView(scene));
-      store.set({
-        window: home.window,
-        ...(!store.holdsDetail && !home.centre && { iterations: home.iterations }),
-      });
-    }
-    store.settle();
-  };
   const togglePanel = (): void => {
     byId('panel').hidden = !byId('panel').hidden;
     viewport.redraw();
@@ -123,7 +100,7 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       description: 'Make a zoom that loops',
       run: async () => (await import('./views/dive')).makeLoop(studio),
     },
-    { name: 'fit', description: 'Frame the picture again', key: 'F', run: resetFraming },
+    { name: 'fit', description: 'Frame the picture again', key: 'F', run: () => resetFraming(studio) },
     { name: 'panel', description: 'Hide or show the controls', key: 'H', run: togglePanel },
     { name: 'help', description: 'Help', key: '?', run: async () => (await import('./views/help')).show(actions) },
   ];

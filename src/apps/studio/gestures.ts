@@ -1,6 +1,7 @@
 // Pans, zooms and orbits the picture by dragging, the wheel, pinching and the keyboard.
 import { clamp, type Size } from '../../core/geometry';
 import type { SettingValues } from '../../scene/paths';
+import { subjectOf } from '../../scene/subject';
 import type { CameraSettings } from '../../view/settings';
 import { towards } from '../../view/towards';
 import type { Studio } from './studio';
@@ -52,7 +53,11 @@ function orbited({ yaw, pitch }: CameraSettings, [fromX, fromY]: ScreenPoint, [t
 }
 
 export function attachGestures(studio: Studio): void {
-  const { store, viewport, isSpatial } = studio;
+  const { store, viewport } = studio;
+  const isSpatial = (): boolean =>
+    store.scene.kind === 'field'
+      ? subjectOf(store.scene).kind === 'solid'
+      : Boolean(store.scene.light ?? studio.grammars?.hasDepth(store.scene));
   const stage = byId('stage');
   const pointers = new Map<number, ScreenPoint>();
   const move = (from: ScreenPoint, to: ScreenPoint, zoom: number, orbit = false): void => {

@@ -11,14 +11,11 @@ import { fieldJob } from '../../field/job';
 import { checked } from '../../scene/edit';
 import { PRESETS, presetScene } from '../../scene/presets';
 import type { Scene } from '../../scene/schema';
-import { subjectOf } from '../../scene/subject';
 import { isAnimated } from '../../scene/timeline';
 import { actionsFor, attachActions } from './actions';
-import { runReportingErrors, byId, element, toast } from './dom';
-import { attachGestures } from './gestures';
-import { browserEngine } from './host';
+import { runReportingErrors, element, toast } from './dom';
 import { attachPanel } from './panel';
-import { showStatus } from './status';
+import { attachStage } from './stage';
 import { autosave, loadAutosave, draftFor, saveAsBackup } from './storage';
 import { Store } from './store';
 import type { Studio } from './studio';
@@ -82,14 +79,10 @@ function start(first: Scene): void {
   // The preset is the store's home, so that resetting the framing still works after a reload.
   const store = new Store(first, presetWithSameTitle(first));
   store.draft = draftFor(first);
-  const engine = browserEngine(() => {
-    toast('The GPU was reset. Your scene is intact.');
-    viewport.redraw();
-  });
-  const viewport = new Viewport(store, engine);
+  const viewport = new Viewport(store);
   const studio: Studio = {
     store,
-    engine,
+    engine: viewport.engine,
     viewport,
     open: async (scene) => {
       await backUpBeforeOpening(await validated(scene), store.scene);
@@ -99,22 +92,12 @@ function start(first: Scene): void {
       const replaced = store.adopt(await validated(variant));
       if (replaced.length > 0) toast(`This replaces the keyframes of ${replaced.join(', ')}. Undo brings them back.`);
     },
-    isSpatial: () =>
-      store.scene.kind === 'field'
-        ? subjectOf(store.scene).kind === 'solid'
-        : Boolean(store.scene.light ?? grammars?.hasDepth(store.scene)),
     get grammars() {
       return grammars;
     },
   };
   store.grammarSteps = (scene) => (scene.kind === 'structure' ? (grammars?.grammarOf(scene).steps ?? 0) : 0);
   store.finish = (scene, before) => grammars?.withSlidersWritten(scene, before) ?? scene;
-  engine.onReference((done, total) => {
-    // Thumbnails compute reference orbits too, and no frame would follow to clear their message.
-    if (document.body.dataset.state === 'drawing')
-      byId('status').textContent = `Following the reference orbit: step ${done} of ${total}`;
-  });
-  viewport.onFrame = (report) => void showStatus(studio, report);
 
   const runAction = (name: string): void =>
     void runReportingErrors(() => actions.find((action) => action.name === name)?.run());
@@ -125,8 +108,7 @@ function start(first: Scene): void {
   store.showTimeline = () => void (document.getElementById('timeline') ?? runAction('keyframes'));
   if (!isEmbedded) attachActions(studio, actions);
   if (!isEmbedded) attachPanel(studio, runAction);
-  attachGestures(studio);
-  viewport.redraw();
+  attachStage(studio);
 
   if (isEmbedded) {
     document.body.classList.add('clean');

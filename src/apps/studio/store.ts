@@ -1,10 +1,11 @@
 // The studio's state: the scene, the time on show, and the history for undo.
 import { DEFAULT_FPS, DEFAULT_FRAMES, type Keyframe } from '../../core/settings';
-import { asMovie, checked } from '../../scene/edit';
+import { checked } from '../../scene/edit';
 import { withoutNeutrals } from '../../scene/neutral';
 import { valueAt, withValue, type SettingPath, type SettingValue, type SettingValues } from '../../scene/paths';
+import { playbackOf, startTimeOf, stillOnShow } from '../../scene/playback';
 import type { Scene } from '../../scene/schema';
-import { isAnimated, pacedTime, sceneAt, settingsAt, timelineOf, withKeyframe, withTrack } from '../../scene/timeline';
+import { isAnimated, pacedTime, settingsAt, timelineOf, withKeyframe, withTrack } from '../../scene/timeline';
 
 const MAX_UNDOS = 500;
 const PAUSE_MS = 600;
@@ -23,9 +24,6 @@ function withoutIdleTimeline(scene: Scene): Scene {
   const isIdle = !isAnimated(scene) && frames === DEFAULT_FRAMES && fps === DEFAULT_FPS && !shutter && !pace;
   return isIdle ? { ...scene, timeline: undefined } : scene;
 }
-
-/** A structure opens fully grown. */
-const startTimeOf = (scene: Scene): number => (scene.kind === 'structure' ? 1 : 0);
 
 /** The scene being edited, the moment being shown, and their history. */
 export class Store {
@@ -73,16 +71,12 @@ export class Store {
 
   /** The scene with its default motion, if it has no keyframes. */
   get movie(): Scene {
-    const movie = asMovie(this.scene, () => this.grammarSteps(this.scene));
-    const steps = movie.timeline?.tracks.steps;
-    if (!steps || movie.kind !== 'structure' || movie.centre || this.refits) return movie;
-    const last = Math.ceil(Math.max(...steps.map(({ value }) => Number(value))));
-    return { ...movie, camera: { ...movie.camera, holdStep: movie.camera.holdStep ?? last } };
+    return playbackOf(this.scene, this.grammarSteps, this.refits);
   }
 
   /** The picture on show. */
   get still(): Scene {
-    return sceneAt(this.time === 1 && !isAnimated(this.scene) ? this.scene : this.movie, this.time);
+    return stillOnShow(this.scene, this.time, this.grammarSteps, this.refits);
   }
 
   get seconds(): number {

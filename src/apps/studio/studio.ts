@@ -12,8 +12,6 @@ export interface Studio {
   open: (scene: Scene) => Promise<void>;
   /** Opens a variant of the picture on show, and keeps the keyframes that still apply. */
   adopt: (variant: Scene) => Promise<void>;
-  /** Whether the scene on show has depth, so that dragging orbits it. */
-  isSpatial: () => boolean;
   /** The grammar reader, once a structure has been opened. */
   grammars?: typeof import('./grammars');
 }

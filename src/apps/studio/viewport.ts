@@ -14,7 +14,8 @@ import { fieldJob } from '../../field/job';
 import type { Gpu } from '../../gpu/gpu';
 import type { Scene } from '../../scene/schema';
 import { subjectOf } from '../../scene/subject';
-import { byId } from './dom';
+import { byId, toast } from './dom';
+import { browserEngine } from './host';
 import { Screen } from './screen';
 import type { Store } from './store';
 
@@ -93,11 +94,13 @@ export class Viewport {
   private lastCellsKey = '';
   private graceMs = GRACE_MS.least;
 
-  constructor(
-    private readonly store: Store,
-    private readonly engine: Engine,
-  ) {
-    this.screen = new Screen(byId('stage'), engine);
+  readonly engine: Engine = browserEngine(() => {
+    toast('The GPU was reset. Your scene is intact.');
+    this.redraw();
+  });
+
+  constructor(private readonly store: Store) {
+    this.screen = new Screen(byId('stage'), this.engine);
     store.on('change', () => this.redraw());
     addEventListener('resize', () => this.redraw());
     this.watchDensity();
