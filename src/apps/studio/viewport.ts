@@ -16,6 +16,7 @@ import type { Scene } from '../../scene/schema';
 import { subjectOf } from '../../scene/subject';
 import { byId, toast } from './dom';
 import { browserEngine } from './host';
+import { uncoveredSize } from './room';
 import { Screen } from './screen';
 import type { Store } from './store';
 
@@ -116,15 +117,7 @@ export class Viewport {
 
   /** The part of the window, in CSS pixels from its top left, that the picture is framed in. The canvas extends under the panel. */
   get uncoveredSize(): Size {
-    const { left, top, width } = byId('panel').getBoundingClientRect();
-    const size = width === 0 ? [innerWidth, innerHeight] : left > 0 ? [left, innerHeight] : [innerWidth, top];
-    const help = document.getElementById('language')?.getBoundingClientRect().left ?? 0;
-    if (help > innerWidth / 2) size[0] = help;
-    // A timeline, or a phone's bars, would cover the picture.
-    const isCovered = document.getElementById('timeline') ?? (width > 0 && left === 0);
-    const bar = byId('transport').getBoundingClientRect().top;
-    if (isCovered && bar > 0) size[1] = bar;
-    return size.map((side) => Math.max(side, 1)) as Size;
+    return uncoveredSize();
   }
 
   redraw(): void {
