@@ -1,11 +1,14 @@
 // Writes the command line that renders a scene.
 import { quoteForShell } from '../core/markup';
+import { grammarOf } from '../structure/grammar/notations';
 import { SETTING_FLAGS } from './flags';
 import { linkFragment } from './link';
 import { valueAt } from './paths';
+import { playbackOf } from './playback';
 import { PRESETS, presetScene } from './presets';
 import { fieldScene } from './scene';
-import type { Scene } from './schema';
+import type { Scene, StructureScene } from './schema';
+import { isAnimated } from './timeline';
 
 /** These have no effect on the picture. */
 const CAPTIONS = /^(title|note|\$schema)$/;
@@ -40,8 +43,24 @@ function asFlags(scene: Scene): string[] | undefined {
   return words.some((word) => /\p{Cc}/u.test(word)) ? undefined : words;
 }
 
-/** A POSIX command that renders the scene. What flags cannot say travels as a link. */
+/** What flags cannot say travels as a link. */
+const sceneWords = (scene: Scene): string[] => asFlags(scene) ?? [linkFragment(scene)];
+
+/** The words for the picture that a screen shows at a time. The command line's defaults differ in two ways. */
+function momentWords(scene: Scene, time: number): string[] {
+  const at = `--time=${time}`;
+  if (scene.kind !== 'structure') return [...sceneWords(scene), at];
+  const movie = playbackOf(scene, () => grammarOf(scene).steps) as StructureScene;
+  if (!isAnimated(movie)) return sceneWords(scene);
+  // Left to itself, the command line would zoom to the centre.
+  if (scene.centre) return [...sceneWords(movie), at];
+  // It would also fit the camera to each step.
+  const needsHold = movie.camera.hold && !scene.camera.hold && scene.camera.holdStep === undefined;
+  return [...sceneWords(scene), ...(needsHold ? ['--hold'] : []), at];
+}
+
+/** A POSIX command that renders the scene, as a screen shows it at that time. */
 export function commandFor(scene: Scene, output: string, time?: number): string {
-  const words = [...(asFlags(scene) ?? [linkFragment(scene)]), ...(time === undefined ? [] : [`--time=${time}`])];
+  const words = time === undefined ? sceneWords(scene) : momentWords(scene, time);
   return ['morphogen', 'render', ...words, '-o', output].map(quoteForShell).join(' ');
 }

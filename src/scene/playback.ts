@@ -9,13 +9,11 @@ export type GrammarSteps = (scene: Scene) => number;
 /** A structure opens fully grown. */
 export const startTimeOf = (scene: Scene): number => (scene.kind === 'structure' ? 1 : 0);
 
-/** The scene with its default motion, if it has no keyframes. A growing structure is framed as its last step is. */
+/** The scene with its default motion, if it has no keyframes. A growing structure holds its frame unless it says not to. */
 export function playbackOf(scene: Scene, grammarSteps: GrammarSteps, refits = false): Scene {
   const movie = asMovie(scene, () => grammarSteps(scene));
-  const steps = movie.timeline?.tracks.steps;
-  if (!steps || movie.kind !== 'structure' || movie.centre || refits) return movie;
-  const last = Math.ceil(Math.max(...steps.map(({ value }) => Number(value))));
-  return { ...movie, camera: { ...movie.camera, holdStep: movie.camera.holdStep ?? last } };
+  if (movie.kind !== 'structure' || !movie.timeline?.tracks.steps || movie.centre || refits) return movie;
+  return { ...movie, camera: { ...movie.camera, hold: movie.camera.hold ?? true } };
 }
 
 /** The picture on show at a time from 0 to 1. */

@@ -88,9 +88,18 @@ export function settingsAt<T extends Scene>(scene: T, t: number): T {
   return still;
 }
 
+/** The scene with `camera.hold` worked out: a growing structure that holds its frame is fitted to its highest step. */
+export function withHeldStep<T extends Scene>(scene: T): T {
+  if (scene.kind !== 'structure' || scene.camera.hold === undefined) return scene;
+  const { hold, ...camera } = scene.camera;
+  const steps = scene.timeline?.tracks.steps;
+  if (hold && steps && !scene.centre) camera.holdStep ??= Math.ceil(Math.max(...steps.map(({ value }) => +value)));
+  return { ...scene, camera };
+}
+
 /** The still picture at time t, from 0 to 1. It depends on nothing but the scene and t. */
 export function sceneAt<T extends Scene>(scene: T, t: number): T {
-  return settingsAt(withoutNeutrals(scene), t);
+  return settingsAt(withHeldStep(withoutNeutrals(scene)), t);
 }
 
 /** How many stills make a frame whose shutter is open for the whole time between two frames. */

@@ -127,6 +127,8 @@ export const structureSchema = v.strictObject({
       ...cameraSettings,
       /** Fits the picture to this step, whichever step is drawn. */
       holdStep: setting(wholeBetween(0, LIMITS.steps)),
+      /** A growing structure keeps the frame of its last step. Without it, the studio and live views hold that frame, and the command line and the library's files do not. */
+      hold: setting(onOrOff),
     }),
     { default: {} },
   ),

@@ -19,11 +19,9 @@ function addViewControls(folder: GUI, store: Store, perform: Perform): void {
       });
     bind(folder, label, () => Math.min(orders()[k], DEEPEST_ORDER), set, 0, DEEPEST_ORDER, 1);
   });
-  const hold = (holds: boolean): void => {
-    store.refits = !holds;
-    store.set({ 'camera.holdStep': undefined });
-  };
-  bind(folder, 'hold last frame', () => !store.refits, hold);
+  const holds = (): boolean => store.get('camera.hold') !== false || store.get('camera.holdStep') !== undefined;
+  const setHold = (hold: boolean): void => store.set({ 'camera.hold': hold, 'camera.holdStep': undefined });
+  if (store.get('notation') !== 'ifs') bind(folder, 'hold last frame', holds, setHold);
   addAction(folder, perform, 'Fit the drawing', 'fit');
   bind(
     folder,

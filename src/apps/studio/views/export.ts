@@ -6,7 +6,7 @@ import { STILL_FORMATS, writeStill } from '../../../files/write/still';
 import { checkScene } from '../../../scene/scene';
 import type { Scene } from '../../../scene/schema';
 import { subjectOf, type SubjectKind } from '../../../scene/subject';
-import { isAnimated, timelineOf } from '../../../scene/timeline';
+import { isAnimated, timelineOf, withHeldStep } from '../../../scene/timeline';
 import { saveFile, saveFrames } from '../destination';
 import { box, button, element, fileNameFor, labelled, numberInput, select, text, toast } from '../dom';
 import { edgeChoices } from '../edges';
@@ -79,7 +79,7 @@ function saveAs(
     );
   }
   const movie = checkScene({
-    ...store.movie,
+    ...withHeldStep(store.movie),
     ...settings,
     timeline: { tracks: {}, ...store.movie.timeline, ...timing },
   });
