@@ -95,6 +95,8 @@ export const structureSchema = v.strictObject({
     animates: 'linear',
     control: { folder: 'Form', range: (steps) => [0, Math.ceil(Math.max(steps * 1.25, steps + 3))], step: 1 },
   }),
+  /** The steps to go back to when the picture is framed again. Zooming in by hand sets it, since that adds steps. */
+  stepsBeforeZoom: setting(between(0, LIMITS.steps)),
   /** The turning angle, in place of the grammar's. */
   angle: setting(real, {
     unit: 'degrees',
