@@ -2,13 +2,13 @@
 import { clamp } from '../../../../core/geometry';
 import type { Keyframe } from '../../../../core/settings';
 import { formatSignificant } from '../../../../core/text';
+import { knobsOf } from '../../../../scene/knobs';
 import { withoutNeutrals } from '../../../../scene/neutral';
 import { valueAt, type SettingPath } from '../../../../scene/paths';
 import { appliesTo, findSetting, SETTINGS } from '../../../../scene/registry';
 import type { Scene } from '../../../../scene/schema';
 import { sweep, trackObstacle } from '../../../../scene/timeline';
 import { newTrackFor } from '../../keyframes';
-import { knobsOf } from '../../knobs';
 import type { Studio } from '../../studio';
 
 type TrackSource = Pick<Studio, 'store' | 'grammars'>;
