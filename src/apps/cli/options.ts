@@ -18,7 +18,7 @@ import { fromVersion1, namesInVersion1, undefinedIfInvalid } from '../../scene/v
 import { withCentredView, centredViewOf, withWindowView } from '../../scene/zoom';
 import type { Flags } from './flags';
 import { openScene, readInput } from './input';
-import { pathFor, settingIn, withDigits } from './values';
+import { pathFor, settingIn, withDigits } from '../../scene/values';
 
 function assignment(flag: string, text: string): [string, string] {
   const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];

@@ -8,7 +8,7 @@ import { withValue } from '../../scene/paths';
 import { asZoom } from '../../scene/zoom';
 import { nodeEngine } from '../../hosts/node/engine';
 import { sceneFrom } from './options';
-import { numberIn, radiusIn } from './values';
+import { numberIn, radiusIn } from '../../scene/values';
 import type { Flags } from './flags';
 
 export interface Session {

@@ -7,7 +7,7 @@ import { writePng } from '../../../files/write/png';
 import type { Scene } from '../../../scene/schema';
 import { sceneAt } from '../../../scene/timeline';
 import { formatOf, writeText, writeAtomically } from '../../../hosts/node/output';
-import { numberIn } from '../values';
+import { numberIn } from '../../../scene/values';
 import { print, printJson, printReport } from '../print';
 import type { Flags } from '../flags';
 import { withSession, type Session } from '../session';

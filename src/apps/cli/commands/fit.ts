@@ -9,7 +9,7 @@ import { isPng } from '../../../files/png-chunks';
 import { writeStill } from '../../../files/write/still';
 import { describeSystemError, formatOf, writeAtomically } from '../../../hosts/node/output';
 import type { Flags } from '../flags';
-import { numberIn } from '../values';
+import { numberIn } from '../../../scene/values';
 import { print, printJson } from '../print';
 import { withSession } from '../session';
 

@@ -8,7 +8,7 @@ import { isAnimated } from '../../../scene/timeline';
 import { renderMissingFrames, readManifest, readFrames } from '../frames';
 import { loadVideoEncoders } from '../../../hosts/node/codecs';
 import { formatOf, writeAtomically } from '../../../hosts/node/output';
-import { numberIn } from '../values';
+import { numberIn } from '../../../scene/values';
 import { printJson } from '../print';
 import type { Flags } from '../flags';
 import { withSession } from '../session';

@@ -4,7 +4,7 @@ import { STILL_FORMATS, writeStill } from '../../../files/write/still';
 import type { Scene } from '../../../scene/schema';
 import { exposureAt, sceneAt } from '../../../scene/timeline';
 import { formatOf, writeText, writeAtomically } from '../../../hosts/node/output';
-import { numberIn } from '../values';
+import { numberIn } from '../../../scene/values';
 import { printJson } from '../print';
 import type { Flags } from '../flags';
 import { withSession } from '../session';

@@ -1,13 +1,13 @@
-// Reads the text of a flag as a number, as the name of a setting, or as its value.
-import { exceedsF64 } from '../../core/decimal';
-import { InputError } from '../../core/errors';
-import { LIMITS } from '../../core/limits';
-import { lookUp, normaliseTypography } from '../../core/text';
-import { letterFor } from '../../expression/formula/names';
-import { parametersOf } from '../../field/formula';
-import { valueAt } from '../../scene/paths';
-import { findSetting, type Accepted } from '../../scene/registry';
-import type { FieldScene, Scene } from '../../scene/schema';
+// Reads text, such as a flag's, as a number, as the name of a setting, or as its value.
+import { exceedsF64 } from '../core/decimal';
+import { InputError } from '../core/errors';
+import { LIMITS } from '../core/limits';
+import { lookUp, normaliseTypography } from '../core/text';
+import { letterFor } from '../expression/formula/names';
+import { parametersOf } from '../field/formula';
+import { valueAt } from './paths';
+import { findSetting, type Accepted } from './registry';
+import type { FieldScene, Scene } from './schema';
 
 const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
 const BOOLEANS = { true: true, false: false, on: true, off: false };
