@@ -53,6 +53,10 @@ export function pathFor(scene: Scene, name: string, defines: string[]): string {
   if (scene.kind === 'field' && names.includes(letterFor(name))) return `parameters.${letterFor(name)}`;
   if (scene.kind === 'structure' && names.includes(name)) return `defines.${name}`;
   if (scene.kind === 'field' && /^(c|nu|ν|mu|μ|const)$/i.test(name)) return 'v';
+  const [, list, index] = /^(.+)\.(\d+)$/.exec(name) ?? [];
+  const parts = list && valueAt(scene, list);
+  if (Array.isArray(parts) && +index >= parts.length)
+    throw new InputError(`"${name}" is not a setting: the parts of ${list} are numbered 0 to ${parts.length - 1}`);
   const entry = findSetting(scene, name);
   if ((entry && !entry.isGroup) || name.includes('.') || valueAt(scene, name) !== undefined) return name;
   const known = names.length > 0 ? `it has ${names.join(', ')}` : 'it has none';

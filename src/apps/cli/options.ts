@@ -3,22 +3,20 @@ import { InputError, withErrorPrefix } from '../../core/errors';
 import { AMBIGUOUS_LETTERS } from '../../expression/formula';
 import { parametersOf, readingOf } from '../../field/formula';
 import { fieldJob } from '../../field/job';
+import { assigned, preparedFor } from '../../scene/assign';
 import { asMovie, checked, withLoop, withSetting } from '../../scene/edit';
 import { SETTING_FLAGS, type SettingFlag } from '../../scene/flags';
 import { morph } from '../../scene/morph';
-import { matchesNeutral } from '../../scene/neutral';
 import { valueAt } from '../../scene/paths';
 import { findSetting } from '../../scene/registry';
-import { solidified } from '../../scene/solid';
 import { fieldScene } from '../../scene/scene';
 import { PALETTE_NAMES } from '../../view/settings';
 import type { FieldScene, Scene } from '../../scene/schema';
-import { sceneAt, sweep, withTrack } from '../../scene/timeline';
+import { sweep, withTrack } from '../../scene/timeline';
+import { pathFor, settingIn } from '../../scene/values';
 import { fromVersion1, namesInVersion1, undefinedIfInvalid } from '../../scene/version-1';
-import { withCentredView, centredViewOf, withWindowView } from '../../scene/zoom';
 import type { Flags } from './flags';
 import { openScene, readInput } from './input';
-import { pathFor, settingIn, withDigits } from '../../scene/values';
 
 function assignment(flag: string, text: string): [string, string] {
   const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
@@ -26,36 +24,13 @@ function assignment(flag: string, text: string): [string, string] {
   return [name, value];
 }
 
-/** Prepares a field for a setting that changes its form. Its view is either a window, or a centre and a radius. */
-function preparedFor(scene: Scene, path: string): Scene {
-  if (scene.kind !== 'field') return scene;
-  if (path === 'algebra') return solidified(scene);
-  if (path.startsWith('window')) return withWindowView(scene);
-  if (path !== 'centre' && path !== 'radius') return scene;
-  // A zoom movie that is given a new place becomes a still of it.
-  const still = scene.timeline?.tracks.radius
-    ? { ...withWindowView(scene), ...centredViewOf(sceneAt(scene, 1)) }
-    : scene;
-  return withCentredView(withSetting(still, 'window', still.window));
-}
-
-/** A neutral value must not bring its group with it: `--shutter 0` would give a zoom the default length of a timeline. */
-function changesNothing(scene: Scene, path: string, value: unknown): boolean {
-  const { group, neutral } = findSetting(scene, path) ?? {};
-  return group !== undefined && !valueAt(scene, group.path) && neutral !== undefined && matchesNeutral(value, neutral);
-}
-
 async function withFlags(start: Scene, flags: Flags, defines: string[]): Promise<Scene> {
   let scene = start;
   const set = (flag: string, path: string, value: unknown): void =>
     void (scene = withErrorPrefix(flag, () => checked(withSetting(scene, path, value))));
   const setTyped = (flag: string, path: string, text: string): void => {
-    scene = preparedFor(scene, path);
-    const value = settingIn(flag, text, scene, path);
-    if (changesNothing(scene, path, value)) return;
-    set(flag, path, value);
-    if (scene.kind === 'field' && findSetting(scene, path.split('.')[0])?.keepsDigits)
-      set(flag, 'digits', withDigits(scene, path, text).digits);
+    const changed = assigned(scene, path, text, flag);
+    scene = withErrorPrefix(flag, () => checked(changed));
   };
   if (flags.window !== undefined && (flags.centre ?? flags.radius) !== undefined)
     throw new InputError('--window cannot go with --centre or --radius');
