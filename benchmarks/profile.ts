@@ -1,6 +1,6 @@
 // Where the GPU path spends its time, kernel by kernel. Submitting each by itself adds a little to all of them.
 import { CONTEXT_GRAMMAR, STOCHASTIC_GRAMMAR } from '../src/apps/bench/cases';
-import { sum } from '../src/core/geometry';
+import { sum, whole } from '../src/core/geometry';
 import type { Gpu } from '../src/gpu/gpu';
 import { Recorder } from '../src/gpu/recorder';
 import { waitIdly } from '../src/hosts/node/adapter';
@@ -61,7 +61,7 @@ const WORKS: Record<string, (run: number) => Promise<unknown>> = {
       () => engine.pixels({ ...presetScene(`levin/${figure}`), size: [1920, 1080] }),
     ]),
   ),
-  'A dragged frame of the oak': (run) => engine.show(oak(0.8 + run / 1000), [448, 280], () => {}),
+  'A dragged frame of the oak': (run) => engine.show(oak(0.8 + run / 1000), whole([448, 280]), () => {}),
 };
 
 for (const [name, work] of Object.entries(WORKS).filter(([own]) => own.includes(only))) {

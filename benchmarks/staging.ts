@@ -1,5 +1,5 @@
 // What light, tropism and solid fields cost beside their plainer kin.
-import type { Size } from '../src/core/geometry';
+import { whole, type Size } from '../src/core/geometry';
 import type { Engine } from '../src/engine/engine';
 import { nodeEngine } from '../src/hosts/node/engine';
 import { withValue } from '../src/scene/paths';
@@ -58,7 +58,7 @@ export async function staging(engine: Engine): Promise<Ratio[]> {
     ];
     let yaw = 0;
     const orbit = (own: Engine, scene: Scene) => () =>
-      own.show(withValue({ ...scene, samples: 1 }, 'camera.yaw', (yaw += 3)), SCREEN, () => {});
+      own.show(withValue({ ...scene, samples: 1 }, 'camera.yaw', (yaw += 3)), whole(SCREEN), () => {});
     const cases = {
       'a lit oak at 1080p': [
         1 / 3,

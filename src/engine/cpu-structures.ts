@@ -1,6 +1,6 @@
 // Takes structures from grammar to pixels on one CPU thread.
 import { Cache } from '../core/cache';
-import type { Region, Size } from '../core/geometry';
+import type { Region } from '../core/geometry';
 import { LIMITS } from '../core/limits';
 import type { HeapBuffer } from '../cpu/heap';
 import { threadRunner } from '../cpu/runner';
@@ -64,9 +64,9 @@ export class CpuStructures {
     return this.pipeline.scene(STAGES, scene);
   }
 
-  async drawList(scene: StructureScene, screenSize?: Size, detail?: number): Promise<DrawList> {
-    const key = JSON.stringify([scene, screenSize, detail]);
-    return this.drawLists.getOrCreate(key, () => drawListOf(scene, screenSize, detail));
+  async drawList(scene: StructureScene, screen?: Region, detail?: number): Promise<DrawList> {
+    const key = JSON.stringify([scene, screen, detail]);
+    return this.drawLists.getOrCreate(key, () => drawListOf(scene, screen, detail));
   }
 
   /** The light volume serves every tile and every camera. */
@@ -80,7 +80,7 @@ export class CpuStructures {
     );
   }
 
-  paint(scene: StructureScene, region: Region, screenSize?: Size): Promise<PaintedTile> {
+  paint(scene: StructureScene, region: Region, screen?: Region): Promise<PaintedTile> {
     const fromWord = async (): Promise<PaintedTile> => {
       const { geometry, view, ...report } = await this.drawing(scene);
       return {
@@ -91,7 +91,7 @@ export class CpuStructures {
       };
     };
     return byCheaperMethod(scene, fromWord, async () => {
-      const drawList = await this.drawList(scene, screenSize);
+      const drawList = await this.drawList(scene, screen);
       return { ...reportOf(drawList), backend: 'cpu', pixels: drawListOnCpu(drawList, region) };
     });
   }

@@ -3,7 +3,7 @@
 //   backends.ts   the choice between GPU and CPU
 //   painters.ts   how each kind of scene is drawn, and the cached results
 //   operations/   what callers ask for
-import { whole, type Region, type Size } from '../core/geometry';
+import { whole, type Region } from '../core/geometry';
 import type { SolidScene } from '../field/settings';
 import type { Gpu } from '../gpu/gpu';
 import type { FieldScene, Scene, StructureScene } from '../scene/schema';
@@ -94,8 +94,8 @@ export class Engine {
   }
 
   /** A frame for a screen, which may extend past the scene's own size. On the GPU its pixels never leave the device. */
-  show(scene: Scene, size: Size, present: Present, options: RunOptions = {}): Promise<ScreenFrame> {
-    return showFrame(this.context, scene, size, present, options);
+  show(scene: Scene, region: Region, present: Present, options: RunOptions = {}): Promise<ScreenFrame> {
+    return showFrame(this.context, scene, region, present, options);
   }
 
   /** The type of each cell, row by row. The region must fit one GPU buffer. */

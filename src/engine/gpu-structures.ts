@@ -1,6 +1,6 @@
 // The GPU's stages of the structure pipeline, and the drawing of their geometry.
 import { Cache } from '../core/cache';
-import type { Size } from '../core/geometry';
+import type { Region } from '../core/geometry';
 import { byCheaperMethod } from '../structure/endless/choose';
 import { uploadDrawList } from '../structure/endless/gpu';
 import { reportOf } from '../structure/endless/draw-list';
@@ -162,7 +162,7 @@ export class GpuStructures {
     return { ...drawing, geometry: await readGeometry(batch, drawing.geometry) };
   }
 
-  prepare(batch: Batch, scene: StructureScene, beyond?: Size): Promise<PreparedScene> {
+  prepare(batch: Batch, scene: StructureScene, screen?: Region): Promise<PreparedScene> {
     if (batch.gpu.tuning.compilesAhead) prepareForDrawing(batch.gpu, featureNeedingWord(scene) !== undefined);
     const fromWord = async (): Promise<PreparedScene> => {
       const { geometry, view, ...report } = await this.scene(batch, scene);
@@ -177,7 +177,7 @@ export class GpuStructures {
       return { ...report, backend: 'gpu', segments: geometry.segments, draw };
     };
     return byCheaperMethod(scene, fromWord, async () => {
-      const drawList = await this.helper.run('drawList', [scene, beyond], batch.signal);
+      const drawList = await this.helper.run('drawList', [scene, screen], batch.signal);
       return { ...reportOf(drawList), backend: 'gpu', draw: uploadDrawList(batch, drawList) };
     });
   }

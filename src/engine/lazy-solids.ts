@@ -1,5 +1,5 @@
 // Stands in for the painter of solids, whose code loads on first use.
-import type { Region, Size } from '../core/geometry';
+import type { Region } from '../core/geometry';
 import type { SolidScene } from '../field/settings';
 import type { Batch } from '../gpu/batch';
 import type { Solids } from './solids';
@@ -20,12 +20,12 @@ export class LazySolids implements Painter<SolidScene> {
     return { notes: [] };
   }
 
-  async prepare(batch: Batch, scene: SolidScene, screenSize?: Size): Promise<PreparedScene> {
-    return (await this.load()).prepare(batch, scene, screenSize !== undefined);
+  async prepare(batch: Batch, scene: SolidScene, screen?: Region): Promise<PreparedScene> {
+    return (await this.load()).prepare(batch, scene, screen !== undefined);
   }
 
-  async paintOnCpu(scene: SolidScene, region: Region, signal?: AbortSignal, screenSize?: Size): Promise<PaintedTile> {
-    return (await this.load()).paintOnCpu(scene, region, screenSize !== undefined, signal);
+  async paintOnCpu(scene: SolidScene, region: Region, signal?: AbortSignal, screen?: Region): Promise<PaintedTile> {
+    return (await this.load()).paintOnCpu(scene, region, screen !== undefined, signal);
   }
 
   clear(): void {

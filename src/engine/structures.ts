@@ -1,5 +1,5 @@
 // The painter of structures. Its GPU half loads on first use, as most work is on fields.
-import type { Region, Size } from '../core/geometry';
+import type { Region } from '../core/geometry';
 import type { Batch } from '../gpu/batch';
 import type { StructureScene } from '../scene/schema';
 import type { GpuStructures } from './gpu-structures';
@@ -20,12 +20,12 @@ export class Structures implements Painter<StructureScene> {
     return { notes: [] };
   }
 
-  async prepare(batch: Batch, scene: StructureScene, screenSize?: Size): Promise<PreparedScene> {
-    return (await this.gpu()).prepare(batch, scene, screenSize);
+  async prepare(batch: Batch, scene: StructureScene, screen?: Region): Promise<PreparedScene> {
+    return (await this.gpu()).prepare(batch, scene, screen);
   }
 
-  paintOnCpu(scene: StructureScene, region: Region, signal?: AbortSignal, screenSize?: Size): Promise<PaintedTile> {
-    return this.worker.run('paint', [scene, region, screenSize], signal);
+  paintOnCpu(scene: StructureScene, region: Region, signal?: AbortSignal, screen?: Region): Promise<PaintedTile> {
+    return this.worker.run('paint', [scene, region, screen], signal);
   }
 
   clear(): void {

@@ -1,5 +1,5 @@
 // Cuts a picture into tiles whose buffers and textures fit within WebGPU's default limits.
-import { tilesOf, whole, type Region, type Size } from '../core/geometry';
+import { tilesOf, type Region } from '../core/geometry';
 import { FALLBACK_SAMPLES } from '../field/colour';
 import type { Scene } from '../scene/schema';
 
@@ -15,10 +15,10 @@ export function stillTiles({ samples = FALLBACK_SAMPLES }: Scene, region: Region
 }
 
 /** A frame's tiles are all about one size, so that each can use the buffers of the one before. */
-export function frameTiles({ samples = FALLBACK_SAMPLES }: Scene, size: Size): Region[] {
+export function frameTiles({ samples = FALLBACK_SAMPLES }: Scene, region: Region): Region[] {
   const evenSide = (length: number, maxSide: number): number =>
     Math.ceil(length / Math.ceil(length / Math.floor(maxSide)));
-  const width = evenSide(size[0], FRAME_SIDE / samples);
-  const height = evenSide(size[1], Math.min(FRAME_SAMPLES / (width * samples), STILL_SIDE) / samples);
-  return tilesOf(whole(size), width, height);
+  const width = evenSide(region.width, FRAME_SIDE / samples);
+  const height = evenSide(region.height, Math.min(FRAME_SAMPLES / (width * samples), STILL_SIDE) / samples);
+  return tilesOf(region, width, height);
 }

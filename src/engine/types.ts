@@ -1,5 +1,5 @@
 // What the engine and the painters of each kind of scene say to each other.
-import type { Region, Size } from '../core/geometry';
+import type { Region } from '../core/geometry';
 import type { Batch, Placement } from '../gpu/batch';
 
 /** `auto` takes the GPU if there is one, and falls back to the CPU. `gpu` never falls back. */
@@ -34,13 +34,13 @@ export interface SceneAssessment {
 }
 
 /**
- * Draws one kind of scene on either backend, and caches its intermediate results. `screenSize` is given only for a
- * frame on a screen, which may extend past the scene's own size to the right and below.
+ * Draws one kind of scene on either backend, and caches its intermediate results. `screen` is given only for a
+ * frame on a screen. It is all that the frame covers, which may extend past the scene's own size on any side.
  */
 export interface Painter<S> {
   assess(scene: S): SceneAssessment;
-  prepare(batch: Batch, scene: S, screenSize?: Size): Promise<PreparedScene>;
-  paintOnCpu(scene: S, region: Region, signal?: AbortSignal, screenSize?: Size): Promise<PaintedTile>;
+  prepare(batch: Batch, scene: S, screen?: Region): Promise<PreparedScene>;
+  paintOnCpu(scene: S, region: Region, signal?: AbortSignal, screen?: Region): Promise<PaintedTile>;
   /** Drops its cached results. */
   clear(): void;
 }

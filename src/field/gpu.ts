@@ -93,7 +93,8 @@ export function orbitBindings(
     pitch: [cos * pitch[0], cos * pitch[1]],
     skew: [-sin * pitch[1], sin * pitch[0]],
     middle: [x, y].map((corner, k) => (job.grid[k] - 1) / 2 - corner),
-    corner: [x, y],
+    // A frame may begin before the picture does. Its columns and rows then wrap, as those that seed the CPU's noise do.
+    corner: [x >>> 0, y >>> 0],
     width,
     iterations: job.iterations,
     limit: job.limit,

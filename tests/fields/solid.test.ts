@@ -1,5 +1,6 @@
 import { validateBytes } from 'gltf-validator';
 import { describe, expect, test } from 'vitest';
+import { whole } from '../../src/core/geometry';
 import { verify } from '../../src/analysis/verify';
 import { fieldJob } from '../../src/field/job';
 import { referenceCells } from '../../src/field/reference';
@@ -190,14 +191,14 @@ test('orbiting, cutting, lighting and colouring iterate nothing again', async ()
   const { engine, seen } = await engineOn({ instant: true, hardware: true }, { interactive: true });
   const scene = preset('solid/geode', { size: [400, 300] });
   const fills = () => seen.submits.filter(({ groups }) => groups.fill).length;
-  await engine.show(scene, scene.size, () => {});
+  await engine.show(scene, whole(scene.size), () => {});
   const before = fills();
   for (const change of [
     { camera: { ...scene.camera, yaw: 70 }, samples: 1 },
     { solid: { ...scene.solid, cut: 0.4 } },
     { light: { ...scene.light, azimuth: 10 }, colour: { ...scene.colour, offset: 0.5 } },
   ])
-    await engine.show({ ...scene, ...change }, scene.size, () => {});
+    await engine.show({ ...scene, ...change }, whole(scene.size), () => {});
   expect([before > 0, fills()]).toEqual([true, before]);
 });
 

@@ -1,5 +1,6 @@
 // On users' GPUs kernels are fast and round trips are slow, so these tests count round trips (waits).
 import { describe, expect, test } from 'vitest';
+import { whole } from '../../src/core/geometry';
 import { SOFTWARE_TUNING } from '../../src/gpu/gpu';
 import { grammarOf } from '../../src/structure/grammar/notations';
 import { PRESETS } from '../../src/scene/presets';
@@ -46,7 +47,7 @@ describe.each(PRESETS.map(({ id }) => id))('%s', (id) => {
   test('a warm dragged frame takes at most 2 waits, 1 before its picture, and no new memory', async () => {
     for (const drag of dragsOf(scene)) {
       const frame = (k) => (present) =>
-        engine.show({ ...scene, ...drag(k), size: SCREEN, samples: 1 }, SCREEN, present);
+        engine.show({ ...scene, ...drag(k), size: SCREEN, samples: 1 }, whole(SCREEN), present);
       for (const k of [1, 2]) await counted(frame(k));
       const { waits, beforePicture, created } = await counted(frame(3));
       expect([waits <= 2, beforePicture <= 1, created], `${drag}: ${waits} waits`).toEqual([true, true, 0]);
@@ -84,7 +85,7 @@ test('the memory of a phone stays under 128 MB through 200 steps of sliders, and
       // Every fifth step the slider rests, and the picture is refined.
       for (const samples of k % 5 ? [1] : [1, 2]) {
         const scene = { ...start, ...(k < 40 ? drag : other)(k), size, samples };
-        await phone.engine.show(scene, size, () => {});
+        await phone.engine.show(scene, whole(size), () => {});
         peak = Math.max(peak, phone.seen.liveBytes);
       }
     }

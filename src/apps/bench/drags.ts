@@ -1,5 +1,5 @@
 // Frames as the studio makes them while a number is dragged: what they wait for, and how long they take.
-import { range, type Size } from '../../core/geometry';
+import { range, whole, type Size } from '../../core/geometry';
 import type { Engine } from '../../engine/engine';
 import type { Gpu } from '../../gpu/gpu';
 import { withValue } from '../../scene/paths';
@@ -47,13 +47,13 @@ export async function measureDrag(
   const runs: Omit<DragTiming, 'name'>[] = [];
   for (const k of range(WARM_UP + frames)) {
     const frame = withValue(scene, path, start + k * step);
-    const { pixelMs: cpuMs } = await engine.show(frame, SIZE, () => {}, { signal, backend: 'cpu' });
+    const { pixelMs: cpuMs } = await engine.show(frame, whole(SIZE), () => {}, { signal, backend: 'cpu' });
     const started = performance.now();
     const waits = latency.waits;
     const created = pool.created;
     let waitsBeforePicture = 0;
     const present = (): number => (waitsBeforePicture = latency.waits - waits);
-    await engine.show(frame, SIZE, present, { signal });
+    await engine.show(frame, whole(SIZE), present, { signal });
     const ms = performance.now() - started;
     if (k >= WARM_UP)
       runs.push({ ms, cpuMs, waits: latency.waits - waits, waitsBeforePicture, created: pool.created - created });

@@ -1,7 +1,7 @@
 // Where finished frames are shown. The GPU's go to a WebGPU canvas, and the CPU's to a 2D one, which needs no shader.
 import blit from '../../../shaders/view/blit.wgsl';
 import { decimalDifference } from '../../core/decimal';
-import type { Size } from '../../core/geometry';
+import { whole, type Size } from '../../core/geometry';
 import type { Engine } from '../../engine/engine';
 import type { Backend, ScreenFrame } from '../../engine/types';
 import { cellAt, gridOf, offsetOf } from '../../field/job';
@@ -90,7 +90,12 @@ export class Screen {
       this.anticipate();
       return canvas;
     };
-    const shown = await this.engine.show(scene, size, (batch, frame) => this.blit(batch, frame, canvasOf), options);
+    const shown = await this.engine.show(
+      scene,
+      whole(size),
+      (batch, frame) => this.blit(batch, frame, canvasOf),
+      options,
+    );
     if (shown.pixels) paintCanvas(canvasOf(), shown.pixels, size);
     return shown;
   }

@@ -1,5 +1,5 @@
 // Pictures of any kind of scene: stills, which are read back tile by tile, and frames for a screen, which are not.
-import { paste, whole, type Region, type Size } from '../../core/geometry';
+import { paste, type Region } from '../../core/geometry';
 import type { Batch } from '../../gpu/batch';
 import type { Scene } from '../../scene/schema';
 import type { RunOptions } from '../backends';
@@ -29,12 +29,12 @@ async function paintOnGpu(
   scene: Scene,
   region: Region,
   tiles: Region[],
-  screenSize?: Size,
+  screen?: Region,
 ): Promise<GpuPicture> {
   const painter = painters.for(scene);
   // The caches of other kinds of scene would only hold memory.
   painters.clear(painter);
-  const { draw, ...report } = await painter.prepare(batch, scene, screenSize);
+  const { draw, ...report } = await painter.prepare(batch, scene, screen);
   const busyMsBefore = batch.gpu.latency.busyMs;
   const picture = batch.picture([region.width, region.height]);
   for (const tile of tiles)
@@ -81,16 +81,15 @@ export async function paintStill(
 export async function showFrame(
   context: EngineContext,
   scene: Scene,
-  size: Size,
+  region: Region,
   present: Present,
   options: RunOptions,
 ): Promise<ScreenFrame> {
   const notes: string[] = [];
-  const region = whole(size);
   const onGpu: GpuWork<ScreenFrame> = async (batch) => {
     const { latency } = batch.gpu;
-    const tiles = frameTiles(scene, size);
-    const { report, picture, busyMsBefore } = await paintOnGpu(context, batch, scene, region, tiles, size);
+    const tiles = frameTiles(scene, region);
+    const { report, picture, busyMsBefore } = await paintOnGpu(context, batch, scene, region, tiles, region);
     present(batch, picture);
     await batch.submit();
     // The picture is already on its way. Waiting for it only keeps frames from piling up in the queue.
@@ -103,7 +102,7 @@ export async function showFrame(
     const pixels = new Uint8Array(4 * region.width * region.height);
     let painted!: PaintedTile;
     for (const tile of stillTiles(scene, region)) {
-      painted = await painter.paintOnCpu(scene, tile, options.signal, size);
+      painted = await painter.paintOnCpu(scene, tile, options.signal, region);
       paste(pixels, region, painted.pixels, tile);
     }
     return { ...painted, pixels, pixelMs: performance.now() - started };

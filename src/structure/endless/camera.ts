@@ -1,5 +1,5 @@
 // Frames a hierarchy as a drawing from the word would be framed, and gives the camera a fixed-point transform.
-import { clamp, type Size } from '../../core/geometry';
+import { clamp, scaled, whole, type Region } from '../../core/geometry';
 import { framingBetween, stepsToFit, drawingViewOf, type DrawingView } from '../draw/view';
 import { planOf, type StructurePlan } from '../plan';
 import type { StructureScene } from '../settings';
@@ -16,9 +16,9 @@ export interface FixedCamera {
   /** Samples to one unit of length, and to one unit of line width. */
   scale: number;
   widthScale: number;
-  /** In samples. Whatever lies outside `size` is culled. */
+  /** In samples. Whatever lies outside `viewport` is culled. */
   middle: number[];
-  size: Size;
+  viewport: Region;
 }
 
 export interface FramedHierarchy extends CachedHierarchy {
@@ -57,8 +57,8 @@ function worldToCameraOf({ centre, camera }: StructureScene, view: DrawingView, 
   return fixed.compose(fixed.compose(pitch, yaw), toOrigin);
 }
 
-/** `drawnSize` is the size in pixels of all that will be drawn, which may reach past the scene's own size. */
-export function frameHierarchy(scene: StructureScene, drawnSize = scene.size): FramedHierarchy {
+/** `drawn` is the region in pixels of all that will be drawn, which may reach past the scene's own size. */
+export function frameHierarchy(scene: StructureScene, drawn = whole(scene.size)): FramedHierarchy {
   const plan = planOf(scene);
   const cached = hierarchyAt(plan, plan.steps, zoomBitsFor(scene));
   const { hierarchy, measure } = cached;
@@ -80,7 +80,7 @@ export function frameHierarchy(scene: StructureScene, drawnSize = scene.size): F
     scale: view.scale,
     widthScale: view.widthScale,
     middle: view.middle,
-    size: drawnSize.map((side) => side * scene.samples) as Size,
+    viewport: scaled(drawn, scene.samples),
   };
   return { ...cached, plan, view, camera };
 }

@@ -101,9 +101,9 @@ export class Culler {
   /** In samples, a lower bound on the distance from the picture to any ink of the instance. */
   private distanceOutside(instance: Instance): number {
     const { prototype, transform } = instance;
-    const [width, height] = this.camera.size;
+    const { x: left, y: top, width, height } = this.camera.viewport;
     const [x, y] = transformPoint(transform, prototype.centre);
-    const toCentre = Math.hypot(Math.max(-x, x - width, 0), Math.max(-y, y - height, 0));
+    const toCentre = Math.hypot(Math.max(left - x, x - left - width, 0), Math.max(top - y, y - top - height, 0));
     const penRadius = (this.camera.widthScale / 2) * prototype.widths.high;
     return toCentre - radiusInSamples(instance) * (1 + 1e-9) - penRadius - CULL_MARGIN;
   }
@@ -128,8 +128,9 @@ export class Culler {
   }
 
   private isLargerThan(radius: number, instance: Instance): boolean {
+    const { width, height } = this.camera.viewport;
     // A line that is no longer than the picture is cheaper whole.
-    return radiusInSamples(instance) > (instance.prototype.line ? Math.max(radius, ...this.camera.size) : radius);
+    return radiusInSamples(instance) > (instance.prototype.line ? Math.max(radius, width, height) : radius);
   }
 
   /** Takes one level of the traversal, or gives undefined if no instance is larger than `radius` samples. */

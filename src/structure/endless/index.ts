@@ -29,7 +29,7 @@
 // wind and perspective do too. navigate.ts and zoom-loop.ts move the camera through a hierarchy, and slice.ts reads a
 // part of the word.
 import { mat4d } from 'wgpu-matrix';
-import { clamp, sum, type Size } from '../../core/geometry';
+import { clamp, sum, type Region } from '../../core/geometry';
 import { LIMITS, refuseOver } from '../../core/limits';
 import type { DrawingView } from '../draw/view';
 import type { StructureScene } from '../settings';
@@ -68,12 +68,12 @@ interface InstanceWithImpostor {
 }
 
 /**
- * `drawnSize` is the size in pixels of all that will be drawn, if that reaches past the scene's own size. With `detail`,
+ * `region` is all that will be drawn, in pixels, if that reaches past the scene's own size. With `detail`,
  * in pixels, the list is for a vector file: it has only lines, and whatever is smaller than that is merged.
  */
-export function drawListOf(scene: StructureScene, drawnSize?: Size, detail?: number): DrawList {
+export function drawListOf(scene: StructureScene, region?: Region, detail?: number): DrawList {
   // Steps 1 and 2: build and frame.
-  const { hierarchy, impostors, view, camera } = frameHierarchy(scene, drawnSize);
+  const { hierarchy, impostors, view, camera } = frameHierarchy(scene, region);
   const { root } = hierarchy;
 
   // Step 3: cull.
@@ -87,7 +87,10 @@ export function drawListOf(scene: StructureScene, drawnSize?: Size, detail?: num
     return { instance, impostor: impostors.get(instance.prototype, level, solidWidth) };
   };
   const items = sum(visible.map(withImpostor).map(({ impostor }) => countSplats(impostor) + countLines(impostor)));
-  const budget = Math.max(OVERDRAW.leastItems, (OVERDRAW.layers * coveredArea(visible, camera.size)) / cellSize ** 2);
+  const budget = Math.max(
+    OVERDRAW.leastItems,
+    (OVERDRAW.layers * coveredArea(visible, camera.viewport)) / cellSize ** 2,
+  );
   const drawn = thinInstances(visible, Math.ceil((visible.length * budget) / Math.max(items, 1))).map(withImpostor);
 
   // What step 5 will draw.
@@ -120,7 +123,7 @@ function cellSizeFor({ widths, length, segments }: Prototype, view: DrawingView,
 }
 
 /** Estimates the area in samples under the instances, by marking a square for each on a coarse grid. */
-function coveredArea(instances: Instance[], [width, height]: Size): number {
+function coveredArea(instances: Instance[], { x: left, y: top, width, height }: Region): number {
   const tilesAcross = 64;
   const tileSize = Math.max(width, height) / tilesAcross;
   const tileAt = (coordinate: number, limit: number): number => Math.floor(clamp(coordinate, 0, limit) / tileSize);
@@ -128,8 +131,8 @@ function coveredArea(instances: Instance[], [width, height]: Size): number {
   for (const { prototype, transform, scale } of instances) {
     const [x, y] = transformPoint(transform, prototype.centre);
     const radius = scale * prototype.rmsRadius;
-    for (let row = tileAt(y - radius, height); row <= tileAt(y + radius, height); row++) {
-      for (let column = tileAt(x - radius, width); column <= tileAt(x + radius, width); column++)
+    for (let row = tileAt(y - top - radius, height); row <= tileAt(y - top + radius, height); row++) {
+      for (let column = tileAt(x - left - radius, width); column <= tileAt(x - left + radius, width); column++)
         marked.add((tilesAcross + 1) * row + column);
     }
   }
