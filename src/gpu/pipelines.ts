@@ -40,7 +40,8 @@ export class Pipelines {
   compileMs = 0;
   private compiling = 0;
   private compilingSince = 0;
-  private readonly entries = new Cache<CachedPipeline, Program>(256);
+  /** A render pipeline is compiled for each format that it draws into. */
+  private readonly entries = new Cache<Map<GPUTextureFormat | undefined, CachedPipeline>, Program>(256);
 
   constructor(private readonly device: GPUDevice) {}
 
@@ -58,10 +59,12 @@ export class Pipelines {
 
   private obtain(recipe: Recipe, targets?: RenderTargets): Promise<Pipeline> {
     const program = link(recipe);
-    const cached = this.entries.get(program);
+    const byFormat = this.entries.get(program) ?? this.entries.set(program, new Map());
+    const cached = byFormat.get(targets?.format);
     if (cached && performance.now() < cached.retryAt) return cached.pipeline;
     const pipeline = this.compile(recipe.label, program, targets);
-    const entry = this.entries.set(program, { pipeline, rejections: cached?.rejections ?? 0, retryAt: Infinity });
+    const entry = { pipeline, rejections: cached?.rejections ?? 0, retryAt: Infinity };
+    byFormat.set(targets?.format, entry);
     pipeline.catch(() => (entry.retryAt = performance.now() + FIRST_PAUSE_MS * (2 ** entry.rejections++ - 1)));
     return pipeline;
   }
