@@ -11,6 +11,10 @@ import type { Waiter } from '../gpu/latency';
 export interface DeviceOptions {
   /** Gives a device, at the start and again after one is lost. */
   acquire?: () => Promise<GPUDevice | undefined>;
+  /** Someone else's device, to use before any other. It is never destroyed here. */
+  borrowed?: GPUDevice;
+  /** Is called once a device has been lost, unless `close` destroyed it. */
+  onLost?: () => void;
   tuning?: Tuning;
   wait?: Waiter;
   /** Receives what the user should know, such as a change of backend. */
@@ -25,9 +29,13 @@ const MAX_ATTEMPTS = 3;
 export class Device {
   private current?: Promise<Gpu | undefined>;
   private queue: Promise<unknown> = Promise.resolve();
+  private borrowed?: GPUDevice;
+  private isClosed = false;
   private readonly resetListeners = new Set<() => void>();
 
-  constructor(private readonly options: DeviceOptions) {}
+  constructor(private readonly options: DeviceOptions) {
+    this.borrowed = options.borrowed;
+  }
 
   /** Calls the listener whenever what is cached on the GPU may have become invalid. Returns a way to unsubscribe. */
   onReset(listener: () => void): () => void {
@@ -68,19 +76,38 @@ export class Device {
     }
   }
 
+  /** Runs a task between two pieces of work, on the GPU if one is open. */
+  between(task: (gpu?: Gpu) => unknown): Promise<void> {
+    const done = this.queue.then(async () => void (await task(await this.current?.catch(() => undefined))));
+    this.queue = done.catch(() => {});
+    return done;
+  }
+
+  /** Destroys the memory that no cache holds. With nobody left to hear of a reset, there is no cache. */
+  freeUnusedMemory(): Promise<void> {
+    return this.between((gpu) => (this.resetListeners.size > 0 ? gpu?.pool.dropIdle() : gpu?.releaseMemory()));
+  }
+
   /** Settles when all the work that is queued now has ended. */
   async idle(): Promise<void> {
     await this.queue;
   }
 
   async close(): Promise<void> {
-    await this.idle();
-    (await this.current?.catch(() => undefined))?.device.destroy();
+    this.isClosed = true;
+    await this.between((gpu) => (gpu?.isBorrowed ? gpu.releaseMemory() : gpu?.device.destroy()));
   }
 
   private async open(): Promise<Gpu | undefined> {
-    const device = await this.options.acquire?.();
-    return device && new Gpu(device, this.options.tuning, this.options.wait);
+    const { acquire, tuning, wait, onLost } = this.options;
+    const { borrowed } = this;
+    this.borrowed = undefined;
+    const device = borrowed ?? (await acquire?.());
+    if (!device) return undefined;
+    const gpu = new Gpu(device, tuning, wait, device === borrowed);
+    // The Gpu has begun to listen first, and so is marked as lost by then.
+    void device.lost.then(() => this.isClosed || onLost?.());
+    return gpu;
   }
 
   private reset(): void {

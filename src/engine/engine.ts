@@ -26,6 +26,8 @@ export interface EngineOptions extends DeviceOptions {
   /** A device that others may use too, and that the caller closes. Otherwise the engine makes one from these options. */
   device?: Device;
   threads?: Threads;
+  /** A pool of those threads that others use too, and that the caller closes. Otherwise the engine starts its own. */
+  workers?: Workers;
   /** Caches results for scrubbing, and keeps long CPU work off the calling thread. */
   interactive?: boolean;
 }
@@ -40,7 +42,7 @@ export class Engine {
   constructor(private readonly options: EngineOptions) {
     const { threads, interactive = false } = options;
     this.device = options.device ?? new Device(options);
-    this.workers = new Workers(threads);
+    this.workers = options.workers ?? new Workers(threads);
     const structureWorker = new Workers(interactive && threads ? { ...threads, count: 1 } : undefined);
     const painters = new Painters(this.workers, structureWorker, interactive);
     const backends = new Backends(
@@ -140,13 +142,14 @@ export class Engine {
     await painters.structures.forget();
   }
 
-  /** Ends the threads. A device of its own is destroyed, and a shared one gets back the memory of the caches. */
+  /** Ends its own threads. A device of its own is destroyed, and a shared one frees the memory of the caches. */
   async close(): Promise<void> {
-    this.workers.close();
+    if (!this.options.workers) this.workers.close();
     this.context.structureWorker.close();
     if (!this.options.device) return this.device.close();
     await this.device.idle();
     this.context.painters.clear();
     this.stopWatchingDevice();
+    await this.device.freeUnusedMemory();
   }
 }

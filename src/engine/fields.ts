@@ -67,10 +67,10 @@ export class Fields implements Painter<FieldScene> {
     this.references?.clear();
   }
 
-  /** Only the field on show is kept on the GPU, at each size that it has been drawn in. */
+  /** Only the field on show is kept, at each size that it has been drawn in. */
   private keepOnly(scene: FieldScene): void {
     const shownScene = JSON.stringify({ ...scene, size: undefined, samples: undefined, colour: undefined });
-    if (shownScene !== this.shownScene) this.onGpu.clear();
+    if (shownScene !== this.shownScene) for (const cache of [this.onGpu, this.onCpu]) cache.clear();
     this.shownScene = shownScene;
   }
 
@@ -136,6 +136,7 @@ export class Fields implements Painter<FieldScene> {
 
   async paintOnCpu(scene: FieldScene, region: Region, signal?: AbortSignal): Promise<PaintedTile> {
     const look = fieldLook(scene);
+    this.keepOnly(scene);
     const job = await this.withReferences(scene, this.jobFor(scene, look), 'cpu', signal);
     const paint = usesCoverage(scene) ? this.edgesOnCpu : this.samplesOnCpu;
     return { backend: 'cpu', notes: [], pixels: await paint.call(this, job, look, region, signal) };

@@ -202,9 +202,13 @@ export class Batch {
 
   /** Encodes and submits the commands so far. It waits for their pipelines to compile, but not for the GPU. */
   async submit(): Promise<void> {
-    const { recorder, pool } = this.gpu;
-    for (const command of await Promise.all(this.commands.splice(0))) command(recorder);
-    recorder.submit();
+    const { recorder, pool, scopes } = this.gpu;
+    const commands = await Promise.all(this.commands.splice(0));
+    if (commands.length > 0)
+      scopes.around(() => {
+        for (const command of commands) command(recorder);
+        recorder.submit();
+      });
     this.discardHandlers = [];
     pool.trim();
   }

@@ -1,8 +1,9 @@
 // One WebGPU device, and all that lives as long as it does. A lost device is replaced by a new Gpu; see engine/device.ts.
+import { ErrorScopes } from './error-scopes';
 import { GpuFault, GpuRefusal, ShaderRejection } from './faults';
 import { LatencyModel, type Waiter } from './latency';
 import { Pipelines } from './pipelines';
-import { Pool } from './pool';
+import { Pool, type Allocator } from './pool';
 import { Recorder } from './recorder';
 import type { Stopwatch } from './stopwatch';
 import { Throughput } from './throughput';
@@ -58,6 +59,7 @@ export class Gpu {
   readonly pool: Pool;
   readonly latency: LatencyModel;
   readonly throughput: Throughput;
+  readonly scopes: ErrorScopes;
   lost = false;
   /** Set by a benchmark while it measures. */
   stopwatch?: Stopwatch;
@@ -67,6 +69,8 @@ export class Gpu {
     readonly device: GPUDevice,
     tuning?: Tuning,
     waiter?: Waiter,
+    /** The device is someone else's, who goes on using it. */
+    readonly isBorrowed = false,
   ) {
     const info: Partial<GPUAdapterInfo> = device.adapterInfo ?? {};
     this.name = info.description || [info.vendor, info.architecture].filter(Boolean).join(' ') || 'unnamed adapter';
@@ -74,7 +78,12 @@ export class Gpu {
     this.tuning = tuning ?? (this.software ? SOFTWARE_TUNING : HARDWARE_TUNING);
     this.maxBytes = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize);
     this.pipelines = new Pipelines(device);
-    this.pool = new Pool(device, this.maxBytes);
+    const scopes = (this.scopes = new ErrorScopes(device, isBorrowed));
+    const allocator: Allocator = {
+      createBuffer: (descriptor) => scopes.around(() => device.createBuffer(descriptor)),
+      createTexture: (descriptor) => scopes.around(() => device.createTexture(descriptor)),
+    };
+    this.pool = new Pool(allocator, this.maxBytes);
     this.latency = new LatencyModel(device, waiter);
     this.throughput = new Throughput(this);
     void device.lost.then(() => (this.lost = true));
@@ -97,11 +106,7 @@ export class Gpu {
 
   /** Runs `work`, and turns the errors that WebGPU reports out of band into exceptions. Calls must not overlap. */
   async guard<T>(work: () => Promise<T>): Promise<T> {
-    this.device.pushErrorScope('validation');
-    this.device.pushErrorScope('out-of-memory');
-    const [outcome] = await Promise.allSettled([work()]);
-    const popScope = (): Promise<GPUError | null> => this.device.popErrorScope().catch(() => null);
-    const [outOfMemory, invalid] = await Promise.all([popScope(), popScope()]);
+    const { outcome, outOfMemory, invalid } = await this.scopes.during(work);
     const failure: unknown = outcome.status === 'rejected' && outcome.reason;
     // The promise of a lost device can settle a moment after the work that it broke.
     if (failure) await new Promise((resolve) => setTimeout(resolve));

@@ -5,6 +5,7 @@ import type { Size } from '../core/geometry';
 import { GpuRefusal } from './faults';
 
 export type PooledResource = GPUBuffer | GPUTexture;
+export type Allocator = Pick<GPUDevice, 'createBuffer' | 'createTexture'>;
 
 interface PoolEntry {
   resource: PooledResource;
@@ -40,7 +41,7 @@ export class Pool {
   private readonly idle = new Set<PoolEntry>();
 
   constructor(
-    private readonly device: GPUDevice,
+    private readonly device: Allocator,
     private readonly maxBytes: number,
   ) {}
 
@@ -111,6 +112,11 @@ export class Pool {
   trim(): void {
     this.evictDownTo(MAX_IDLE_BYTES.total, 0);
     this.evictDownTo(MAX_IDLE_BYTES.old, RECENT_BATCHES);
+  }
+
+  /** Destroys all that lies idle. Every recorded command must have been submitted or dropped. */
+  dropIdle(): void {
+    this.evictDownTo(0, 0);
   }
 
   /** Of what has been idle for at least `age` batches, keeps the most recently used within `budget` bytes. */

@@ -32,6 +32,10 @@ export class Throughput {
     this.stepsPerMs = WEAKEST_STEPS_PER_MS[gpu.software ? 'software' : 'hardware'];
   }
 
+  get isCalibrated(): boolean {
+    return this.probesLeft === 0;
+  }
+
   /** Probes only while the known speed is below what the caller could use, so that small work never waits for it. */
   async calibrate(wantedStepsPerMs: number): Promise<void> {
     const { latency, pipelines, pool, recorder } = this.gpu;

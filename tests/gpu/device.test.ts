@@ -164,6 +164,50 @@ describe('a device', () => {
   });
 });
 
+describe('a borrowed device', () => {
+  test("has no error scope open while work waits, so its owner's errors stay the owner's", async () => {
+    const borrowed = await acquireDevice(true);
+    const device = new Device({ borrowed, wait: waitIdly });
+    borrowed.pushErrorScope('validation');
+    let owners;
+    const work = async (batch) => {
+      batch.zeroed('ours', 16);
+      await batch.finish();
+      borrowed.createBuffer({ size: 16, usage: 0 });
+      owners = borrowed.popErrorScope();
+    };
+    await device.run(work);
+    expect((await owners).message).toMatch(/usage/i);
+    await device.close();
+    borrowed.destroy();
+  });
+
+  test('still reports the errors of our own work, and is not destroyed by closing', async () => {
+    const borrowed = fakeGpuDevice();
+    const device = new Device({ borrowed });
+    let buffer;
+    const work = async (batch) => {
+      borrowed.errors.validation = 'a bad size';
+      buffer = batch.retain(batch.buffer('ours', 16));
+    };
+    await expect(device.run(work)).rejects.toThrow(/a bad size/);
+    await device.close();
+    expect([buffer.destroyed, borrowed.destroyed]).toEqual([true, false]);
+  });
+
+  test('gives way to one of our own when it is lost', async () => {
+    const [borrowed, own] = [fakeGpuDevice(), fakeGpuDevice()];
+    let losses = 0;
+    const device = new Device({ borrowed, acquire: async () => own, onLost: () => losses++ });
+    (await device.gpu()).device.destroy();
+    await nextTurn();
+    expect([(await device.gpu()).device === own, losses]).toEqual([true, 1]);
+    await device.close();
+    await nextTurn();
+    expect([own.destroyed, losses]).toEqual([true, 1]);
+  });
+});
+
 describe('engines that share a device', () => {
   const field = preset('levin/22', { size: [40, 40], samples: 1 });
   const plant = preset('abop/1.24f', { size: [40, 40], steps: 3 });
@@ -191,13 +235,24 @@ describe('engines that share a device', () => {
     await device.close();
   });
 
-  test('give their cached memory back when they close', async () => {
-    const { device, first, second, spies } = twoEngines();
+  test('give their memory back when they close, and leave the others their caches', async () => {
+    const { device, first, second, spies, iterations } = twoEngines();
     await first.pixels(field);
+    const before = spies[0].liveBytes;
+    await second.pixels({ ...plant, size: [200, 200] });
+    await second.close();
+    expect(spies[0].liveBytes).toBeLessThanOrEqual(before);
+    await first.pixels(field);
+    expect(iterations()).toBe(1);
     await first.close();
-    const { created } = spies[0];
-    await second.pixels(field);
-    expect(spies[0].created).toBe(created);
+    expect(spies[0].liveBytes).toBe(0);
+    await device.close();
+  });
+
+  test('keep the cells of a field while they paint another kind of still', async () => {
+    const { device, first, iterations } = twoEngines();
+    for (const scene of [field, plant, field]) await first.pixels(scene);
+    expect(iterations()).toBe(1);
     await device.close();
   });
 

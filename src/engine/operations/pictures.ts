@@ -32,8 +32,8 @@ async function paintOnGpu(
   screen?: Region,
 ): Promise<GpuPicture> {
   const painter = painters.for(scene);
-  // The caches of other kinds of scene would only hold memory.
-  painters.clear(painter);
+  // A screen shows one scene, so its caches of other kinds would only hold memory.
+  if (screen) painters.clear(painter);
   const { draw, ...report } = await painter.prepare(batch, scene, screen);
   const busyMsBefore = batch.gpu.latency.busyMs;
   const picture = batch.picture([region.width, region.height]);
