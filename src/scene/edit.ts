@@ -1,15 +1,29 @@
 // Changes that the command line and the studio both make to a scene.
+import type { KeyValue } from './interpolate';
 import { withoutNeutrals } from './neutral';
 import { valueAt, withValue } from './paths';
 import { findSetting } from './registry';
 import { checkScene } from './scene';
 import type { Scene } from './schema';
 import { subjectOf } from './subject';
-import { isAnimated, sweep, timelineOf, withTrack } from './timeline';
+import { isAnimated, sweep, timelineOf, trackOver, withTrack } from './timeline';
+
+/** One part of a keyed tuple, such as `v.0`, takes the value in every key. The other parts go on moving. */
+function withPartInKeys<T extends Scene>(scene: T, path: string, part: unknown): T {
+  const track = trackOver(scene, path);
+  if (!track || track === path) return scene;
+  const index = Number(path.slice(track.length + 1));
+  const keys = timelineOf(scene).tracks[track].map((key) => {
+    // A parameter may be real at one key and complex at the next.
+    const parts: unknown[] = typeof key.value === 'number' ? [key.value, 0] : key.value;
+    return { ...key, value: parts.map((old, k) => (k === index ? part : old)) as KeyValue };
+  });
+  return withTrack(scene, track, keys);
+}
 
 /** Sets a value for the whole movie: any keyframes that it had are dropped. */
 export function withSetting<T extends Scene>(scene: T, path: string, value: unknown): T {
-  const changed = withValue(scene, path, value);
+  const changed = withPartInKeys(withValue(scene, path, value), path, value);
   const tracks = Object.keys(scene.timeline?.tracks ?? {}).filter(
     (track) => track === path || track.startsWith(`${path}.`),
   );

@@ -126,6 +126,11 @@ export function timelineOf(scene: Scene): Timeline {
   return { frames: DEFAULT_FRAMES, fps: DEFAULT_FPS, ...scene.timeline, tracks: scene.timeline?.tracks ?? {} };
 }
 
+/** The track that moves a path: its own, or that of the tuple that it is a part of. */
+export function trackOver(scene: Scene, path: string): string | undefined {
+  return Object.keys(scene.timeline?.tracks ?? {}).find((track) => path === track || path.startsWith(`${track}.`));
+}
+
 /** Replaces a track. With no keyframes, it removes the track. */
 export function withTrack<T extends Scene>(scene: T, path: string, keys: Keyframe[]): T {
   const tracks = { ...scene.timeline?.tracks, [path]: keys };

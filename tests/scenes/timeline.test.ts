@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Store } from '../../src/apps/studio/store';
+import { withSetting } from '../../src/scene/edit';
 import { checkScene, fieldScene, structureScene } from '../../src/scene/scene';
 import { flattened } from '../../src/scene/solid';
 import { exposureAt, frameTime, sceneAt, sweep, withKeyframe, withTrack } from '../../src/scene/timeline';
@@ -156,4 +157,9 @@ test('a solid that is laid flat keeps the tracks that a flat field can have', ()
   );
   const flat = checkScene(flattened(field(tracks, {}, { algebra: 'triplex' })));
   expect(Object.keys(flat.timeline.tracks)).toEqual(['v.0', 'limit']);
+});
+
+test('setting one part of a keyed tuple holds that part, and lets the other move', () => {
+  const moving = withTrack(fieldScene({ formula: 'z^2 + v' }), 'v', sweep([0, 0], [1, 2]));
+  expect(sceneAt(withSetting(moving, 'v.0', 7), 0.5).v).toEqual([7, 1]);
 });
