@@ -8,8 +8,8 @@ import { valueAt, withValue } from './paths';
 import { findSetting } from './registry';
 import type { FieldScene, Scene } from './schema';
 
-/** Keyframes that are closer than this in t count as the same one. */
-export const SAME_TIME = 0.004;
+/** A time that is closer to a keyframe than this, and than half a frame, is that keyframe's. */
+const SAME_TIME = 0.004;
 
 /** Why the scene cannot have a track for this path, if it cannot. */
 export function trackObstacle(scene: Scene, path: string): string | undefined {
@@ -149,11 +149,19 @@ export function sweep(from: KeyValue, to: KeyValue): Keyframe[] {
   return [from, to].map((value, t) => ({ t, value, ease: 'linear' }));
 }
 
+/** The keyframe that a track has at t, if any. */
+export function keyframeAt(scene: Scene, path: string, t: number): Keyframe | undefined {
+  const { frames, tracks } = timelineOf(scene);
+  const distance = (key: Keyframe): number => Math.abs(key.t - t);
+  const near = (tracks[path] ?? []).filter((key) => distance(key) < Math.min(SAME_TIME, 0.5 / frames));
+  return near.sort((a, b) => distance(a) - distance(b))[0];
+}
+
 /** Sets the value of a track at t, in the keyframe that is there or in a new one. */
 export function withKeyframe<T extends Scene>(scene: T, path: string, t: number, value: KeyValue): T {
   const keys = scene.timeline?.tracks[path] ?? [];
-  const near = keys.find((key) => Math.abs(key.t - t) < SAME_TIME);
-  const key: Keyframe = { t: +t.toFixed(4), ease: 'linear', ...near, value };
+  const near = keyframeAt(scene, path, t);
+  const key: Keyframe = { t: +t.toFixed(6), ease: 'linear', ...near, value };
   return withTrack(
     scene,
     path,

@@ -163,3 +163,12 @@ test('setting one part of a keyed tuple holds that part, and lets the other move
   const moving = withTrack(fieldScene({ formula: 'z^2 + v' }), 'v', sweep([0, 0], [1, 2]));
   expect(sceneAt(withSetting(moving, 'v.0', 7), 0.5).v).toEqual([7, 1]);
 });
+
+test.each([120, 1800, 100_000])('in a movie of %i frames, each frame can have a key of its own', (frames) => {
+  const middle = Math.floor(frames / 2);
+  const keyed = [middle, middle + 1, middle].reduce(
+    (scene, frame, k) => withKeyframe(scene, 'limit', frameTime(frame, frames), 10 + k),
+    field({}, { frames }),
+  );
+  expect(keyed.timeline.tracks.limit.map(({ value }) => value)).toEqual([12, 11]);
+});

@@ -1,7 +1,7 @@
 // Adds and removes keyframes, for the buttons beside the sliders, the numbers in the editors, and the timeline.
 import type { Keyframe } from '../../core/settings';
 import type { SettingPath } from '../../scene/paths';
-import { pacedTime, SAME_TIME, withKeyframe, withTrack } from '../../scene/timeline';
+import { keyframeAt, pacedTime, withKeyframe, withTrack } from '../../scene/timeline';
 import { button } from './dom';
 import type { Store } from './store';
 
@@ -13,9 +13,7 @@ const trackFor = (store: Store, path: string): string => store.trackOver(path) ?
 export const keyframesOf = (store: Store, track: string): Keyframe[] => store.scene.timeline?.tracks[track] ?? [];
 
 function keyframeAtPlayhead(store: Store, track: string): Keyframe | undefined {
-  return keyframesOf(store, track).find(
-    ({ t }) => Math.abs(t - pacedTime(store.scene.timeline, store.time)) < SAME_TIME,
-  );
+  return keyframeAt(store.scene, track, pacedTime(store.scene.timeline, store.time));
 }
 
 /** Adds a keyframe at the playhead, or removes the one that is there. `fallback` is the value of an absent setting. */
