@@ -12,7 +12,7 @@ export const MAX_COORDINATE = 1e280;
 export const DEFAULT_FRAMES = 120;
 export const DEFAULT_FPS = 30;
 
-export const EASINGS = ['linear', 'smooth', 'in', 'out', 'hold'] as const;
+export const EASINGS = ['linear', 'smooth', 'in', 'out', 'hold', 'jump'] as const;
 
 export const seed = wholeBetween(0, 2 ** 32 - 1);
 export const samples = wholeBetween(1, LIMITS.samples);

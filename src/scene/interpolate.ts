@@ -13,6 +13,7 @@ const EASE: Record<Keyframe['ease'], (t: number) => number> = {
   in: (t) => t * t,
   out: (t) => t * (2 - t),
   hold: () => 0,
+  jump: (t) => (t > 0 ? 1 : 0),
 };
 
 /** The keyframes on either side of a time, and the eased progress between them. Past either end, both are that end. */

@@ -1,5 +1,8 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Store } from '../../src/apps/studio/store';
+import { pingPong } from '../../src/apps/studio/views/timeline/tracks';
+import { EASINGS } from '../../src/core/settings';
 import { withSetting } from '../../src/scene/edit';
 import { checkScene, fieldScene, structureScene } from '../../src/scene/scene';
 import { flattened } from '../../src/scene/solid';
@@ -171,4 +174,29 @@ test.each([120, 1800, 100_000])('in a movie of %i frames, each frame can have a 
     field({}, { frames }),
   );
   expect(keyed.timeline.tracks.limit.map(({ value }) => value)).toEqual([12, 11]);
+});
+
+describe('ping-pong', () => {
+  test('holds each value on the way back for as long as on the way there', () => {
+    const keys = [0.7, 0.2, 1.1].map((value, k) => ({ t: k / 2, value, ease: 'hold' }));
+    const both = checkScene(pingPong(field({ 'parameters.a': keys })));
+    expect([1, 3, 5, 7].map((k) => clockAt(both, k / 8))).toEqual([0.7, 0.2, 0.2, 0.7]);
+  });
+
+  test('plays any keys and any pace forwards and then backwards', () => {
+    const key = fc.record({
+      tenths: fc.nat(10),
+      value: fc.integer({ min: -9, max: 9 }),
+      ease: fc.constantFrom(...EASINGS),
+    });
+    const tracks = fc.uniqueArray(key, { selector: ({ tenths }) => tenths, minLength: 1 });
+    const property = fc.property(tracks, fc.boolean(), fc.nat(99), (given, isPaced, hundredths) => {
+      const keys = given.map(({ tenths, ...rest }) => ({ ...rest, t: tenths / 10 })).sort((a, b) => a.t - b.t);
+      const movie = field({ 'parameters.a': keys }, isPaced ? { pace: [0, 0.13, 1] } : {});
+      const both = checkScene(pingPong(movie));
+      const t = (hundredths + 0.37) / 100;
+      expect([clockAt(both, t / 2), clockAt(both, 1 - t / 2)]).toEqual(near(clockAt(movie, t), clockAt(movie, t)));
+    });
+    fc.assert(property, { seed: 24, numRuns: 300 });
+  });
 });

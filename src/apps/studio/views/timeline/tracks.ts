@@ -45,15 +45,30 @@ export function newTrack(studio: TrackSource, path: string): Keyframe[] {
   return sweep(value, end > value ? end : within(+formatSignificant(value - stride)));
 }
 
+/** The easing that makes the same motion backwards, for those that are not their own. */
+const REVERSED: Partial<Record<Keyframe['ease'], Keyframe['ease']>> = {
+  in: 'out',
+  out: 'in',
+  hold: 'jump',
+  jump: 'hold',
+};
+
 /** Ping-pong: the movie, and then the same backwards. */
 export function pingPong({ timeline, ...rest }: Scene): Scene {
   if (!timeline) return rest;
-  const reversed = (ease: Keyframe['ease'] = 'linear'): Keyframe['ease'] =>
-    ease === 'in' ? 'out' : ease === 'out' ? 'in' : ease;
+  const reversed = (ease: Keyframe['ease'] = 'linear'): Keyframe['ease'] => REVERSED[ease] ?? ease;
   const mirrored = (keys: Keyframe[]): Keyframe[] => {
     const back = keys.map((key, k) => ({ ...key, t: 1 - key.t / 2, ease: reversed(keys[k - 1]?.ease) })).reverse();
     return [...keys.filter(({ t }) => t < 1).map((key) => ({ ...key, t: key.t / 2 })), ...back];
   };
   const tracks = Object.fromEntries(Object.entries(timeline.tracks).map(([path, keys]) => [path, mirrored(keys)]));
-  return { ...rest, timeline: { ...timeline, frames: 2 * timeline.frames, pace: undefined, tracks } };
+  const there = timeline.pace?.map((t) => t / 2);
+  const pace = there && [
+    ...there,
+    ...there
+      .slice(0, -1)
+      .map((t) => 1 - t)
+      .reverse(),
+  ];
+  return { ...rest, timeline: { ...timeline, frames: 2 * timeline.frames, pace, tracks } };
 }
