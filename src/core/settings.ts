@@ -58,6 +58,8 @@ export const commonSettings = {
   transparent: setting(onOrOff, { default: false }),
   /** Makes the scene a [movie](movies.md#the-timeline). */
   timeline: setting(timeline),
+  /** The moment of the movie that a still shows, and that a screen opens at. The studio writes it into links and files. */
+  time: setting(between(0, 1)),
 };
 
 export type Timeline = v.InferOutput<typeof timeline>;

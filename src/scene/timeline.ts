@@ -74,6 +74,7 @@ export function pacedTime(timeline: Timeline | undefined, t: number): number {
 /** Every setting's value at time t, neutral ones included, for an editor to show. */
 export function settingsAt<T extends Scene>(scene: T, t: number): T {
   const { timeline, ...rest } = scene;
+  delete rest.time;
   const time = pacedTime(timeline, t);
   let still = rest as T;
   for (const [path, keys] of Object.entries(timeline?.tracks ?? {})) {

@@ -115,6 +115,7 @@ describe('format version 2 opens whole', () => {
     'unlit-2.json',
     'lit-2.json',
     'solid-2.json',
+    'moment-2.json',
   ])('%s', (name) => {
     // The scene is exactly as it was saved, with the defaults of any settings that were declared since.
     const expected = SETTINGS[JSON.parse(frozen(name)).kind].reduce(

@@ -18,6 +18,7 @@ import type { OpenVideo } from '../../files/write/movie-spec';
 import { MemorySink, type Progress, type Sink } from '../../files/write/sink';
 import { STILL_FORMATS, writeStill, type StillFormat } from '../../files/write/still';
 import { asMovie } from '../../scene/edit';
+import { playbackOf } from '../../scene/playback';
 import { checkScene } from '../../scene/scene';
 import type { FieldScene, Scene, SceneInput } from '../../scene/schema';
 import { asStructureZoom } from '../../scene/structure-zoom';
@@ -85,15 +86,19 @@ function movieOf(input: SceneInput): Scene {
     : asMovie(asStructureZoom(scene), () => planOf(scene).steps);
 }
 
-function stillOf(input: SceneInput, time?: number): Scene {
+/** The movie and the time of a still. With no time given, that is the scene's own moment, as a screen shows it. */
+function momentOf(input: SceneInput, time?: number): [movie: Scene, time: number] {
   if (time !== undefined && !(time >= 0 && time <= 1))
     throw new InputError(`time: expected a number from 0 to 1, found ${time}`);
-  return sceneAt(time === undefined ? checkScene(input) : movieOf(input), time ?? 0);
+  if (time !== undefined) return [movieOf(input), time];
+  const scene = checkScene(input);
+  return scene.time === undefined
+    ? [scene, 0]
+    : [playbackOf(scene, (structure) => planOf(structure).steps), scene.time];
 }
 
-function exposureOf(input: SceneInput, time?: number): Scene[] {
-  return exposureAt(time === undefined ? checkScene(input) : movieOf(input), time ?? 0);
-}
+const stillOf = (input: SceneInput, time?: number): Scene => sceneAt(...momentOf(input, time));
+const exposureOf = (input: SceneInput, time?: number): Scene[] => exposureAt(...momentOf(input, time));
 
 function sliceRange({ start, end }: { start: number | bigint; end?: number | bigint }): [from: bigint, count?: bigint] {
   const isIndex = (value: unknown): boolean => typeof value === 'bigint' || Number.isSafeInteger(value);

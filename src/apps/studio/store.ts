@@ -3,7 +3,7 @@ import { DEFAULT_FPS, DEFAULT_FRAMES, type Keyframe } from '../../core/settings'
 import { checked } from '../../scene/edit';
 import { withoutNeutrals } from '../../scene/neutral';
 import { valueAt, withValue, type SettingPath, type SettingValue, type SettingValues } from '../../scene/paths';
-import { playbackOf, startTimeOf, stillOnShow } from '../../scene/playback';
+import { playbackOf, splitMoment, stillOnShow } from '../../scene/playback';
 import type { Scene } from '../../scene/schema';
 import { isAnimated, pacedTime, settingsAt, timelineOf, withKeyframe, withTrack } from '../../scene/timeline';
 
@@ -34,8 +34,6 @@ export class Store {
   draft?: string;
   /** Stops a field's iterations, or a structure's steps, from rising as it is zoomed into. */
   holdsDetail = false;
-  /** Fits the camera to each step of a growing structure, and not to the last. */
-  refits = false;
   /** Rewrites the scene at the end of a gesture, given the one that the gesture began with. */
   finish: (scene: Scene, before: Scene) => Scene = (scene) => scene;
   showTimeline = (): void => {};
@@ -56,7 +54,7 @@ export class Store {
     public home = scene,
   ) {
     this.settled = { scene, home };
-    this.time = startTimeOf(scene);
+    this.time = splitMoment(scene).time;
   }
 
   /** `change` comes with every new picture, `settle` at the end of a gesture, and `open` when the scene is replaced. */
@@ -71,12 +69,12 @@ export class Store {
 
   /** The scene with its default motion, if it has no keyframes. */
   get movie(): Scene {
-    return playbackOf(this.scene, this.grammarSteps, this.refits);
+    return playbackOf(this.scene, this.grammarSteps);
   }
 
   /** The picture on show. */
   get still(): Scene {
-    return stillOnShow(this.scene, this.time, this.grammarSteps, this.refits);
+    return stillOnShow(this.scene, this.time, this.grammarSteps);
   }
 
   get seconds(): number {
@@ -139,7 +137,7 @@ export class Store {
     this.settle();
   }
 
-  open(scene: Scene, { time = startTimeOf(scene), draft }: { time?: number; draft?: string } = {}): void {
+  open(scene: Scene, { time = splitMoment(scene).time, draft }: { time?: number; draft?: string } = {}): void {
     const valid = checked(scene);
     this.settle();
     Object.assign(this, { time, draft, home: valid, fixesDetail: false });
@@ -198,7 +196,7 @@ export class Store {
     if (!snapshot) return;
     to.push(this.settled);
     const { scene, draft, home } = snapshot;
-    if (scene.kind !== this.scene.kind) this.time = startTimeOf(scene);
+    if (scene.kind !== this.scene.kind) this.time = splitMoment(scene).time;
     Object.assign(this, { scene, draft, home, settled: snapshot });
     this.emit('change', 'settle', 'open');
   }

@@ -14,6 +14,16 @@ async function writeGrammar(output: string, scene: Scene): Promise<void> {
   await writeText(output, (await import('../../../files/write/lsys')).lsysOf(scene));
 }
 
+/** The movie and the time of a still for which no time is given. */
+async function ownMomentOf(scene: Scene): Promise<[movie: Scene, time: number]> {
+  if (scene.time === undefined) return [scene, 0];
+  const [{ playbackOf }, { grammarOf }] = await Promise.all([
+    import('../../../scene/playback'),
+    import('../../../structure/grammar/notations'),
+  ]);
+  return [playbackOf(scene, (structure) => grammarOf(structure).steps), scene.time];
+}
+
 export async function render(name: string | undefined, flags: Flags): Promise<void> {
   const output = flags.output as string;
   const format = formatOf(output, [...STILL_FORMATS, 'lsys']);
@@ -27,8 +37,9 @@ export async function render(name: string | undefined, flags: Flags): Promise<vo
   const dpi = flags.dpi === undefined ? undefined : numberIn('--dpi', flags.dpi);
   if (dpi !== undefined && format !== 'png') throw new InputError('--dpi: only a .png has a print size');
   await withSession(flags, async (session) => {
-    const movie = await session.scene(name, time !== undefined);
-    const scene = format === 'json' && time === undefined ? movie : sceneAt(movie, time ?? 0);
+    const opened = await session.scene(name, time !== undefined);
+    const [movie, moment] = time === undefined ? await ownMomentOf(opened) : [opened, time];
+    const scene = format === 'json' && time === undefined ? opened : sceneAt(movie, moment);
     if (format === 'lsys') await writeGrammar(output, scene);
     else
       await writeAtomically(output, (sink) =>
@@ -38,7 +49,7 @@ export async function render(name: string | undefined, flags: Flags): Promise<vo
           format,
           sink,
           { ...session.progress('rows'), dpi },
-          exposureAt(movie, time ?? 0),
+          exposureAt(movie, moment),
         ),
       );
     if (flags.json)
