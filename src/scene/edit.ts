@@ -1,12 +1,12 @@
 // Changes that the command line and the studio both make to a scene.
 import type { KeyValue } from './interpolate';
 import { withoutNeutrals } from './neutral';
-import { valueAt, withValue } from './paths';
+import { valueAt, withValue, type SettingValues } from './paths';
 import { findSetting } from './registry';
 import { checkScene } from './scene';
 import type { Scene } from './schema';
 import { subjectOf } from './subject';
-import { isAnimated, sweep, timelineOf, trackOver, withTrack } from './timeline';
+import { isAnimated, pacedTime, settingsAt, sweep, timelineOf, trackOver, withKeyframe, withTrack } from './timeline';
 
 /** One part of a keyed tuple, such as `v.0`, takes the value in every key. The other parts go on moving. */
 function withPartInKeys<T extends Scene>(scene: T, path: string, part: unknown): T {
@@ -28,6 +28,16 @@ export function withSetting<T extends Scene>(scene: T, path: string, value: unkn
     (track) => track === path || track.startsWith(`${path}.`),
   );
   return tracks.reduce((rest, track) => withTrack(rest, track, []), changed);
+}
+
+/** Sets values at one moment. A setting that has keyframes gets one there, and any other has the value throughout. */
+export function withValuesAt<T extends Scene>(scene: T, time: number, values: SettingValues): T {
+  return Object.entries(values).reduce((edited, [path, value]) => {
+    const track = trackOver(edited, path);
+    if (!track) return withValue(edited, path, value);
+    const keyed = valueAt(withValue(settingsAt(edited, time), path, value), track) as KeyValue;
+    return withKeyframe(edited, track, pacedTime(edited.timeline, time), keyed);
+  }, scene);
 }
 
 /** A sweep through one period, whose last frame is followed by its first. */

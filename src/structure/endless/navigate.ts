@@ -8,7 +8,7 @@ import { planOf } from '../plan';
 import { featureNeedingWord, type StructureScene } from '../settings';
 import { emptyMeasure } from '../turtle/geometry';
 import { transformPoint, translationOf, type Vector3 } from '../turtle/transform';
-import { frameHierarchy, type FixedCamera } from './camera';
+import { frameHierarchy, type FixedCamera, type FramedHierarchy } from './camera';
 import { Culler, type Instance } from './cull';
 import { instancingObstacle } from './eligibility';
 import { hierarchyAt } from './cache';
@@ -88,26 +88,35 @@ function counterparts(instance: Instance, current: Hierarchy, next: Hierarchy): 
   return { before: before[depth], after: after[depth] };
 }
 
-/**
- * If the lines in view have grown long, gives the window that shows the same part of the structure one step later.
- * A step moves and enlarges everything, so the part is found again by its path in the hierarchy.
- */
-function windowAtNextStep(scene: StructureScene, size: Size): WindowAtStep | undefined {
-  const { hierarchy, camera, plan } = frameHierarchy({ ...scene, size, samples: 1 });
-  const { root, fixed, isAttractor } = hierarchy;
-  if (isAttractor || plan.steps % 1 > 0 || plan.steps >= LIMITS.endlessSteps || root.children.length === 0)
-    return undefined;
-  const culler = new Culler(hierarchy, camera);
-  const visible = culler.refine([culler.root], Math.min(...size) / 2);
-  const nearest = nearestToMiddle(visible, camera, ({ centre }) => centre);
-  if (!nearest || (nearest.scale * nearest.prototype.length) / nearest.prototype.segments < LONG_LINE) return undefined;
+/** What a window shows: the instances in it, the one nearest its middle, and the length of that one's lines in pixels. */
+interface Sighting extends FramedHierarchy {
+  culler: Culler;
+  visible: Instance[];
+  nearest: Instance;
+  lineLength: number;
+}
 
+function sightingOf(scene: StructureScene, size: Size): Sighting | undefined {
+  const framed = frameHierarchy({ ...scene, size, samples: 1 });
+  if (framed.hierarchy.root.children.length === 0) return undefined;
+  const culler = new Culler(framed.hierarchy, framed.camera);
+  const visible = culler.refine([culler.root], Math.min(...size) / 2);
+  const nearest = nearestToMiddle(visible, framed.camera, ({ centre }) => centre);
+  if (!nearest) return undefined;
+  const lineLength = (nearest.scale * nearest.prototype.length) / nearest.prototype.segments;
+  return { ...framed, culler, visible, nearest, lineLength };
+}
+
+/**
+ * The window that shows, in another hierarchy, the part that `current` shows in this one. A step or an angle moves and
+ * enlarges everything, so the part is found again by its path.
+ */
+function counterpartWindow(sighting: Sighting, current: ZoomWindow, next: Hierarchy): ZoomWindow | undefined {
+  const { hierarchy, camera, culler, visible, nearest } = sighting;
   // The window grows as much as the nearest instance does.
-  const next = hierarchyAt(plan, plan.steps + 1).hierarchy;
   const { before, after } = counterparts(nearest, hierarchy, next);
   const growth = worldSizeOf(next, after) / worldSizeOf(hierarchy, before);
-  if (!(after.prototype.segments > before.prototype.segments && growth > 0)) return undefined;
-  const current = zoomWindowOf(scene, size);
+  if (!(growth > 0 && growth < Infinity)) return undefined;
   const radius = current.radius * growth;
 
   // It is anchored to the nearest vertex, since a vertex stays on the drawing at every later step and a centroid does not.
@@ -115,13 +124,36 @@ function windowAtNextStep(scene: StructureScene, size: Size): WindowAtStep | und
   const anchor = counterparts(vertex, hierarchy, next);
   const oldAnchor = translationOf(anchor.before.toWorld);
   const newAnchor = translationOf(anchor.after.toWorld);
+  const { fixed } = hierarchy;
   const offset = current.centre.map((coordinate, axis) => fixed.toNumber(fixed.from(coordinate) - oldAnchor[axis]));
   // Without snapping, rounding would carry the centre off the vertex, and a long zoom would end in empty space.
   const offsetScale = Math.hypot(...offset) < current.radius * SNAP_DISTANCE ? 0 : growth;
   const centre = offset.map((component, axis) =>
     moved(next.fixed.toDecimal(newAnchor[axis], decimalPlacesFor(radius)), component * offsetScale, radius),
   );
-  return { centre: centre as Centre, radius, steps: plan.steps + 1 };
+  return { centre: centre as Centre, radius };
+}
+
+/** If the lines in view have grown long, gives the window that shows the same part of the structure one step later. */
+function windowAtNextStep(scene: StructureScene, size: Size): WindowAtStep | undefined {
+  const sighting = sightingOf(scene, size);
+  if (!sighting || sighting.lineLength < LONG_LINE) return undefined;
+  const { hierarchy, plan, nearest } = sighting;
+  if (hierarchy.isAttractor || plan.steps % 1 > 0 || plan.steps >= LIMITS.endlessSteps) return undefined;
+  const next = hierarchyAt(plan, plan.steps + 1).hierarchy;
+  const { before, after } = counterparts(nearest, hierarchy, next);
+  const grows = after.prototype.segments > before.prototype.segments;
+  const window = grows ? counterpartWindow(sighting, zoomWindowOf(scene, size), next) : undefined;
+  return window && { ...window, steps: plan.steps + 1 };
+}
+
+/** The window that shows the same part after a change of steps or numbers, unless that shows less than a whole line. */
+export function windowAfterChange(before: StructureScene, after: StructureScene, size: Size): ZoomWindow | undefined {
+  const sighting = sightingOf(before, size);
+  const next = frameHierarchy(after).hierarchy;
+  const window = sighting && counterpartWindow(sighting, zoomWindowOf(before, size), next);
+  const lineLength = (window && sightingOf({ ...after, ...window }, size)?.lineLength) ?? Infinity;
+  return lineLength < Math.max(...size) ? window : undefined;
 }
 
 /** The same part of the structure after as many more steps as make its lines short again, if any are needed. */

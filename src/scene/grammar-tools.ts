@@ -1,0 +1,3 @@
+// What a screen needs for a structure. grammar-loader.ts loads it with the first one.
+export { grammarOf } from '../structure/grammar/notations';
+export { closenessOf, hasDepth, movedStructure, unzoomed, withZoomFollowing } from './structure-navigation';
