@@ -59,7 +59,7 @@ export function momentsReport({
   ];
 }
 
-export function sampleReport({ specimens, steps, backend, length, levels, note }: Sample): ReportBlock[] {
+export function sampleReport({ specimens, steps, backend, length, levels, deepestLevel, note }: Sample): ReportBlock[] {
   const row = (
     level: number,
     { mean, variance, pooled, exact, specimens: count }: RatioStatistic,
@@ -76,6 +76,9 @@ export function sampleReport({ specimens, steps, backend, length, levels, note }
       ['mean', formatSignificant(length.mean), roundedOrDash(length.exact?.mean, 6)],
       ['variance', formatSignificant(length.variance), roundedOrDash(length.exact?.variance, 6)],
     ],
+    ...(deepestLevel >= levels.length
+      ? [`The tables stop at level ${levels.length - 1}, and the specimens branch to level ${deepestLevel}.`]
+      : []),
     'Symbols, over those of the main axis. Pooled is the ratio of the totals, which tends to the exact value.',
     [head, ...levels.map(({ level, relativeSize }) => row(level, relativeSize))],
     'Irregularities, over branching points. They depend on order, so there is no exact value.',
@@ -85,12 +88,12 @@ export function sampleReport({ specimens, steps, backend, length, levels, note }
   ];
 }
 
-export function growthReport({ stepsPerWeek, levels }: Growth): ReportBlock[] {
+export function growthReport({ stepsPerWeek, levels, goesDeeper }: Growth): ReportBlock[] {
   const compared = levels.filter(({ curve }) => curve[0].paper !== undefined);
   const cell = ({ mean, variance }: MeanAndVariance): string =>
     `${mean.toFixed(2)} ± ${Math.sqrt(variance).toFixed(2)}`;
   return [
-    `Symbols on one axis of each level by its own age, as an exact mean and deviation. A week is ${stepsPerWeek} steps.`,
+    `Symbols on one axis of each level by its own age, as an exact mean and deviation. A week is ${stepsPerWeek} steps.${goesDeeper ? ` Levels past ${levels.length - 1} are left out.` : ''}`,
     [
       [
         'step',
@@ -213,23 +216,23 @@ export function ifsReport(ifs: Ifs): ReportBlock[] {
     `Dimension ${formatSignificant(dimension, 7)}, provided that its parts do not overlap.`,
     [
       ['map', 'from', 'into', 'scale', 'turn', 'ahead', 'left', 'up'],
-      ...maps
-        .slice(0, 200)
-        .map((map, k) => [
-          k + 1,
-          map.from,
-          map.into,
-          ...[map.scale, map.angle, ...map.translation].map((value) => formatSignificant(+value.toFixed(9), 5)),
-        ]),
+      ...maps.map((map, k) => [
+        k + 1,
+        map.from,
+        map.into,
+        ...[map.scale, map.angle, ...map.translation].map((value) => formatSignificant(+value.toFixed(9), 5)),
+      ]),
     ],
   ];
 }
 
 export function distanceReport({ share, frames, evenFrames, discontinuous, finest }: Distance): ReportBlock[] {
   const percent = (value: number): string => `${formatSignificant(100 * value, 3)}%`;
-  const stretches = discontinuous
-    .slice(0, 30)
-    .map(({ from, to, change }) => [formatSignificant(from), formatSignificant(to), percent(change)]);
+  const stretches = discontinuous.map(({ from, to, change }) => [
+    formatSignificant(from),
+    formatSignificant(to),
+    percent(change),
+  ]);
   return [
     `So that no step changes more than ${percent(share)} of the cells, this takes ${formatInteger(frames)} paced frames, or about ${formatInteger(evenFrames)} evenly spaced.`,
     ...(stretches.length > 0

@@ -21,6 +21,8 @@ export interface Growth {
      */
     curve: (MeanAndVariance & { weeks: number; paper?: number })[];
   }[];
+  /** Whether the last of `levels` has side branches of its own. */
+  goesDeeper: boolean;
 }
 
 const STEPS_PER_WEEK = 0.856;
@@ -84,5 +86,5 @@ export function analyzeGrowth(input: Scene): Growth {
     const words = [word, ...[...reached].flatMap((symbol) => outcomes[symbol].map(({ successor }) => successor))];
     word = words.map((source) => splitAxis(source).branch).find(({ length }) => length > 0) ?? [];
   }
-  return { stepsPerWeek: STEPS_PER_WEEK, levels };
+  return { stepsPerWeek: STEPS_PER_WEEK, levels, goesDeeper: word.length > 0 };
 }

@@ -37,6 +37,8 @@ export interface Sample {
     irregularity: RatioStatistic;
     doubleBranching: RatioStatistic;
   }[];
+  /** The highest level in any specimen, which may be past the last of `levels`. */
+  deepestLevel: number;
   /** Why there are no exact values, if there are none. */
   note?: string;
 }
@@ -88,10 +90,13 @@ export async function analyzeSample(
   });
   const lengths: number[] = [];
   const countsBySpecimen: LevelCounts[][] = [];
+  let deepestLevel = 0;
   const stride = strideOf(batch.letters);
   for (const specimen of specimensIn(word, batch.letters)) {
     lengths.push(specimen.length);
-    countsBySpecimen.push(countLevels(specimen, batch.letters, stride).slice(0, MAX_LEVELS));
+    const counts = countLevels(specimen, batch.letters, stride);
+    deepestLevel = Math.max(deepestLevel, counts.length - 1);
+    countsBySpecimen.push(counts.slice(0, MAX_LEVELS));
   }
   const depth = countsBySpecimen.reduce((most, levels) => Math.max(most, levels.length), 1);
   const reason = whyNotIndependent(plan.grammar);
@@ -123,6 +128,7 @@ export async function analyzeSample(
         exact[level]?.points,
       ),
     })),
+    deepestLevel,
     note: reason && `there are no exact values, because ${reason}`,
   };
 }
