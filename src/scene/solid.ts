@@ -43,9 +43,11 @@ export function flattened(scene: FieldScene): FieldScene {
     (rest, path) => withValue(rest, path, undefined),
     { ...scene, v: [scene.v[0], scene.v[1]] },
   );
-  return Object.keys(scene.timeline?.tracks ?? {})
-    .filter((path) => path === 'v' || trackObstacle(flat, path))
-    .reduce((rest, path) => withTrack(rest, path, []), flat);
+  const { v = [], ...tracks } = scene.timeline?.tracks ?? {};
+  const inPlane = v.map((key) => ({ ...key, value: (key.value as number[]).slice(0, 2) }));
+  return Object.keys(tracks)
+    .filter((path) => trackObstacle(flat, path))
+    .reduce((rest, path) => withTrack(rest, path, []), withTrack(flat, 'v', inPlane));
 }
 
 /** A flat field, ready to be given an algebra: the keyframes of v gain a depth of 0. */
