@@ -20,7 +20,7 @@ const sources = new Map(
 const ORDERS = {
   '': 'core gpu cpu expression view field structure scene engine analysis files hosts apps',
   'structure/': 'grammar rewrite turtle ordered draw endless',
-  'apps/': 'bench library cli studio',
+  'apps/': 'bench live library cli studio',
 };
 
 test.each(Object.entries(ORDERS))('the folders of src/%s import only from those above them', (parent, order) => {
@@ -55,7 +55,7 @@ test('the engine touches neither Node nor the DOM', () => {
 
 test('the library exports what was released, and the manual describes it', () => {
   const released =
-    'InputError analyzeForest analyzeGrowth analyzeIfs analyzeMoments analyzeRecurrence checkScene createMorphogen listPresets morph openFile presetScene';
+    'InputError analyzeForest analyzeGrowth analyzeIfs analyzeMoments analyzeRecurrence checkScene createMorphogen createView listPresets morph openFile presetScene';
   expect(Object.keys(library).sort()).toEqual(released.split(' '));
   const manual = readFileSync('docs/library.md', 'utf8');
   for (const name of [...Object.keys(library), ...Object.keys(library.createMorphogen())])

@@ -14,7 +14,11 @@ const record = (entries) => `{ ${entries.map(([name, type]) => `${name}: ${type}
 const union = (names) => [...new Set(names)].map((name) => `'${name}'`).join(' | ') || 'never';
 
 const BINDING_TYPES = {
-  gpu: { uniform: (value) => `${value} | GPUBuffer`, texture: 'GPUTexture', buffer: 'GPUBuffer | null' },
+  gpu: {
+    uniform: (value) => `${value} | GPUBuffer`,
+    texture: 'GPUTexture | GPUTextureView',
+    buffer: 'GPUBuffer | null',
+  },
   cpu: { uniform: (value) => value, texture: 'HeapPicture', buffer: 'HeapBuffer | null' },
 };
 

@@ -54,6 +54,11 @@ export class Device {
     return (this.current ??= this.open());
   }
 
+  /** The GPU, if one has been opened. */
+  async opened(): Promise<Gpu | undefined> {
+    return this.current?.catch(() => undefined);
+  }
+
   /** Runs GPU work when the work before it is done. After a lost device or a failed allocation it starts afresh. */
   async run<T>(work: GpuWork<T>, signal?: AbortSignal): Promise<T> {
     const runOnce = async (): Promise<T | (() => Promise<T>)> => {
@@ -78,7 +83,7 @@ export class Device {
 
   /** Runs a task between two pieces of work, on the GPU if one is open. */
   between(task: (gpu?: Gpu) => unknown): Promise<void> {
-    const done = this.queue.then(async () => void (await task(await this.current?.catch(() => undefined))));
+    const done = this.queue.then(async () => void (await task(await this.opened())));
     this.queue = done.catch(() => {});
     return done;
   }
@@ -116,6 +121,6 @@ export class Device {
 
   private async recover(): Promise<void> {
     this.reset();
-    (await this.current?.catch(() => undefined))?.releaseMemory();
+    (await this.opened())?.releaseMemory();
   }
 }

@@ -20,6 +20,10 @@ export class LatencyModel {
     private readonly waiter: Waiter = (result) => result,
   ) {}
 
+  get isMeasured(): boolean {
+    return this.measuredAt !== undefined;
+  }
+
   /** Waits for a promise of the device's, and accounts for the time. */
   async wait<T>(result: Promise<T>): Promise<T> {
     const started = performance.now();

@@ -58,7 +58,11 @@ export class Recorder {
       const value = (values as Record<string, object | undefined>)[name];
       if (!value) throw new TypeError(`the shader "${label}" needs the binding ${name}`);
       if ('mapState' in value) return { binding, resource: { buffer: value as GPUBuffer } };
-      return { binding, resource: uniform ? this.allocateUniform(uniform, value) : viewOfTexture(value as GPUTexture) };
+      if (uniform) return { binding, resource: this.allocateUniform(uniform, value) };
+      return {
+        binding,
+        resource: 'createView' in value ? viewOfTexture(value as GPUTexture) : (value as GPUTextureView),
+      };
     });
     return this.gpu.device.createBindGroup({ layout, entries });
   }

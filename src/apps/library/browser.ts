@@ -1,7 +1,9 @@
 import { Engine } from '../../engine/engine';
 import { acquireBrowserDevice, waitInBrowser, webThreads } from '../../hosts/web/host';
-// Inline, so that an application's bundler has no separate file to find.
 import InlineWorker from '../../hosts/web/worker?worker&inline';
+import { provideGrammarTools } from '../../scene/grammar-loader';
+import * as grammarTools from '../../scene/grammar-tools';
+import * as live from '../live';
 import { morphogenOn, type Morphogen, type MorphogenOptions } from './morphogen';
 
 export * from './common';
@@ -14,7 +16,13 @@ export function createMorphogen({ backend = 'auto', onNote }: MorphogenOptions =
       notify: onNote,
       acquire: acquireBrowserDevice,
       wait: waitInBrowser,
-      threads: webThreads(() => new InlineWorker()),
+      threads: webThreads(async () => new InlineWorker()),
     }),
   );
 }
+
+/** With the grammar tools at hand, a fault in a grammar throws at once, as one in a formula does. */
+export const createView: typeof live.createView = (...args) => {
+  provideGrammarTools(grammarTools);
+  return live.createView(...args);
+};

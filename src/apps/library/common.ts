@@ -17,4 +17,5 @@ export { presetScene } from '../../scene/presets';
 export { listPresets } from '../../scene/presets/catalogue';
 export { checkScene } from '../../scene/scene';
 export type { FieldScene, Scene, SceneInput, StructureScene } from '../../scene/schema';
+export type { View, ViewEvents, ViewFrame, ViewOptions } from '../live/types';
 export type { Morphogen, MorphogenOptions, RenderOptions } from './morphogen';

@@ -58,7 +58,7 @@ export class Controls {
     ]);
     if (store.scene.kind === 'field') this.addFieldControls();
     for (const entry of controlledSettings(store.scene)) if (!entry.counts) this.addChoice(entry);
-    for (const knob of allKnobsOf(studio)) this.addSlider(knob);
+    for (const knob of allKnobsOf(studio.store)) this.addSlider(knob);
     if (store.scene.kind === 'structure') void runReportingErrors(() => this.addStructureControls());
     this.action(folders.Colour, 'Edit the palette…', 'palette');
     this.addTools(folders.Tools);

@@ -11,7 +11,7 @@ export function browserEngine(onLost: () => void): Engine {
     return device;
   };
   const threads = webThreads(
-    () => new Worker(new URL('../../hosts/web/worker.ts', import.meta.url), { type: 'module' }),
+    async () => new Worker(new URL('../../hosts/web/worker.ts', import.meta.url), { type: 'module' }),
   );
   return new Engine({ backend: 'auto', acquire, threads, wait: waitInBrowser, interactive: true, notify: toast });
 }

@@ -9,6 +9,7 @@ import './styles/timeline.css';
 import './styles/views.css';
 import { fieldJob } from '../../field/job';
 import { checked } from '../../scene/edit';
+import { loadGrammarTools } from '../../scene/grammar-loader';
 import { PRESETS, presetScene } from '../../scene/presets';
 import type { Scene } from '../../scene/schema';
 import { isAnimated } from '../../scene/timeline';
@@ -29,7 +30,10 @@ let grammars: Studio['grammars'];
 /** Returns the scene if its formula or grammar parses, and throws if not. */
 async function validated(scene: Scene): Promise<Scene> {
   if (scene.kind === 'field') fieldJob({ ...scene, blend: scene.blend && { ...scene.blend, amount: 0.5 } }, scene.size);
-  else (grammars ??= await import('./grammars')).grammarOf(scene);
+  else {
+    await loadGrammarTools();
+    (grammars ??= await import('./grammars')).grammarOf(scene);
+  }
   return scene;
 }
 

@@ -45,7 +45,7 @@ export function attachPanel(studio: Studio, perform: Perform): void {
       sourceLife.abort();
       void runReportingErrors(() => showSource((sourceLife = new AbortController()).signal));
     }
-    const next = [kind, allKnobsOf(studio).map(({ path }) => path), readsV(scene)].join();
+    const next = [kind, allKnobsOf(studio.store).map(({ path }) => path), readsV(scene)].join();
     if (next === builtFor && !rebuild) return controls?.refresh();
     builtFor = next;
     keepingFocus(byId('controls'), () => {

@@ -11,7 +11,7 @@ import type { Gpu } from '../../gpu/gpu';
 import type { Scene } from '../../scene/schema';
 import { element, paintCanvas } from './dom';
 
-const BLIT = { label: 'blit', parts: [blit], constants: {} };
+const BLIT = { label: 'blit', parts: [blit], constants: { DECODES: false, PREMULTIPLIES: false, SCALES: false } };
 
 /** A scene, and the CSS pixels that it is framed in. */
 export interface FramedScene {
@@ -108,6 +108,6 @@ export class Screen {
       };
     };
     const targets = { format: navigator.gpu.getPreferredCanvasFormat() };
-    batch.render({ ...BLIT, bindings: { frame } }, targets, begin, (pass) => pass.draw(3));
+    batch.render({ ...BLIT, bindings: { frame, blit: { size: [1, 1], scale: [1, 1] } } }, targets, begin, (pass) => pass.draw(3));
   }
 }

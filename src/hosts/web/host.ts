@@ -17,19 +17,27 @@ export const waitInBrowser: Waiter = (result, { queue }) => {
   return result.finally(() => clearInterval(nudging));
 };
 
-export function webThreads(start: () => Worker): Threads {
+export const threadCount = (): number => Math.min(navigator.hardwareConcurrency || 2, 16);
+
+/** `start` may first have to load a worker's code. Messages wait for it, in their order. */
+export function webThreads(start: () => Promise<Worker>): Threads {
   return {
-    count: Math.min(navigator.hardwareConcurrency || 2, 16),
+    count: threadCount(),
     spawn: () => {
-      const worker = start();
+      const started = start();
+      const use = (action: (worker: Worker) => void): void => void started.then(action, () => {});
       return {
-        post: (message) => worker.postMessage(message),
-        listen: (receive) => worker.addEventListener('message', ({ data }) => receive(data)),
-        onError: (fail) =>
-          worker.addEventListener('error', ({ message }) =>
-            fail(new Error(message || 'a worker thread failed to load')),
-          ),
-        terminate: () => worker.terminate(),
+        post: (message) => use((worker) => worker.postMessage(message)),
+        listen: (receive) => use((worker) => worker.addEventListener('message', ({ data }) => receive(data))),
+        onError: (fail) => {
+          started.catch(fail);
+          use((worker) =>
+            worker.addEventListener('error', ({ message }) =>
+              fail(new Error(message || 'a worker thread failed to load')),
+            ),
+          );
+        },
+        terminate: () => use((worker) => worker.terminate()),
       };
     },
   };

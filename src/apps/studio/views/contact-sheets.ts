@@ -92,7 +92,7 @@ function cellFor(scene: Scene, settings: [Pick<Knob, 'path' | 'label'>, number][
 /** Levin's parametrization study: one or two settings, each over a range. */
 export function sweepSheet(studio: Studio, close: () => void): ContentBuilder {
   return (body, signal) => {
-    const knobs = knobsOf(studio);
+    const knobs = knobsOf(studio.store);
     const holder = element('div');
     const refill = contentReplacer(holder, signal);
     const axis = (
@@ -161,7 +161,7 @@ export function sweepSheet(studio: Studio, close: () => void): ContentBuilder {
 /** The stages of a structure's development, or specimens from consecutive seeds. */
 export function seriesSheet(studio: Studio, path: 'steps' | 'seed', close: () => void): ContentBuilder {
   return (body, signal) => {
-    const knob = knobsOf(studio).find((candidate) => candidate.path === path) as Knob;
+    const knob = knobsOf(studio.store).find((candidate) => candidate.path === path) as Knob;
     const current = Math.round(knob.value());
     const values =
       path === 'seed'

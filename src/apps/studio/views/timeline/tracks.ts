@@ -16,7 +16,7 @@ type TrackSource = Pick<Studio, 'store' | 'grammars'>;
 /** The tracks on offer, each as a path and a label: those of the sliders, and then other settings that have a label. */
 export function animatable(studio: TrackSource): string[][] {
   const scene = withoutNeutrals(studio.store.scene);
-  const sliders = knobsOf(studio).flatMap(({ path, label, entry }) =>
+  const sliders = knobsOf(studio.store).flatMap(({ path, label, entry }) =>
     entry.animates ? [[newTrackFor(path), label]] : [],
   );
   const others = SETTINGS[scene.kind].flatMap((entry) => {
@@ -29,7 +29,7 @@ export function animatable(studio: TrackSource): string[][] {
 
 /** A new track starts with a visible move, so that Play shows something at once. It stays within the setting's range. */
 export function newTrack(studio: TrackSource, path: string): Keyframe[] {
-  const knob = knobsOf(studio).find((candidate) => candidate.path === path);
+  const knob = knobsOf(studio.store).find((candidate) => candidate.path === path);
   const value = (studio.store.get(path as SettingPath) as number | number[] | undefined) ?? knob?.value() ?? 0;
   const { period, limits = [-Infinity, Infinity] } = findSetting(studio.store.scene, path) ?? {};
   const within = (number: number): number => clamp(number, ...limits);
