@@ -1,8 +1,5 @@
-import { createLogger } from 'vite';
 import { defineConfig } from 'vitest/config';
-import { plugins } from './scripts/plugins.js';
-
-const logger = createLogger('warn');
+import { customLogger, plugins } from './scripts/plugins.js';
 
 /** lil-gui carries its stylesheet as a string. The studio loads it as CSS, which keeps it out of the first script. */
 const withoutGuiStyles = {
@@ -22,8 +19,7 @@ export default defineConfig({
     // What the page needs at once compresses better as one file.
     rollupOptions: { output: { codeSplitting: { groups: [{ name: 'studio', tags: ['$initial'] }] } } },
   },
-  // glTF-Transform names Node's modules for a reader that the studio never calls.
-  customLogger: { ...logger, warn: (message) => message.includes('@gltf-transform') || logger.warn(message) },
+  customLogger,
   plugins: [...plugins(), withoutGuiStyles],
   worker: { format: 'es', plugins, rollupOptions: { treeshake: { moduleSideEffects: false } } },
   // Dawn is not safe on worker threads, so test files run in processes.

@@ -1,14 +1,15 @@
 // Builds dist/: the command and the library for Node, the library for browsers, their types, the schema and the studio.
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { generateDtsBundle } from 'dts-bundle-generator';
 import { build, runnerImport } from 'vite';
+import { browserBuild } from './browser-build.js';
 import { fingerprint, STAMP } from './fingerprint.js';
-import { plugins } from './plugins.js';
+import { customLogger, plugins } from './plugins.js';
 import './wgsl/types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const quiet = { configFile: false, logLevel: 'warn', plugins: plugins() };
 const sources = fingerprint();
 rmSync('dist', { recursive: true, force: true });
@@ -44,15 +45,7 @@ await build({
 });
 chmodSync('dist/cli.js', 0o755);
 
-await build({
-  ...quiet,
-  worker: { format: 'iife', plugins },
-  build: {
-    outDir: 'dist/browser',
-    lib: { entry: { index: 'src/apps/library/browser.ts' }, formats: ['es'] },
-    rollupOptions: { external: Object.keys(dependencies) },
-  },
-});
+await build({ ...quiet, customLogger, ...browserBuild() });
 
 // One file with only the public types. The browser's entry point has the same ones.
 const [types] = generateDtsBundle(
@@ -60,6 +53,7 @@ const [types] = generateDtsBundle(
   { preferredConfigPath: 'tsconfig.json' },
 );
 writeFileSync('dist/index.d.ts', types);
+copyFileSync('scripts/element.d.ts', 'dist/element.d.ts');
 
 const { module } = await runnerImport('./src/scene/json-schema.ts', quiet);
 writeFileSync('dist/scene.schema.json', `${JSON.stringify(module.jsonSchema, null, 2)}\n`);

@@ -20,7 +20,7 @@ const sources = new Map(
 const ORDERS = {
   '': 'core gpu cpu expression view field structure scene engine analysis files hosts apps',
   'structure/': 'grammar rewrite turtle ordered draw endless',
-  'apps/': 'bench live library cli studio',
+  'apps/': 'bench live library element cli studio',
 };
 
 test.each(Object.entries(ORDERS))('the folders of src/%s import only from those above them', (parent, order) => {

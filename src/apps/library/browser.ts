@@ -1,6 +1,6 @@
 import { Engine } from '../../engine/engine';
 import { acquireBrowserDevice, waitInBrowser, webThreads } from '../../hosts/web/host';
-import InlineWorker from '../../hosts/web/worker?worker&inline';
+import { startWorker } from '../../hosts/web/start-worker';
 import { provideGrammarTools } from '../../scene/grammar-loader';
 import * as grammarTools from '../../scene/grammar-tools';
 import * as live from '../live';
@@ -16,7 +16,7 @@ export function createMorphogen({ backend = 'auto', onNote }: MorphogenOptions =
       notify: onNote,
       acquire: acquireBrowserDevice,
       wait: waitInBrowser,
-      threads: webThreads(async () => new InlineWorker()),
+      threads: webThreads(startWorker),
     }),
   );
 }
