@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 import { customLogger, plugins } from './scripts/plugins.js';
+import { chunkNames, sharedBy, WORKER } from './scripts/shared-chunks.js';
+
+const STUDIO = 'src/apps/studio/main.ts';
 
 /** lil-gui carries its stylesheet as a string. The studio loads it as CSS, which keeps it out of the first script. */
 const withoutGuiStyles = {
@@ -16,12 +19,16 @@ export default defineConfig({
     target: 'es2022',
     chunkSizeWarningLimit: 700,
     license: { fileName: 'licenses.md' },
-    // What the page needs at once compresses better as one file.
-    rollupOptions: { output: { codeSplitting: { groups: [{ name: 'studio', tags: ['$initial'] }] } } },
+    // Its helper needs a document, and the worker loads some of the same files.
+    modulePreload: false,
+    rollupOptions: {
+      input: { index: 'index.html', worker: WORKER },
+      checks: { pluginTimings: false },
+      output: { codeSplitting: { groups: [sharedBy('core', [STUDIO, WORKER], 2), sharedBy('studio', [STUDIO], 1)] } },
+    },
   },
   customLogger,
-  plugins: [...plugins(), withoutGuiStyles],
-  worker: { format: 'es', plugins, rollupOptions: { treeshake: { moduleSideEffects: false } } },
+  plugins: [...plugins(), withoutGuiStyles, chunkNames],
   // Dawn is not safe on worker threads, so test files run in processes.
   test: {
     pool: 'forks',

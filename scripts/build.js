@@ -26,6 +26,7 @@ await build({
     target: 'node20',
     license: { fileName: 'licenses.md' },
     rollupOptions: {
+      checks: { pluginTimings: false },
       input: { cli: 'src/apps/cli/main.ts', worker: 'src/hosts/node/worker.ts', node: 'src/apps/library/node.ts' },
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',

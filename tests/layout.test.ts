@@ -61,3 +61,19 @@ test('the library exports what was released, and the manual describes it', () =>
   for (const name of [...Object.keys(library), ...Object.keys(library.createMorphogen())])
     expect(manual).toContain(name);
 });
+
+test('the studio, the element and the library use only the public interface of a view', () => {
+  const outside = [...sources].filter(([path]) => !path.startsWith('src/apps/live/'));
+  const used = new Set(
+    outside.flatMap(([, { imports }]) => imports.filter((path) => path.startsWith('src/apps/live/'))),
+  );
+  expect([...used].sort()).toEqual(['src/apps/live/index.ts', 'src/apps/live/types.ts']);
+  for (const [path, { text }] of outside.filter(([own]) => /^src\/apps\/(studio|element)\//.test(own)))
+    expect(text, path).not.toMatch(/engine\.show\(|getContext\('webgpu'\)/);
+});
+
+test('the manual describes every member and event of a view', () => {
+  const manual = readFileSync('docs/views.md', 'utf8');
+  const members = sources.get('src/apps/live/types.ts').text.matchAll(/^ {2}(?:readonly |get )?(\w+)[?:(<]/gm);
+  for (const [, name] of members) expect(manual).toMatch(new RegExp(`[\`.{ ]${name}[\`(, }]`));
+});

@@ -4,6 +4,7 @@ import { formatInteger } from './text';
 /** Every limit on input. docs/limits.md lists the same numbers, and a test keeps the two alike. */
 export const LIMITS = {
   fileBytes: 4_000_000,
+  droppedFiles: 2_000,
   formulaLength: 5_000,
   formulaSize: 4_000,
   formulaMemory: 100,

@@ -17,7 +17,7 @@ import { LIMITS } from '../core/limits';
 import { commonSettings, MAX_COORDINATE, samples, seed } from '../core/settings';
 import { cameraSettings, colourOffset, IN_IFS, light, palette } from '../view/settings';
 
-const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane', 'ifs'] as const;
+export const NOTATIONS = ['lsys', 'fractint', 'cpfg', 'hogeweg', 'nishida', 'membrane', 'ifs'] as const;
 
 /** The range of branch orders that leaves none out. */
 export const ALL_ORDERS: NumberRange = [0, 1e9];

@@ -1,6 +1,5 @@
 // How the frames of a drag choose their backend and their resolution, from given timings.
 import { describe, expect, test } from 'vitest';
-import { Store } from '../../src/apps/studio/store';
 import { PreviewBackend } from '../../src/engine/preview-backend';
 import { DynamicResolution } from '../../src/engine/resolution';
 import { fieldScene, structureScene } from '../../src/scene/scene';
@@ -8,33 +7,27 @@ import { fieldScene, structureScene } from '../../src/scene/scene';
 const SOFTWARE = { software: true };
 
 describe('the backend of previews', () => {
-  /** A store and a chooser, joined as the viewport joins them, after one slow frame on a software adapter. */
+  /** A chooser after one slow frame on a software adapter. A view gives each scene that it opens an identity. */
   function afterSlowFrame(scene) {
-    const store = new Store(scene);
+    const identity = {};
     const previews = new PreviewBackend();
-    const choose = (gpu = SOFTWARE) => previews.choose(store.home, store.still, gpu);
-    const record = (backend, ms) => previews.record(store.home, backend, ms);
+    const choose = (gpu = SOFTWARE) => previews.choose(identity, scene, gpu);
+    const record = (backend, ms) => previews.record(identity, backend, ms);
     expect(choose()).toBeUndefined();
     record('gpu', 900);
-    return { store, choose, record };
+    return { previews, identity, choose, record };
   }
   const plant = (settings) => structureScene({ grammar: 'axiom: F\nF -> F+F', steps: 2, ...settings });
 
   test.each([{ title: 'Fern' }, {}])('is chosen apart for two scenes with %j', (settings) => {
-    const { store, choose } = afterSlowFrame(plant(settings));
-    expect(choose()).toBe('cpu');
-    store.open(plant({ ...settings, steps: 1 }));
-    expect(choose()).toBeUndefined();
-    store.stepHistory('back');
+    const { previews, choose } = afterSlowFrame(plant(settings));
+    expect(previews.choose({}, plant(settings), SOFTWARE)).toBeUndefined();
     expect(choose()).toBe('cpu');
   });
 
   test.each([{ angle: 31 }, { grammar: 'axiom: F\nF -> FF' }, { title: 'Another' }])('outlasts setting %j', (edit) => {
-    const { store, choose } = afterSlowFrame(plant({ title: 'Fern' }));
-    store.set(edit);
-    expect(choose()).toBe('cpu');
-    store.settle();
-    expect(choose()).toBe('cpu');
+    const { previews, identity } = afterSlowFrame(plant({ title: 'Fern' }));
+    expect(previews.choose(identity, plant(edit), SOFTWARE)).toBe('cpu');
   });
 
   test("is the faster one, once the CPU's thread has started", () => {

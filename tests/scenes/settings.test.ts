@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { sceneFrom } from '../../src/apps/cli/options';
-import { Store } from '../../src/apps/studio/store';
 import { animatable, newTrack } from '../../src/apps/studio/views/timeline/tracks';
 import { asMovie } from '../../src/scene/edit';
 import { knobsOf } from '../../src/scene/knobs';
@@ -16,7 +15,7 @@ import { SETTINGS } from '../../src/scene/registry';
 import { checkScene, fieldScene, structureScene } from '../../src/scene/scene';
 import { exposureAt, sceneAt, sweep, withTrack } from '../../src/scene/timeline';
 import { isEndless } from '../../src/structure/endless/navigate';
-import * as grammars from '../../src/structure/grammar/notations';
+import { storeOf } from '../support/store';
 import { cpu } from '../support/engines';
 
 const published = JSON.parse(readFileSync('dist/scene.schema.json', 'utf8'));
@@ -41,7 +40,6 @@ const ALL = [...SETTINGS.field, ...SETTINGS.structure].flatMap((entry) =>
 const named = (cases) => cases.map((each) => [`${each.path} of a ${each.kind}`, each]);
 const sceneFor = ({ kind, path }) => ({ ...FULL[kind], ...(/^(centre|radius)$/.test(path) && CENTRED) });
 const withSet = (scene, ...set) => sceneFrom(linkFragment(scene), { set }, false, () => {});
-const studioFor = (scene) => ({ store: new Store(scene), grammars });
 
 test('the tables in docs/scenes.md are up to date', () =>
   expect(manual, 'run `npm run docs:settings` to regenerate them').toBe(withSettingTables(manual)));
@@ -91,12 +89,12 @@ describe.each(named(ALL.filter(({ entry }) => entry.limits)))('the number %s', (
 
   if (entry.control)
     test('has a slider within that range, which sets it', () => {
-      const studio = studioFor(FULL[kind]);
-      const knob = knobsOf(studio).find((candidate) => `${candidate.path}.`.startsWith(`${path}.`));
+      const store = storeOf(FULL[kind]);
+      const knob = knobsOf(store).find((candidate) => `${candidate.path}.`.startsWith(`${path}.`));
       expect(knob.limits).toEqual(entry.limits);
       expect(knob.range[0]).toBeLessThan(knob.range[1]);
       for (const end of knob.range) {
-        studio.store.set({ [knob.path]: end });
+        store.set({ [knob.path]: end });
         expect(knob.value()).toBe(end);
       }
     });
@@ -120,14 +118,14 @@ test('--set removes a setting, and keeps digits that f64 would round', async () 
 });
 
 describe('the studio', () => {
-  const labels = (scene) => knobsOf(studioFor(checkScene(scene))).map(({ label }) => label);
+  const labels = (scene) => knobsOf(storeOf(checkScene(scene))).map(({ label }) => label);
 
   test.each(Object.entries({ ...FULL, lit: presetScene('plant/campion'), deep: presetScene('dive/cells') }))(
     'starts every track that it offers with a move that a %s scene accepts',
     (_, scene) => {
-      const studio = studioFor(scene);
-      for (const [path] of animatable(studio)) {
-        const keys = newTrack(studio, path);
+      const store = storeOf(scene);
+      for (const [path] of animatable(store)) {
+        const keys = newTrack(store, path);
         expect(keys[1].value, path).not.toEqual(keys[0].value);
         expect(() => checkScene(withTrack(scene, path, keys)), path).not.toThrow();
       }
@@ -135,8 +133,8 @@ describe('the studio', () => {
   );
 
   test('starts a track downwards from the top of its range', () => {
-    const studio = studioFor(withValue(FULL.structure, 'light.elevation', 90));
-    expect(newTrack(studio, 'light.elevation')).toEqual(sweep(90, 45));
+    const store = storeOf(withValue(FULL.structure, 'light.elevation', 90));
+    expect(newTrack(store, 'light.elevation')).toEqual(sweep(90, 45));
   });
 
   test('has sliders only for what has an effect', () => {
@@ -154,7 +152,7 @@ describe('the studio', () => {
 
   test("shows a grammar's own numbers, and a cut that is absent as one that misses the solid", () => {
     const valueOf = (scene, path) =>
-      knobsOf(studioFor(scene))
+      knobsOf(storeOf(scene))
         .find((knob) => knob.path === path)
         .value();
     const shown = ['steps', 'angle', 'defines.a', 'wind.strength'].map((path) =>
@@ -201,12 +199,12 @@ describe.each(named(ALL.filter(({ entry }) => entry.neutral !== undefined)))('%s
 
   test('gives the studio the same sliders and tracks', () => {
     const offered = (scene) => {
-      const studio = studioFor(scene);
-      studio.store.seek(0.5);
-      const sliders = knobsOf(studio).map((knob) => [knob.path, knob.value()]);
+      const store = storeOf(scene);
+      store.seek(0.5);
+      const sliders = knobsOf(store).map((knob) => [knob.path, knob.value()]);
       // The seed shows with the mode of perturbation, whatever the amplitude.
-      const all = [...sliders, ...animatable(studio)].filter(([name]) => name !== 'seed');
-      return [all, studio.store.still];
+      const all = [...sliders, ...animatable(store)].filter(([name]) => name !== 'seed');
+      return [all, store.still];
     };
     expect(offered(neutral)).toEqual(offered(absent));
   });
@@ -270,7 +268,7 @@ test('a pace that only begins like the neutral one is kept', () =>
 
 test('removing the last track leaves the scene as it was, unless its length was set', () => {
   const afterRemoving = (scene) => {
-    const store = new Store(scene);
+    const store = storeOf(scene);
     store.commit(withTrack(store.scene, 'limit', sweep(1, 2)));
     store.commit(withTrack(store.scene, 'limit', []));
     return store.scene;

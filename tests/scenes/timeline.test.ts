@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Store } from '../../src/apps/studio/store';
 import { pingPong } from '../../src/apps/studio/views/timeline/tracks';
 import { EASINGS } from '../../src/core/settings';
 import { withSetting } from '../../src/scene/edit';
 import { checkScene, fieldScene, structureScene } from '../../src/scene/scene';
 import { flattened } from '../../src/scene/solid';
 import { exposureAt, frameTime, sceneAt, sweep, withKeyframe, withTrack } from '../../src/scene/timeline';
+import { storeOf } from '../support/store';
 
 const field = (tracks, timeline = {}, settings = {}) =>
   fieldScene({ formula: 'z^2 + a', ...settings, timeline: { tracks, ...timeline } });
@@ -99,7 +99,7 @@ describe('pace', () => {
   });
 
   test('puts a key that the studio sets at the moment on show', () => {
-    const store = new Store(clock({ pace }));
+    const store = storeOf(clock({ pace }));
     store.seek(0.5);
     store.set({ 'parameters.a': 7 });
     expect(store.scene.timeline.tracks['parameters.a'].map(({ t }) => t)).toEqual([0, 0.1, 1]);

@@ -10,7 +10,6 @@ import { useStudio } from '../support/session';
 
 const open = useStudio();
 const CPU_ONLY = { webgpu: false };
-const valueOf = async (user, label) => (await user.find(`[aria-label="${label}"]`)).evaluate(({ value }) => value);
 
 test('a drag is one step of undo, and a reload brings the work back', async () => {
   const user = await open('?scene=pickover/1', CPU_ONLY);
@@ -24,8 +23,8 @@ test('a drag is one step of undo, and a reload brings the work back', async () =
   expect(await user.scene()).toEqual(moved);
   await user.page.reload();
   await user.press('Share');
-  expect(sceneFromLink(await valueOf(user, 'Link'))).toEqual(moved);
-  expect(await valueOf(user, 'Command')).toMatch(/^morphogen render pickover\/1 --window=\S+ -o \S+\.png$/);
+  expect(sceneFromLink(await user.value('Link'))).toEqual(moved);
+  expect(await user.value('Command')).toMatch(/^morphogen render pickover\/1 --window=\S+ -o \S+\.png$/);
 });
 
 test('text that does not parse is a step of undo too', async () => {
@@ -34,20 +33,19 @@ test('text that does not parse is a step of undo too', async () => {
   await user.page.keyboard.press('End');
   await user.page.keyboard.type('*(');
   await user.chord('Control', 'z');
-  expect(await valueOf(user, 'Formula')).toBe('z^3 + c');
+  expect(await user.value('Formula')).toBe('z^3 + c');
   await user.press('Redo');
-  expect(await valueOf(user, 'Formula')).toBe('z^3 + c*(');
+  expect(await user.value('Formula')).toBe('z^3 + c*(');
 });
 
-test('each link that replaces unsaved work keeps it among the saves', async () => {
+test('each link that replaces unsaved work keeps it', async () => {
   const user = await open('?scene=pickover/1', CPU_ONLY);
   for (const id of ['pickover/2', 'pickover/3']) {
     await user.drag(await user.find('#stage'), -40);
     await user.page.goto(new URL(`?scene=${id}`, user.page.url()).href);
     await user.see('.toast', 'Your earlier scene');
   }
-  const saves = await user.page.evaluate(() => Object.entries(localStorage).filter(([key]) => key.includes('.saved.')));
-  expect(saves.map(([, json]) => JSON.parse(json).formula).sort()).toEqual(['z^3 + c', 'z^5 + c']);
+  expect((await user.kept()).map(({ scene }) => scene.formula).sort()).toEqual(['z^3 + c', 'z^5 + c']);
 });
 
 test('a preset, a tile or a file that replaces edits keeps them through a reload, and an untouched scene is not kept', async () => {
@@ -68,11 +66,10 @@ test('a preset, a tile or a file that replaces edits keeps them through a reload
   await choose('pickover/1');
   await user.see('#title', presetScene('pickover/1').title);
   await user.page.reload();
-  const saves = await user.page.evaluate(() => Object.entries(localStorage).filter(([key]) => key.includes('.saved.')));
-  expect(new Set(saves.map(([, json]) => JSON.parse(json)))).toEqual(new Set(edited));
+  expect(new Set((await user.kept()).map(({ scene }) => scene))).toEqual(new Set(edited));
 });
 
-test('text that does not parse comes back with its scene, after another has been edited', async () => {
+test('text that does not parse stays with its own document, and not with the preset', async () => {
   const user = await open('?scene=pickover/1', CPU_ONLY);
   for (const id of ['pickover/2', 'pickover/1']) {
     await user.page.focus('#formula');
@@ -83,7 +80,11 @@ test('text that does not parse comes back with its scene, after another has been
     await user.page.reload();
     await user.idle();
   }
-  expect(await valueOf(user, 'Formula')).toBe('z^3 + c*(');
+  expect(await user.value('Formula')).toBe('z^3 + c');
+  await user.press('Gallery');
+  await (await user.find('.kept .tile ::-p-text(z^3 + c*)')).click();
+  await user.see('#reading.error', 'column');
+  expect(await user.value('Formula')).toBe('z^3 + c*(');
 });
 
 test('a mutant keeps the keyframes that still apply, and typing in one does not lose the next click', async () => {

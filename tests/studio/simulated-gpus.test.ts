@@ -53,8 +53,12 @@ test.each(['pickover/1', 'curve/koch'])(
     const user = await open(`?scene=${id}`, { gpu: { rejections: 1e9 } });
     await user.see('#status', 'driver rejected the shader');
     await user.see('#status', 'CPU, ');
+    // A drawing makes way for the message, so the two are compared without their controls.
+    await user.page.keyboard.press('v');
     const picture = await user.picture();
-    expect(meanGap(picture, await (await open(`?scene=${id}`, { webgpu: false })).picture())).toBeLessThan(0.5);
+    const plain = await open(`?scene=${id}`, { webgpu: false });
+    await plain.page.keyboard.press('v');
+    expect(meanGap(picture, await plain.picture())).toBeLessThan(0.5);
   },
 );
 

@@ -9,7 +9,7 @@ export function useStudio(options?) {
   afterAll(() => studio.stop());
   afterEach(async () => {
     const finished = users.splice(0);
-    await Promise.all(finished.map(({ context }) => context.close()));
+    await Promise.all([...new Set(finished.map(({ context }) => context))].map((context) => context.close()));
     expect(finished.flatMap(({ errors }) => errors)).toEqual([]);
   });
   return async (...args) => {

@@ -1,6 +1,7 @@
 // Drives the built studio as a user would, from under a sub-path, and watches what it asks of WebGPU.
 import { PNG } from 'pngjs';
 import { serveFolder } from '../../src/hosts/node/server';
+import { presetScene } from '../../src/scene/presets';
 import { launchBrowser } from './browser';
 import { standIn } from './stand-in';
 
@@ -34,8 +35,9 @@ export async function startStudio(options?) {
   const [server, browser] = await Promise.all([serveFolder('dist/studio', 0, '/some/path/'), launchBrowser(options)]);
   const url = `http://127.0.0.1:${server.address().port}/some/path/`;
 
-  async function open(address = '', { webgpu = true, viewport = {}, before, gpu } = {}) {
-    const context = await browser.createBrowserContext();
+  async function open(address = '', { webgpu = true, viewport = {}, before, gpu, beside, plays = false } = {}) {
+    // A tab beside another shares its storage.
+    const context = beside?.context ?? (await browser.createBrowserContext());
     const page = await context.newPage();
     const errors = [];
     const requests = [];
@@ -45,8 +47,9 @@ export async function startStudio(options?) {
     await page.evaluateOnNewDocument(webgpu ? spyOnWebGpu : () => delete Navigator.prototype.gpu);
     if (gpu) await page.evaluateOnNewDocument(`(${useStandIn})(${standIn}, ${JSON.stringify(gpu)})`);
     await before?.(page);
-    const find = (selector) => page.waitForSelector(selector, { timeout: 90_000 });
-    const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 90_000, polling: 30 }, ...args);
+    const find = (selector) => page.waitForSelector(selector, { timeout: +(process.env.WAIT ?? 90_000) });
+    const until = (condition, ...args) =>
+      page.waitForFunction(condition, { timeout: +(process.env.WAIT ?? 90_000), polling: 30 }, ...args);
     const user = {
       page,
       context,
@@ -64,11 +67,36 @@ export async function startStudio(options?) {
         ),
       spy: () => page.evaluate(() => ({ ...globalThis.spy, devices: globalThis.spy.devices.length })),
       /** The scene as it was last autosaved. */
-      scene: () => page.evaluate(() => JSON.parse(localStorage.getItem('morphogen.1.autosave'))),
+      scene: () => page.evaluate(() => JSON.parse(sessionStorage.getItem('morphogen.2.tab'))[0].scene),
+      /** The documents in the storage that all tabs share. */
+      kept: () =>
+        page.evaluate(() =>
+          Object.entries(localStorage).flatMap(([key, json]) => (key.includes('.document.') ? [JSON.parse(json)] : [])),
+        ),
+      value: async (label) => (await find(`[aria-label="${label}"]`)).evaluate(({ value }) => value),
+      async reload() {
+        await page.reload();
+        await user.idle();
+      },
+      /** Replaces all the text of a box or an editor, key by key. */
+      async retype(target, text) {
+        await (typeof target === 'string' ? await find(target) : target).focus();
+        await user.chord('Control', 'a');
+        await (text ? page.keyboard.type(text) : page.keyboard.press('Backspace'));
+      },
+      async paste(selector, text) {
+        await (await find(selector)).focus();
+        await user.chord('Control', 'a');
+        await page.keyboard.sendCharacter(text);
+      },
+      choosePreset: async (id) => {
+        await page.select('#controls select', presetScene(id).title);
+        await user.see('#title', presetScene(id).title);
+      },
       /** An earlier scene may lack what the condition reads, and then it does not hold yet. */
       saved: (condition, ...args) =>
         until(`(() => {
-          const scene = JSON.parse(localStorage.getItem('morphogen.1.autosave') ?? '{}');
+          const scene = JSON.parse(sessionStorage.getItem('morphogen.2.tab') ?? '[]')[0]?.scene;
           try { return (${condition})(scene, ...${JSON.stringify(args)}); } catch { return false; }
         })()`),
       async press(name) {
@@ -145,7 +173,7 @@ export async function startStudio(options?) {
       },
     };
     await page.goto(url + address);
-    await user.idle();
+    if (!plays) await user.idle();
     return user;
   }
 

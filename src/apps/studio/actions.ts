@@ -1,21 +1,30 @@
 // The commands that buttons and keyboard shortcuts run. Each view is loaded when it is first opened.
-import { runReportingErrors, box, button, byId, iconButton } from './dom';
+import { InputError } from '../../core/errors';
+import { box, button, byId, iconButton } from './dom';
+import { runReportingErrors } from './notices';
 import { resetFraming } from './framing';
 import type { Action, Studio } from './studio';
 
 export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
-  const { store, viewport } = studio;
+  const { store, view } = studio;
+  /** What is made from the picture on show needs one to be there, and to stand still meanwhile. */
+  const ofPicture = (run: () => unknown) => (): unknown => {
+    if (store.fault) throw new InputError(`This scene has a fault to repair first: ${store.fault.message}`);
+    view.pause();
+    return run();
+  };
+  const paused = (run: () => unknown) => (): unknown => {
+    view.pause();
+    store.settle();
+    return run();
+  };
   const lazyView = (load: () => Promise<{ show: (studio: Studio) => unknown }>) => async () =>
     (await load()).show(studio);
-  const togglePanel = (): void => {
-    byId('panel').hidden = !byId('panel').hidden;
-    viewport.redraw();
-  };
+  const togglePanel = (): void => void (byId('panel').hidden = !byId('panel').hidden);
   const togglePresentation = (): void => {
     document.getElementById('leave')?.remove();
     if (document.body.classList.toggle('clean'))
       document.body.append(Object.assign(button('Show the controls', togglePresentation, 'card'), { id: 'leave' }));
-    viewport.redraw();
   };
   const actions: Action[] = [
     { name: 'new', description: 'Start a new scene', key: 'N', run: lazyView(() => import('./views/new')) },
@@ -29,12 +38,12 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       name: 'derivation',
       description: 'Step through a derivation',
       key: 'R',
-      run: lazyView(() => import('./views/derivation')),
+      run: ofPicture(lazyView(() => import('./views/derivation'))),
     },
     { name: 'clean', description: 'The picture alone, for a projector', key: 'V', run: togglePresentation },
     {
       name: 'gallery',
-      description: 'Gallery and your saves',
+      description: 'Gallery, recent work and your saves',
       key: 'G',
       run: lazyView(() => import('./views/gallery')),
     },
@@ -42,16 +51,21 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       name: 'explore',
       description: 'Explore mutants and sweeps',
       key: 'X',
-      run: lazyView(() => import('./views/explore')),
+      run: ofPicture(lazyView(() => import('./views/explore'))),
     },
-    { name: 'analyze', description: 'Analyze', key: 'A', run: lazyView(() => import('./views/analyze')) },
+    { name: 'analyze', description: 'Analyze', key: 'A', run: ofPicture(lazyView(() => import('./views/analyze'))) },
     {
       name: 'export',
       description: 'Export a picture, a model or a movie',
       key: 'E',
-      run: lazyView(() => import('./views/export')),
+      run: paused(lazyView(() => import('./views/export'))),
     },
-    { name: 'share', description: 'Save and share', key: 'Mod+S', run: lazyView(() => import('./views/share')) },
+    {
+      name: 'share',
+      description: 'Save and share',
+      key: 'Mod+S',
+      run: paused(lazyView(() => import('./views/share'))),
+    },
     {
       name: 'open',
       description: 'Open a file, or drop one anywhere',
@@ -66,7 +80,7 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       name: 'morph',
       description: 'Morph into another field',
       key: 'M',
-      run: async () => (await import('./views/gallery')).chooseMorph(studio),
+      run: ofPicture(async () => (await import('./views/gallery')).chooseMorph(studio)),
     },
     {
       name: 'fit picture',
@@ -88,7 +102,7 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       name: 'dive',
       description: 'Dive a billion times deeper, towards detail',
       key: 'Z',
-      run: async () => (await import('./views/dive')).diveDeeper(studio),
+      run: ofPicture(async () => (await import('./views/dive')).diveDeeper(studio)),
     },
     {
       name: 'zoom movie',
@@ -100,7 +114,7 @@ export function actionsFor(studio: Studio, togglePlay: () => void): Action[] {
       description: 'Make a zoom that loops',
       run: async () => (await import('./views/dive')).makeLoop(studio),
     },
-    { name: 'fit', description: 'Frame the picture again', key: 'F', run: () => resetFraming(studio) },
+    { name: 'fit', description: 'Frame the picture again', key: 'F', run: () => resetFraming(store) },
     { name: 'panel', description: 'Hide or show the controls', key: 'H', run: togglePanel },
     { name: 'help', description: 'Help', key: '?', run: async () => (await import('./views/help')).show(actions) },
   ];
@@ -117,7 +131,7 @@ const ICONS = {
 /** Builds the toolbar, and binds the keyboard shortcuts. */
 export function attachActions({ store }: Studio, actions: Action[]): void {
   const actionNamed = (name: string): Action => actions.find((action) => action.name === name) as Action;
-  const textButtons = ['New', 'Gallery', 'Explore', 'Analyze', 'Export', 'Share'].map((label) =>
+  const textButtons = ['New', 'Open', 'Gallery', 'Explore', 'Analyze', 'Export', 'Share'].map((label) =>
     button(label, actionNamed(label.toLowerCase()).run),
   );
   const icon = (name: keyof typeof ICONS): HTMLButtonElement =>

@@ -10,6 +10,7 @@ interface Completion {
 }
 
 const MAX_SUGGESTIONS = 6;
+const COMMENT = /#|\/\//;
 const FUNCTION_CALLS: Completion[] = Object.entries(FUNCTIONS).flatMap(([label, { about }]) =>
   about ? [{ label, insert: `${label}(`, about }] : [],
 );
@@ -34,6 +35,8 @@ export function completionList(input: HTMLTextAreaElement, variables: () => stri
   let suggestions: Completion[] = [];
   let selected = 0;
   let prefix = '';
+  /** Enter begins a new line, unless the user has gone into the list with the arrow keys. */
+  let isBrowsing = false;
 
   const accept = ({ insert }: Completion): void => insertText(input, insert, input.selectionStart - prefix.length);
   const show = (entries: Completion[], index = 0): void => {
@@ -59,18 +62,30 @@ export function completionList(input: HTMLTextAreaElement, variables: () => stri
 
   input.setAttribute('aria-controls', list.id);
   input.addEventListener('input', () => {
-    prefix = /[a-z]{2,}$/i.exec(input.value.slice(0, input.selectionStart))?.[0] ?? '';
+    const { value, selectionStart: caret } = input;
+    const line = value.slice(value.lastIndexOf('\n', caret - 1) + 1, caret);
+    const isMidWord = /^\p{L}/u.test(value.slice(caret));
+    prefix = COMMENT.test(line) || isMidWord ? '' : (/(?<!\\)[a-z]{2,}$/i.exec(line)?.[0] ?? '');
+    isBrowsing = false;
     const userVariables = variables().map((label) => ({ label, insert: label, about: 'your variable' }));
     const matching = [...userVariables, ...FUNCTION_CALLS, ...KEYWORDS, ...PARAMETERS].filter(({ label }) =>
       label.startsWith(prefix.toLowerCase()),
     );
-    const finished = !prefix || document.activeElement !== input || matching.some(({ insert }) => insert === prefix);
+    const finished =
+      !prefix ||
+      document.activeElement !== input ||
+      BUILT_IN.includes(prefix) ||
+      matching.some(({ insert }) => insert === prefix);
     show(finished ? [] : matching.slice(0, MAX_SUGGESTIONS));
   });
   input.addEventListener('keydown', (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    // Once the caret has moved, the list would complete a word that is no longer before it.
+    if (/^(Arrow(Left|Right)|Home|End|Page)/.test(event.key)) return show([]);
     if (list.hidden || !(step || ['Tab', 'Enter', 'Escape'].includes(event.key))) return;
+    if (event.shiftKey || event.isComposing || (event.key === 'Enter' && !isBrowsing)) return show([]);
     event.preventDefault();
+    isBrowsing = true;
     if (step) show(suggestions, (selected + step + suggestions.length) % suggestions.length);
     else if (event.key === 'Escape') show([]);
     else accept(suggestions[selected]);

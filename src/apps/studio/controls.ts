@@ -2,36 +2,51 @@
 // by hand, because they change several settings at once or are not settings at all.
 import GUI, { type Controller } from 'lil-gui';
 import type { PanelFolder } from '../../core/declare';
-import { clamp } from '../../core/geometry';
-import { formulaOf, freeNames } from '../../field/formula';
-import { fieldJob } from '../../field/job';
+import { exceedsF64 } from '../../core/decimal';
+import { amplitudeOf, formulaOf, freeNames } from '../../field/formula';
+import { exactSpelling } from '../../field/place';
 import { ALGEBRAS } from '../../field/settings';
 import { checked } from '../../scene/edit';
-import { allKnobsOf, controlledSettings, isLive, labelOf, type Knob } from '../../scene/knobs';
+import {
+  allKnobsOf,
+  controlledSettings,
+  isLive,
+  labelOf,
+  MAX_NAMED_SLIDERS,
+  namesInText,
+  type Knob,
+} from '../../scene/knobs';
 import { withValue, type SettingPath } from '../../scene/paths';
 import { PRESETS, presetScene } from '../../scene/presets';
 import { appliesTo, findSetting, type SettingEntry } from '../../scene/registry';
 import type { FieldScene, Scene } from '../../scene/schema';
 import { flattened, solidified } from '../../scene/solid';
+import { isAnimated, keyframeAt, pacedTime, trackOver } from '../../scene/timeline';
+import { withDigits } from '../../scene/values';
+import { undefinedIfInvalid } from '../../scene/version-1';
 import { PALETTE_NAMES, type Palette } from '../../view/settings';
-import { runReportingErrors, byId, toast } from './dom';
+import { byId, text } from './dom';
+import { runReportingErrors, toast } from './notices';
 import { edgeChoices } from './edges';
+import { homeWindow } from './framing';
 import { addAction, bind, type Perform } from './gui';
 import { keyframeButton } from './keyframes';
 import { functionMenus, numberingMenus } from './fractint-menus';
 import { addPlaceControls } from './place-controls';
-import { attachSliderDrag } from './slider-drag';
+import { readyToBeSolid } from './ready-solid';
+import { Slider } from './slider';
 import type { Studio } from './studio';
+import { TextBox } from './typed-box';
 import { vPad } from './v-pad';
 
 export function readsV(scene: Scene): boolean {
-  return scene.kind === 'field' && freeNames(formulaOf(scene)).includes('v');
+  return scene.kind === 'field' && Boolean(undefinedIfInvalid(() => freeNames(formulaOf(scene)).includes('v')));
 }
 
 const FOLDERS: PanelFolder[] = ['Form', 'Solid', 'Colour', 'Colour numbers', 'View', 'Light', 'Rule', 'Tools'];
 
 export class Controls {
-  readonly gui = new GUI({ container: byId('controls') });
+  private readonly gui = new GUI({ container: byId('controls') });
   private readonly folders: Record<PanelFolder, GUI>;
   /** Controls that show only while their setting has an effect. Hiding one, unlike rebuilding, keeps what is being typed. */
   private readonly conditional = new Map<Controller, SettingEntry>();
@@ -58,13 +73,16 @@ export class Controls {
     ]);
     if (store.scene.kind === 'field') this.addFieldControls();
     for (const entry of controlledSettings(store.scene)) if (!entry.counts) this.addChoice(entry);
-    for (const knob of allKnobsOf(studio.store)) this.addSlider(knob);
+    for (const knob of allKnobsOf(store)) this.addSlider(knob);
+    const unslid = namesInText(store.scene).length - MAX_NAMED_SLIDERS;
+    if (unslid > 0)
+      folders.Form.$children.append(
+        text(`${unslid} more have no slider. Drag their numbers in the text.`, 'faint aside'),
+      );
     if (store.scene.kind === 'structure') void runReportingErrors(() => this.addStructureControls());
     this.action(folders.Colour, 'Edit the palette…', 'palette');
     this.addTools(folders.Tools);
     this.gui.onFinishChange(() => store.settleSoon());
-    // A number changed from the keyboard is finished only when its box is left, which may be never.
-    this.gui.domElement.addEventListener('keyup', () => store.settleSoon(), { capture: true });
     this.refresh();
   }
 
@@ -78,55 +96,29 @@ export class Controls {
     return entry !== undefined && appliesTo(scene, entry);
   }
 
-  private addSlider({ label, path, entry, value, range, limits, step }: Knob): void {
+  private addSlider(knob: Knob): void {
     const { store } = this.studio;
-    const set = (number: number): void => {
+    const { path, label, entry, value } = knob;
+    const set = (number: number, digits = ''): void => {
       // New steps are to be seen whole, not part-way through the default growth.
-      if (path === 'steps' && !store.scene.timeline?.tracks.steps) store.time = 1;
-      store.holdsDetail ||= path === 'iterations';
+      if (path === 'steps' && !isAnimated(store.scene)) store.seek(1);
       store.set({ [path]: number });
+      if (path === 'iterations') store.setAddsDetail(false);
+      const { scene } = store;
+      if (scene.kind === 'field' && entry.keepsDigits && (scene.digits || exceedsF64(digits)))
+        store.change(withDigits(scene, path, digits));
     };
-    const grain = step ?? 10 ** Math.floor(Math.log10((range[1] - range[0]) / 200));
-    const controller = bind(
-      this.folderOf(entry),
-      label,
-      () => (Number.isInteger(value()) ? value() : +value().toPrecision(6)),
-      set,
-      ...range,
-      grain,
-    );
-    this.conditional.set(controller, entry);
-    if (entry.animates) controller.domElement.append(keyframeButton(store, path, label, value, this.signal));
-    // The slider's ends are only a suggestion. They give way to a value that is typed or stepped past them.
-    const ends = [...range];
-    const widenTo = (...numbers: number[]): void => {
-      const wanted = numbers.filter(Number.isFinite).map((number) => clamp(number, ...limits));
-      controller.min((ends[0] = Math.min(ends[0], ...wanted))).max((ends[1] = Math.max(ends[1], ...wanted)));
+    const shownText = (): string => {
+      const { scene } = store;
+      // Between two keys a value has digits that nobody chose.
+      const track = trackOver(scene, path);
+      const isBetweenKeys = track && !keyframeAt(scene, track, pacedTime(scene.timeline, store.time));
+      const shown = +value().toPrecision(isBetweenKeys ? 6 : 15);
+      return scene.kind === 'field' ? exactSpelling(scene, path, value(), String(shown)) : String(shown);
     };
-    const stride = 10 * (step ?? (range[1] - range[0]) / 200);
-    const before = { capture: true };
-    controller.domElement.addEventListener(
-      'input',
-      ({ target }) => widenTo(parseFloat((target as HTMLInputElement).value)),
-      before,
-    );
-    for (const type of ['keydown', 'wheel'])
-      controller.domElement.addEventListener(type, () => widenTo(value() - stride, value() + stride), before);
-    controller.domElement.addEventListener('pointerdown', () => store.settle(), before);
-    attachSliderDrag(controller.domElement.querySelector('.lil-slider') as HTMLElement, {
-      get: () => (value() - ends[0]) / (ends[1] - ends[0]),
-      set: (share) => {
-        const snapped = grain * Math.round((ends[0] + share * (ends[1] - ends[0])) / grain);
-        controller.setValue(clamp(+snapped.toPrecision(12), ends[0], ends[1]));
-      },
-      end: () => store.settleSoon(),
-    });
-    const refuseComma = (event: Event): void => {
-      if (!(event.target as HTMLInputElement).value.includes(',')) return;
-      event.stopPropagation();
-      toast('Write decimals with a point, as in 0.5.');
-    };
-    controller.domElement.addEventListener('input', refuseComma, { capture: true });
+    const slider = new Slider(this.folderOf(entry), knob, { set, text: shownText, gestures: store });
+    this.conditional.set(slider, entry);
+    if (entry.animates) slider.domElement.append(keyframeButton(store, path, label, value, this.signal));
   }
 
   /** A menu, a checkbox, or a box for text. */
@@ -141,22 +133,15 @@ export class Controls {
     this.conditional.set(controller, entry);
   }
 
-  /** Only finished text is read, and the box keeps what is typed meanwhile. */
   private addFormulaBox(entry: SettingEntry): Controller {
     const { store } = this.studio;
     const path = entry.path as SettingPath;
-    const typed = { text: store.get(path) as string };
-    store.on('settle', () => (typed.text = store.get(path) as string), this.signal);
-    const finish = (text: string): void => {
+    const apply = (text: string): void => {
       const scene = checked(withValue(store.scene, path, text));
-      // This throws if the text does not parse.
-      if (scene.kind === 'field') fieldJob(scene, scene.size);
+      if (scene.kind === 'field') amplitudeOf(scene);
       store.commit(scene);
     };
-    return this.folderOf(entry)
-      .add(typed, 'text')
-      .name(labelOf(entry))
-      .onFinishChange((text: string) => void runReportingErrors(() => finish(text)));
+    return new TextBox(this.folderOf(entry), labelOf(entry), { text: () => store.get(path) as string, apply });
   }
 
   private action(folder: GUI, label: string, name: string): void {
@@ -167,19 +152,22 @@ export class Controls {
     const { store } = this.studio;
     const setAlgebra = (algebra: string): void => {
       const scene = store.scene as FieldScene;
-      store.commit(algebra === 'flat' ? flattened(scene) : withValue(solidified(scene), 'algebra', algebra));
+      if (algebra === 'flat') return store.commit(flattened(scene));
+      const { flat, changes } = readyToBeSolid(scene, homeWindow(store));
+      store.commit(withValue(solidified(flat), 'algebra', algebra));
+      if (changes.length > 0) toast(`For a solid, ${changes.join('; ')}. Undo brings the flat field back.`);
     };
     bind(this.folders.Solid, 'numbers', () => store.get('algebra') ?? 'flat', setAlgebra, ['flat', ...ALGEBRAS]);
   }
 
   private addDeepZoomControls(folder: GUI): void {
     const { store } = this.studio;
-    addPlaceControls(folder, this.studio, this.signal);
+    addPlaceControls(folder, store);
     bind(
       folder,
       'iterations rise',
-      () => !store.holdsDetail,
-      (rise) => (store.holdsDetail = !rise),
+      () => store.document.addsDetail,
+      (rise) => store.setAddsDetail(rise),
     );
     this.action(folder, 'Dive deeper', 'dive');
     this.action(folder, 'Make a movie of the way here', 'zoom movie');
@@ -204,7 +192,7 @@ export class Controls {
   }
 
   private addTools(folder: GUI): void {
-    const { store, engine, viewport } = this.studio;
+    const { store, engine, view } = this.studio;
     if (store.scene.kind === 'field') {
       this.action(folder, 'Frame the picture again', 'fit');
       this.action(folder, 'Inspect a cell', 'inspect');
@@ -218,12 +206,20 @@ export class Controls {
     this.action(folder, 'Help', 'help');
     const setBackend = (backend: typeof engine.backend): void => {
       engine.backend = backend;
-      viewport.redraw();
+      view.backend = backend;
+      // The stage sees from this that the picture is being drawn again.
+      store.seek(store.time);
     };
     bind(folder, 'backend', () => engine.backend, setBackend, ['auto', 'gpu', 'cpu']);
     const edges = Object.fromEntries(edgeChoices(store.scene).map(([samples, label]) => [label, samples]));
     const setEdges = (samples: number): void => store.set({ samples: samples || undefined });
     bind(folder, 'edges', () => store.scene.samples ?? 0, setEdges, edges);
+  }
+
+  /** lil-gui would take the panel out of the page first, and so end the typing in a box. */
+  destroy(): void {
+    for (const controller of this.gui.controllersRecursive()) controller.destroy();
+    this.gui.destroy();
   }
 
   refresh(): void {

@@ -1,6 +1,7 @@
 // Helpers that build and update the DOM. Text enters the page only as text nodes, so a scene cannot inject markup.
-import { isAbort, messageOf } from '../../core/errors';
+import { InputError } from '../../core/errors';
 import type { Size } from '../../core/geometry';
+import { runReportingErrors, toast } from './notices';
 
 type Child = Node | string | false | undefined;
 
@@ -24,25 +25,6 @@ export const box = (className: string, ...children: Child[]): HTMLDivElement =>
   element('div', { className }, ...children);
 export const text = (content: string, className = ''): HTMLParagraphElement => element('p', { className }, content);
 
-let toastTimer = 0;
-
-export function toast(message: string): void {
-  document.querySelector('.toast')?.remove();
-  const note = element('div', { className: 'toast', role: 'alert', onclick: () => note.remove() }, message);
-  (document.querySelector('dialog[open]') ?? document.body).append(note);
-  clearTimeout(toastTimer);
-  toastTimer = window.setTimeout(() => note.remove(), 3000 + 60 * message.length);
-}
-
-/** Runs something that the user asked for, and tells them if it fails. */
-export async function runReportingErrors(action: () => unknown): Promise<void> {
-  try {
-    await action();
-  } catch (error) {
-    if (!isAbort(error)) toast(messageOf(error));
-  }
-}
-
 export function button(label: string, action: () => unknown, className = ''): HTMLButtonElement {
   return element('button', { type: 'button', className, onclick: () => void runReportingErrors(action) }, label);
 }
@@ -62,6 +44,12 @@ export function labelled(label: string, control: HTMLElement): HTMLLabelElement 
 
 export function numberInput(value: number, onchange: () => void = () => {}): HTMLInputElement {
   return element('input', { type: 'number', step: 'any', value: String(value), onchange });
+}
+
+/** The number in a box. An empty box is refused by its label, and never read as NaN. */
+export function numberOf({ valueAsNumber, ariaLabel }: HTMLInputElement): number {
+  if (Number.isFinite(valueAsNumber)) return valueAsNumber;
+  throw new InputError(`${ariaLabel} needs a number.`);
 }
 
 /** Each option is its own label, or a value and a label. */

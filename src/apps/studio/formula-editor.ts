@@ -1,30 +1,35 @@
 // The formula editor: a text area under a mirror of its text, in which numbers can be dragged and errors are marked.
-import { InputError, messageOf } from '../../core/errors';
-import { AMBIGUOUS_LETTERS } from '../../expression/formula';
+import type { InputError } from '../../core/errors';
 import { variablesOf } from '../../expression/formula/model';
-import { formulaOf, freeNames, numbersIn, parseFormula, readingOf } from '../../field/formula';
+import { formulaOf, freeNames, numbersIn, readingOf } from '../../field/formula';
 import type { FieldScene } from '../../scene/schema';
+import { undefinedIfInvalid } from '../../scene/version-1';
 import { completionList, functionList } from './completion';
+import { withFormula } from './documents/typing';
 import { box, element } from './dom';
 import { numberKeyframeButton } from './keyframes';
 import { scrub } from './scrub';
-import { storeDraft } from './storage';
 import type { Store } from './store';
 
-/**
- * Sets the formula, and drops unused parameters such as x, y or μ, whose values would change how those letters parse.
- */
-function withFormula(scene: FieldScene, formula: string): FieldScene {
-  const used = [...freeNames(parseFormula(formula, scene.parameters)), ...scene.perturbation.amplitude];
-  const parameters = Object.entries(scene.parameters).filter(
-    ([name]) => !AMBIGUOUS_LETTERS.includes(name) || used.includes(name),
-  );
-  return { ...scene, formula, parameters: Object.fromEntries(parameters) };
+/** Puts a mark for its number at the start of each line. */
+function withLineNumbers(pieces: (string | Node)[]): (string | Node)[] {
+  const mark = (): HTMLElement => element('i', { className: 'line-number' });
+  const lines = (text: string): (string | Node)[] =>
+    text.split('\n').flatMap((line, k) => (k > 0 ? ['\n', mark(), line] : [line]));
+  return [mark(), ...pieces.flatMap((piece) => (typeof piece === 'string' ? lines(piece) : [piece]))];
+}
+
+/** The text with its fault marked, if that lies in the formula and not in another of the scene's texts. */
+function withFaultMarked(text: string, { place }: InputError): (string | Node)[] {
+  if (!place || text.split('\n')[place.line - 1]?.trimEnd() !== place.lineText.trimEnd()) return [text];
+  const { offset } = place;
+  // A line's end has no width to mark.
+  const marked = text[offset] === '\n' ? '' : text[offset];
+  return [text.slice(0, offset), element('span', { className: 'fault' }, marked), text.slice(offset + marked.length)];
 }
 
 export function formulaEditor(store: Store, signal: AbortSignal): HTMLElement {
   const scene = (): FieldScene => store.scene as FieldScene;
-  const formula = (): string => scene().formula;
   const input = element('textarea', {
     id: 'formula',
     spellcheck: false,
@@ -43,17 +48,13 @@ export function formulaEditor(store: Store, signal: AbortSignal): HTMLElement {
     const name = [...'abdghkmpqrs', 'a1', 'a2', 'a3'].find((candidate) => !used.includes(candidate)) ?? 'a99';
     const text = before + (/[\p{L}\d]$/u.test(before) || /^[\p{L}\d(]/u.test(after) ? `(${name})` : name) + after;
     store.change(withFormula({ ...scene(), parameters: { ...scene().parameters, [name]: Number(literal) } }, text));
-    setText(text);
     return `parameters.${name}`;
   };
 
   const draggableNumber = (literal: string, at: number): HTMLElement => {
     const before = input.value.slice(0, at);
     const after = input.value.slice(at + literal.length);
-    const replace = (text: string): void => {
-      input.value = before + text + after;
-      applyText();
-    };
+    const replace = (text: string): void => store.type(before + text + after);
     const end = (moved: boolean): void => {
       store.settle();
       if (moved) return;
@@ -68,61 +69,47 @@ export function formulaEditor(store: Store, signal: AbortSignal): HTMLElement {
     return element('span', { className: 'number', title: 'Drag to change', onpointerdown }, literal);
   };
 
-  const updateMirror = (errorOffset?: number): void => {
-    const text = `${input.value} `;
-    if (errorOffset !== undefined)
-      return mirror.replaceChildren(
-        text.slice(0, errorOffset),
-        element('span', { className: 'fault' }, text[errorOffset]),
-        text.slice(errorOffset + 1),
-      );
+  const withNumbersMarked = (text: string): (string | Node)[] => {
     const numbers = numbersIn(text, formulaOf(scene()));
-    mirror.replaceChildren(
+    return [
       ...numbers.flatMap(({ at, end }, k) => [
         text.slice(numbers[k - 1]?.end ?? 0, at),
         draggableNumber(text.slice(at, end), at),
       ]),
       text.slice(numbers.at(-1)?.end ?? 0),
-    );
+    ];
   };
 
-  /** Text that does not parse stays in the box and out of the scene, so the last picture stays too. */
-  const applyText = (): void => {
-    try {
-      if (input.value !== formula()) store.change(withFormula(scene(), input.value));
-      const { text, doubts: found } = readingOf(scene(), '\n');
-      Object.assign(reading, {
-        className: 'reading faint',
-        textContent: `Read as${text.includes('\n') ? '\n' : ' '}${text}`,
-      });
-      doubts.textContent = found.join('\n');
-      updateMirror();
-    } catch (error) {
-      Object.assign(reading, { className: 'reading error', textContent: messageOf(error) });
-      doubts.textContent = '';
-      updateMirror((error instanceof InputError && error.place?.offset) || 0);
-    }
-    input.parentElement?.classList.toggle('long', input.value.includes('\n') || input.value.length > 60);
-    input.ariaInvalid = String(reading.classList.contains('error'));
-    store.draft = storeDraft(formula(), input.value, store.draft);
+  let shownKey = '';
+  const show = (): void => {
+    if (store.scene.kind !== 'field') return;
+    const { text } = store;
+    const fault = store.draftFault ?? store.fault;
+    const { parameters, blend } = scene();
+    if (shownKey === (shownKey = JSON.stringify([text, fault?.message, Object.keys(parameters), blend?.formula])))
+      return;
+    // Assigning the same text would move the caret.
+    if (input.value !== text) input.value = text;
+    const read = fault ? undefined : readingOf(scene(), '\n');
+    reading.className = `reading ${fault ? 'error' : 'faint'}`;
+    reading.textContent = fault?.message ?? `Read as${read?.text.includes('\n') ? '\n' : ' '}${read?.text}`;
+    doubts.textContent = read?.doubts.join('\n') ?? '';
+    mirror.replaceChildren(
+      ...withLineNumbers(fault ? withFaultMarked(`${text} `, fault) : withNumbersMarked(`${text} `)),
+    );
+    editor.classList.toggle('long', text.includes('\n') || text.length > 60);
+    editor.classList.toggle('numbered', text.includes('\n'));
+    input.ariaInvalid = String(Boolean(fault));
   };
 
   input.oninput = () => {
-    applyText();
+    store.type(input.value);
     store.settleSoon();
   };
-  const setText = (text: string): void => {
-    input.value = text;
-    applyText();
-  };
-  store.on('open', () => store.scene.kind === 'field' && setText(store.draft ?? formula()), signal);
-  store.on(
-    'settle',
-    () => store.scene.kind === 'field' && !store.draft && input.value !== formula() && setText(formula()),
-    signal,
-  );
-  const variables = (): string[] => variablesOf(formulaOf(scene())).filter((name) => /^[a-z]+$/.test(name));
+  store.on('change', show, signal);
+  const variables = (): string[] =>
+    (undefinedIfInvalid(() => variablesOf(formulaOf(scene()))) ?? []).filter((name) => /^[a-z]+$/.test(name));
   const editor = box('formula', input, mirror, completionList(input, variables));
-  setText(store.draft ?? formula());
+  show();
   return element('div', {}, editor, keyframeOffer.element, reading, doubts, functionList(input));
 }

@@ -19,9 +19,11 @@ export function functionMenus(store: Store): FractintMenu[] {
     const line = new RegExp(`^${label}\\(t\\) = (.*)$`, 'm');
     const get = (): string =>
       options.find((name) => FRACTINT_FUNCTIONS[name] === line.exec(scene().formula)?.[1]) ?? '';
-    const set = (name: string): void =>
-      store.commit({ ...scene(), formula: scene().formula.replace(line, `${label}(t) = ${FRACTINT_FUNCTIONS[name]}`) });
-    return line.test(scene().formula) ? [{ label, options, get, set }] : [];
+    const set = (name: string): void => {
+      store.type(store.text.replace(line, `${label}(t) = ${FRACTINT_FUNCTIONS[name]}`));
+      store.settle();
+    };
+    return store.scene.kind === 'field' && line.test(scene().formula) ? [{ label, options, get, set }] : [];
   });
 }
 

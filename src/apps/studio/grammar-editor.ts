@@ -1,72 +1,20 @@
-// The grammar editor, built on CodeMirror: syntax highlighting, diagnostics, and numbers that can be dragged.
+// The grammar editor, built on CodeMirror: line numbers, diagnostics, and numbers that can be dragged.
 import { defaultKeymap } from '@codemirror/commands';
-import { HighlightStyle, StreamLanguage, syntaxHighlighting, bracketMatching } from '@codemirror/language';
+import { bracketMatching } from '@codemirror/language';
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import { EditorView, keymap } from '@codemirror/view';
-import { tags } from '@lezer/highlight';
-import { InputError, messageOf } from '../../core/errors';
-import { withUnixLineEnds } from '../../core/text';
-import { ARROW } from '../../structure/grammar/span';
+import type { Text } from '@codemirror/state';
+import { EditorView, keymap, lineNumbers } from '@codemirror/view';
+import type { InputError } from '../../core/errors';
+import { withNumberNamed, withoutOverrides } from '../../scene/grammar-edits';
 import type { StructureScene } from '../../scene/schema';
-import { element } from './dom';
-import { grammarOf, grammarListing, warningsOf, withGrammarText } from './grammars';
+import { grammarListing, grammarOf, warningsOf } from '../../structure/grammar/notations';
+import { button, element } from './dom';
+import { highlighting } from './grammar-highlighting';
 import { numberKeyframeButton } from './keyframes';
-import { NUMBER_IN_TEXT, scrub } from './scrub';
-import { storeDraft } from './storage';
+import { scrub } from './scrub';
 import type { Store } from './store';
-import { withNumberNamed } from './grammar-sync';
 
-interface HighlighterState {
-  comment: boolean;
-  /** How many parentheses are open. Digits inside them are numbers. */
-  depth: number;
-  /** Whether digits are numbers here, as in settings, conditions and weights. In a word they are symbols. */
-  numeric: boolean;
-}
-
-const NUMBER = new RegExp(`^${NUMBER_IN_TEXT.source}`, 'i');
-
-function language(notation: StructureScene['notation']): StreamLanguage<HighlighterState> {
-  return StreamLanguage.define<HighlighterState>({
-    startState: () => ({ comment: false, depth: 0, numeric: false }),
-    token: (stream, state) => {
-      if (stream.sol()) Object.assign(state, { depth: 0, numeric: notation === 'fractint' || notation === 'membrane' });
-      if (state.comment || stream.match('/*')) {
-        state.comment = !stream.match(/^.*?\*\//);
-        if (state.comment) stream.skipToEnd();
-        return 'comment';
-      }
-      const atStart = !stream.string.slice(0, stream.pos).trim();
-      if (stream.eatSpace()) return null;
-      if ((atStart && stream.match(/^#( .*|$)/)) || (notation === 'fractint' && stream.match(/^;.*/))) return 'comment';
-      const setting =
-        atStart && (stream.match(/^(#?define\b|[a-zωδ][a-z ]*(?=:)|[a-z]{5,}\b)/i, false) as RegExpMatchArray | null);
-      if (setting && (setting[0].length > 2 || /[ωδ]/.test(setting[0]))) {
-        stream.match(/^#?define\b|^[^:]*:|^\S+/i);
-        state.numeric ||= !/axiom|ω|start|ignore|consider|draw|environment/i.test(setting[0]);
-        return 'keyword';
-      }
-      if (stream.match(new RegExp(`^(${ARROW.source})`, 'u'))) {
-        state.numeric = notation === 'membrane';
-        return 'operator';
-      }
-      if ((state.numeric || state.depth > 0) && stream.match(NUMBER)) return 'number';
-      if (state.numeric && notation !== 'fractint' && stream.match(/^[a-z_]\w*/i)) return null;
-      const character = stream.next();
-      state.depth += +(character === '(') - +(character === ')');
-      state.numeric ||= character === ':';
-      return character === '[' || character === ']' ? 'bracket' : null;
-    },
-  });
-}
-
-const HIGHLIGHT_STYLE = HighlightStyle.define([
-  { tag: tags.number, class: 'number' },
-  { tag: tags.keyword, class: 'token-keyword' },
-  { tag: tags.comment, class: 'token-comment' },
-  { tag: tags.bracket, class: 'token-bracket' },
-  { tag: tags.operator, class: 'token-arrow' },
-]);
+const SHOWN_WARNINGS = 3;
 
 /** Replaces only what lies between the common prefix and suffix, so that the cursor and the scroll position stay. */
 function minimalEdit(old: string, text: string): { from: number; to: number; insert: string } {
@@ -78,50 +26,93 @@ function minimalEdit(old: string, text: string): { from: number; to: number; ins
   return { from, to: old.length - suffixLength, insert: text.slice(from, text.length - suffixLength) };
 }
 
+function faultMark(doc: Text, { place, message }: InputError): Diagnostic {
+  const line = doc.line(Math.min(place?.line ?? 1, doc.lines));
+  const from = Math.min(line.from + (place?.column ?? 1) - 1, line.to);
+  return { from, to: Math.min(from + 1, line.to), severity: 'error', message };
+}
+
+function warningMarks(doc: Text, scene: StructureScene): Diagnostic[] {
+  return grammarOf(scene).warnings.map(({ at, message }) => {
+    const from = Math.min(at, doc.length);
+    return { from, to: doc.lineAt(from).to, severity: 'warning', message };
+  });
+}
+
+function warningsText(scene: StructureScene): string {
+  const more = grammarOf(scene).warnings.length - SHOWN_WARNINGS;
+  return [...warningsOf(scene).slice(0, SHOWN_WARNINGS), ...(more > 0 ? [`${more} more are underlined.`] : [])].join(
+    '\n',
+  );
+}
+
+/** Says which of the text's numbers are not the ones in effect, and why. */
+function overridesNote(store: Store, signal: AbortSignal): HTMLElement {
+  const bySliders = element('span');
+  const byKeys = element('p', { className: 'reading faint' });
+  const handBack = button(
+    "Use the text's",
+    () => store.commit(withoutOverrides(store.scene as StructureScene)),
+    'plain',
+  );
+  const sliders = element('p', { className: 'reading faint' }, bySliders, handBack);
+  const update = (): void => {
+    const { finished } = store;
+    if (finished.kind !== 'structure') return;
+    const { steps, angle, seed, defines, timeline } = finished;
+    const keyed = Object.keys(timeline?.tracks ?? {}).flatMap(
+      (path) => /^(?:steps|angle|seed|defines\.(.+))$/.exec(path)?.findLast(Boolean) ?? [],
+    );
+    const overridden = Object.entries({ steps, angle, seed, ...defines }).filter(
+      ([name, value]) => value !== undefined && !keyed.includes(name),
+    );
+    sliders.hidden = overridden.length === 0;
+    bySliders.textContent = sliders.hidden
+      ? ''
+      : `Set by the sliders instead: ${overridden.map((pair) => pair.join(' ')).join(', ')} `;
+    byKeys.textContent =
+      keyed.length > 0
+        ? `Moved by keys in the timeline: ${keyed.join(', ')}. Editing one here sets its key at this moment.`
+        : '';
+  };
+  store.on('change', update, signal);
+  update();
+  return element('div', { id: 'overrides' }, sliders, byKeys);
+}
+
 export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   const scene = (): StructureScene => store.scene as StructureScene;
-  const source = (): string => withUnixLineEnds(scene().grammar);
   const reading = element('p', { id: 'reading', 'aria-live': 'polite' });
   const summary = element('summary');
   const understood = element('pre');
   const details = element('details', { id: 'understood', className: 'reading faint' }, summary, understood);
   let scrubbing = false;
-  // True while the editor shows a slider's value, which must not be read back as an edit.
-  let mirroring = false;
+  /** True while the editor takes the store's text, which must not be read back as typing. */
+  let following = false;
+  let shown: { text: string; fault?: string } | undefined;
 
-  const applyText = (): void => {
-    if (signal.aborted) return;
-    const { doc } = view.state;
-    const text = doc.toString();
-    let diagnostics: Diagnostic[];
-    try {
-      if (text !== source()) store.change(withGrammarText(scene(), text));
-      const lineFrom = (at: number): { from: number; to: number } => ({
-        from: Math.min(at, doc.length),
-        to: doc.lineAt(Math.min(at, doc.length)).to,
-      });
-      diagnostics = grammarOf(scene()).warnings.map(({ at, message }) => ({
-        ...lineFrom(at),
-        severity: 'warning',
-        message,
-      }));
-      Object.assign(reading, { className: 'reading faint', textContent: warningsOf(scene()).slice(0, 3).join('\n') });
-      const { importAssumptions } = grammarOf(scene());
-      details.hidden = !importAssumptions;
-      summary.textContent = importAssumptions?.length
-        ? `How it was read: ${importAssumptions.join('; ')}`
-        : 'How it was read';
-      understood.textContent = importAssumptions ? grammarListing(scene()).join('\n') : '';
-    } catch (error) {
-      const place = error instanceof InputError ? error.place : undefined;
-      const line = doc.line(Math.min(place?.line ?? 1, doc.lines));
-      const from = Math.min(line.from + (place?.column ?? 1) - 1, line.to);
-      diagnostics = [{ from, to: Math.min(from + 1, line.to), severity: 'error', message: messageOf(error) }];
-      Object.assign(reading, { className: 'reading error', textContent: messageOf(error) });
-    }
-    store.draft = storeDraft(source(), text, store.draft);
+  const onTyped = (): void => {
+    store.type(view.state.doc.toString());
     if (!scrubbing) store.settleSoon();
-    view.dispatch(setDiagnostics(view.state, diagnostics));
+  };
+  const show = (): void => {
+    if (store.scene.kind !== 'structure') return;
+    const { text } = store;
+    const fault = store.draftFault ?? store.fault;
+    if (text === shown?.text && fault?.message === shown.fault) return;
+    shown = { text, fault: fault?.message };
+    const held = view.state.doc.toString();
+    following = true;
+    if (held !== text) view.dispatch({ changes: minimalEdit(held, text) });
+    following = false;
+    const { doc } = view.state;
+    view.dispatch(setDiagnostics(view.state, fault ? [faultMark(doc, fault)] : warningMarks(doc, scene())));
+    reading.className = `reading ${fault ? 'error' : 'faint'}`;
+    reading.textContent = fault?.message ?? warningsText(scene());
+    const assumptions = fault ? undefined : grammarOf(scene()).importAssumptions;
+    details.hidden = !assumptions;
+    summary.textContent = assumptions?.length ? `How it was read: ${assumptions.join('; ')}` : 'How it was read';
+    understood.textContent = assumptions ? grammarListing(scene()).join('\n') : '';
   };
 
   const keyframeOffer = numberKeyframeButton(store, signal);
@@ -150,8 +141,9 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
         if (moved) return;
         view.dispatch({ selection: { anchor: from, head: from + length } });
         view.focus();
+        if (store.draftFault ?? store.fault) return;
         keyframeOffer.offer(literal, () => {
-          const [withDefine, path] = withNumberNamed({ ...scene(), grammar: source() }, from, literal);
+          const [withDefine, path] = withNumberNamed({ ...scene(), grammar: store.text }, from, literal);
           store.change(withDefine);
           return path;
         });
@@ -161,48 +153,20 @@ export function grammarEditor(store: Store, signal: AbortSignal): HTMLElement {
   };
 
   const view = new EditorView({
-    doc: store.draft ?? source(),
+    doc: store.text,
     extensions: [
-      language(scene().notation),
-      syntaxHighlighting(HIGHLIGHT_STYLE),
+      highlighting(scene().notation),
+      lineNumbers(),
       bracketMatching(),
       keymap.of(defaultKeymap),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'Grammar', 'aria-describedby': 'reading' }),
       EditorView.domEventHandlers({ pointerdown }),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && !mirroring && queueMicrotask(applyText)),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && !following && onTyped()),
     ],
   });
-  store.on(
-    'open',
-    () =>
-      store.scene.kind === 'structure' &&
-      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: store.draft ?? source() } }),
-    signal,
-  );
-  const syncWithScene = (): void => {
-    if (store.scene.kind !== 'structure' || store.draft || view.state.doc.toString() === source()) return;
-    view.dispatch({ changes: minimalEdit(view.state.doc.toString(), source()) });
-  };
-  store.on('settle', syncWithScene, signal);
+  store.on('change', show, signal);
   signal.addEventListener('abort', () => view.destroy());
-  const overrides = element('p', { className: 'reading faint' });
-  const showSliderValues = (): void => {
-    const { finished } = store;
-    if (finished.kind !== 'structure') return;
-    // Until the slider is let go, its number is only shown in the text.
-    if (finished !== store.scene) {
-      mirroring = true;
-      view.dispatch({ changes: minimalEdit(view.state.doc.toString(), withUnixLineEnds(finished.grammar)) });
-      mirroring = false;
-    }
-    const { steps, angle, seed, defines } = finished;
-    const overridden = Object.entries({ steps, angle, seed, ...defines }).filter(([, value]) => value !== undefined);
-    overrides.textContent =
-      overridden.length > 0 ? `Set by the sliders instead: ${overridden.map((pair) => pair.join(' ')).join(', ')}` : '';
-  };
-  store.on('change', showSliderValues, signal);
-  showSliderValues();
-  applyText();
-  return element('div', {}, view.dom, keyframeOffer.element, reading, details, overrides);
+  show();
+  return element('div', {}, view.dom, keyframeOffer.element, reading, details, overridesNote(store, signal));
 }

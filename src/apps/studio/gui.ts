@@ -1,11 +1,11 @@
 // lil-gui controls that read and write through functions, where lil-gui itself wants a property.
 import type { Controller, GUI } from 'lil-gui';
-import { runReportingErrors } from './dom';
+import { runReportingErrors } from './notices';
 
 /** Runs one of the studio's actions, by its name. */
 export type Perform = (action: string) => void;
 
-/** `options` are those of lil-gui's `add`: a menu's choices, or a slider's ends and step. A refused value is reported. */
+/** `options` are those of lil-gui's `add`, such as a menu's choices. A refused value is reported. */
 export function bind<T>(
   folder: GUI,
   label: string,

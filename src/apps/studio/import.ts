@@ -1,16 +1,20 @@
 // Opens files and folders that are dropped on the page or chosen from a dialog.
-import { InputError, withErrorPrefix } from '../../core/errors';
+import { InputError, messageOf } from '../../core/errors';
 import { LIMITS, refuseOver } from '../../core/limits';
+import { formatInteger } from '../../core/text';
 import { isPng } from '../../files/png-chunks';
 import { decodeText } from '../../files/read/decode';
-import type { Folder } from '../../files/read/folder';
-import { entryNames, extensionOf, openFile, openFolder } from '../../files/read/open';
-import { parseMap } from '../../files/read/palette';
-import { withValue } from '../../scene/paths';
-import { runReportingErrors, box, element, toast } from './dom';
+import { extensionOf, unreadGrammar } from '../../files/read/open';
+import { undefinedIfInvalid } from '../../scene/version-1';
+import { box, element, text } from './dom';
+import { holdsScene, sortFiles, withPaletteFile, type FileGroup, type Offer } from './dropped-files';
+import { runReportingErrors, toast } from './notices';
 import type { Studio } from './studio';
-import { openDialog } from './views/dialog';
+import { closeDialog, openDialog } from './views/dialog';
 import { tile } from './views/tiles';
+
+const MOST_TILES = 2000;
+const PICTURE = /^(jpe?g|webp|gif|rgb|tiff?|bmp)$/;
 
 async function bytesOf(file: File): Promise<Uint8Array> {
   const bytes = new Uint8Array(await file.slice(0, LIMITS.fileBytes + 2e5).arrayBuffer());
@@ -18,78 +22,149 @@ async function bytesOf(file: File): Promise<Uint8Array> {
   return bytes;
 }
 
-/** Lets the user pick from a file that holds several scenes. */
-function chooseEntry(studio: Studio, name: string, bytes: Uint8Array, entries: string[], folder: Folder): void {
-  const { body, signal, close } = openDialog(name);
-  const tiles = entries.slice(0, 2000).map((entry) => {
-    const scene = (): ReturnType<typeof openFile> => openFile(name, bytes, { entry, folder });
-    return tile(studio, scene, entry, '', signal, () => studio.open(scene()).then(close));
-  });
-  body.append(box('tiles', ...tiles));
+interface PickedFiles {
+  folderName?: string;
+  files: File[];
 }
 
-/** The files directly in a folder that was dropped. */
-export async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
+/** The files of a dropped folder, and of the folders within it. It stops once there are too many. */
+async function addFolder(groups: PickedFiles[], folder: FileSystemDirectoryEntry): Promise<void> {
   const reader = folder.createReader();
   const entries: FileSystemEntry[] = [];
   for (
     let batch;
     (batch = await new Promise<FileSystemEntry[]>((...callbacks) => reader.readEntries(...callbacks))).length > 0;
   )
-    entries.push(...batch);
+    entries.push(...batch.filter(({ name }) => !name.startsWith('.')));
   const files = entries.filter((entry): entry is FileSystemFileEntry => entry.isFile);
-  return Promise.all(files.map((entry) => new Promise<File>((...callbacks) => entry.file(...callbacks))));
+  refuseOver(
+    LIMITS.droppedFiles,
+    groups.flatMap((group) => group.files).length + files.length,
+    'files opened together',
+  );
+  groups.push({
+    folderName: folder.name,
+    files: await Promise.all(files.map((entry) => new Promise<File>((...callbacks) => entry.file(...callbacks)))),
+  });
+  for (const entry of entries.sort((a, b) => a.name.localeCompare(b.name)))
+    if (entry.isDirectory) await addFolder(groups, entry as FileSystemDirectoryEntry);
 }
 
-/** Reads the files that a model may refer to. Pictures are left out, since no model uses them. */
-async function folderOf(files: File[]): Promise<Folder> {
-  const usable = files
-    .filter(({ name, size }) => !/\.(png|rgb|jpe?g|tiff?|bmp)$/i.test(name) && size <= LIMITS.fileBytes)
-    .slice(0, 500);
-  const contents = new Map(await Promise.all(usable.map(async (file) => [file.name, await bytesOf(file)] as const)));
-  return { names: [...contents.keys()], read: (name) => contents.get(name) as Uint8Array };
-}
-
-/** A cpfg model comes as several files. */
-export async function openModel(studio: Studio, title: string, files: File[]): Promise<void> {
-  await studio.open(openFolder(title, await folderOf(files)));
-  document.querySelector('dialog')?.close();
-}
-
-/** Opens a scene, a grammar, the files of a cpfg model, a palette or a PNG. */
-export async function openFiles(studio: Studio, files: File[]): Promise<void> {
-  const model = files.find(({ name }) => extensionOf(name) === 'l');
-  if (model && files.length > 2) return openModel(studio, model.name.slice(0, -2), files);
-  const { store } = studio;
-  const viewFile = files.find(({ name }) => extensionOf(name) === 'v');
-  const file = files.find(({ name }) => extensionOf(name) === 'par') ?? files.find((other) => other !== viewFile);
-  const view = viewFile && (await bytesOf(viewFile));
-  if (!file) {
-    if (!view || store.scene.kind !== 'structure' || store.scene.notation !== 'cpfg')
-      throw new InputError('a .v file belongs with a cpfg model; open the two together');
-    return studio.open({ ...store.scene, view: decodeText(view) });
-  }
-  const openInFitView = async (): Promise<void> => (await import('./views/fit')).show(studio, file);
-  if (/^(jpe?g|webp|gif)$/.test(extensionOf(file.name)) || document.querySelector('dialog .sketch'))
-    return openInFitView();
-  const bytes = await bytesOf(file);
-  // A PNG that Morphogen wrote holds its scene near the start. Any other is a picture to fit.
-  if (isPng(bytes) && !new TextDecoder('latin1').decode(bytes.subarray(0, 4096)).includes('morphogen'))
-    return openInFitView();
-  if (extensionOf(file.name) === 'map')
-    return store.commit(
-      withValue(
-        store.scene,
-        'colour.palette',
-        withErrorPrefix(file.name, () => parseMap(decodeText(bytes), store.scene.kind)),
-      ),
+async function readGroup({ folderName, files }: PickedFiles, unused: string[]): Promise<FileGroup> {
+  const contents = new Map<string, Uint8Array>();
+  for (const file of files) {
+    if (PICTURE.test(extensionOf(file.name))) {
+      if (!folderName) unused.push(`${file.name} is a picture; open it alone to fit a formula to it`);
+      continue;
+    }
+    await bytesOf(file).then(
+      (bytes) => contents.set(file.name, bytes),
+      (error) => unused.push(messageOf(error)),
     );
-  const entries = entryNames(file.name, bytes);
-  const folder = await folderOf(extensionOf(file.name) === 'par' ? files : []);
-  if (entries.length > 1) return chooseEntry(studio, file.name, bytes, entries, folder);
-  await studio.open(openFile(file.name, bytes, { view, folder, onWarning: toast }));
-  document.querySelector('dialog')?.close();
-  if (!document.querySelector('.toast')) toast(`Opened ${file.name}`);
+  }
+  return { folderName, files: contents };
+}
+
+function listed(messages: string[]): string {
+  return [...messages.slice(0, 5), ...(messages.length > 5 ? [`and ${messages.length - 5} more`] : [])].join('; ');
+}
+
+/** Lets the user pick from several scenes. */
+function chooseAmong(studio: Studio, offers: Offer[], unused: string[], choose: (offer: Offer) => Promise<void>): void {
+  const sources = [...new Set(offers.map(({ source }) => source))];
+  const { body, signal, close } = openDialog(sources.length === 1 ? sources[0] : `${sources.length} files`);
+  const tiles = offers.slice(0, MOST_TILES).map((offer) =>
+    tile(
+      studio,
+      () => offer.scene(),
+      offer.title,
+      sources.length > 1 ? offer.source : '',
+      signal,
+      () => choose(offer).then(close),
+    ),
+  );
+  body.append(
+    unused.length > 0 ? text(`Not opened: ${listed(unused)}.`, 'error') : '',
+    offers.length > tiles.length
+      ? text(
+          `These are the first ${formatInteger(MOST_TILES)} of ${formatInteger(offers.length)}. Open fewer files to see the rest.`,
+          'faint',
+        )
+      : '',
+    box('tiles', ...tiles),
+  );
+}
+
+async function openOffer(studio: Studio, offer: Offer): Promise<void> {
+  const warnings: string[] = [];
+  await studio.open(offer.scene((warning) => warnings.push(warning)));
+  toast(warnings.length > 0 ? listed(warnings) : `Opened ${offer.source}`);
+}
+
+/** Returns whether the one file is something other than a scene, and has been dealt with. */
+async function usedAlone(studio: Studio, file: File): Promise<boolean> {
+  const { store } = studio;
+  const extension = extensionOf(file.name);
+  const isPicture = PICTURE.test(extension) || document.querySelector('dialog .sketch');
+  const bytes = isPicture ? undefined : await bytesOf(file);
+  if (!bytes || (isPng(bytes) && !holdsScene(bytes))) await (await import('./views/fit')).show(studio, file);
+  else if (extension !== 'v') return false;
+  else if (store.scene.kind === 'structure' && store.scene.notation === 'cpfg')
+    store.commit({ ...store.scene, view: decodeText(bytes) });
+  else throw new InputError('a .v file belongs with a cpfg model; open the two together');
+  return true;
+}
+
+/** Opens scenes, grammars, cpfg's models, Fractint's files, palettes and PNGs. Where there are several, the user picks. */
+export async function openFiles(
+  studio: Studio,
+  loose: File[],
+  folders: FileSystemDirectoryEntry[] = [],
+): Promise<void> {
+  const { store } = studio;
+  if (loose.length === 1 && folders.length === 0 && (await usedAlone(studio, loose[0]))) return;
+  refuseOver(LIMITS.droppedFiles, loose.length, 'files opened together');
+  const picked: PickedFiles[] = [{ files: loose }];
+  for (const folder of folders) await addFolder(picked, folder);
+  const unused: string[] = [];
+  const groups: FileGroup[] = [];
+  for (const group of picked) groups.push(await readGroup(group, unused));
+  const sorted = groups.map(sortFiles);
+  const offers = sorted.flatMap((each) => each.offers);
+  const palettes = sorted.flatMap((each) => each.palettes);
+  unused.push(...sorted.flatMap((each) => each.unused));
+
+  if (offers.length === 0 && palettes.length > 0) {
+    const recoloured = palettes.map(({ name, bytes }) => ({
+      title: name,
+      source: name,
+      scene: () => withPaletteFile(store.scene, name, bytes),
+    }));
+    const recolour = async (offer: Offer): Promise<void> => store.commit(offer.scene());
+    return palettes.length + unused.length > 1
+      ? chooseAmong(studio, recoloured, unused, recolour)
+      : recolour(recoloured[0]);
+  }
+  if (offers.length === 0)
+    throw new InputError(listed(unused) || 'there is no scene, grammar or palette among these files');
+  unused.push(
+    ...sorted[0].palettes.map(({ name }) => `${name} goes with none of these; open it alone to colour a scene`),
+  );
+  // Beside one parameter set, formula files are there to serve it.
+  const [first, ...others] = offers;
+  const isOnly = others.every(({ source }) => extensionOf(first.source) === 'par' && extensionOf(source) === 'frm');
+  if (!isOnly || (others.length > 0 && folders.length > 0))
+    return chooseAmong(studio, offers, unused, (offer) => openOffer(studio, offer));
+  try {
+    await openOffer(studio, first);
+  } catch (error) {
+    const bytes = error instanceof InputError && error.place && groups[0].files.get(first.source);
+    const broken = bytes && undefinedIfInvalid(() => unreadGrammar(first.source, bytes));
+    if (!broken) throw error;
+    return toast(messageOf(error), { label: 'Open it to repair', run: () => studio.open(broken).then(closeDialog) });
+  }
+  closeDialog();
+  if (unused.length > 0) toast(`Not opened: ${listed(unused)}.`);
 }
 
 export function chooseFiles(studio: Studio): void {

@@ -1,14 +1,14 @@
 // Adds and removes keyframes, for the buttons beside the sliders, the numbers in the editors, and the timeline.
 import type { Keyframe } from '../../core/settings';
 import type { SettingPath } from '../../scene/paths';
-import { keyframeAt, pacedTime, withKeyframe, withTrack } from '../../scene/timeline';
+import { keyframeAt, pacedTime, trackOver, withKeyframe } from '../../scene/timeline';
 import { button } from './dom';
 import type { Store } from './store';
 
 /** A complex parameter has one track for both parts. */
 export const newTrackFor = (path: string): string => path.replace(/(parameters\.[^.]+)\.0$/, '$1');
 
-const trackFor = (store: Store, path: string): string => store.trackOver(path) ?? newTrackFor(path);
+const trackFor = (store: Store, path: string): string => trackOver(store.scene, path) ?? newTrackFor(path);
 
 export const keyframesOf = (store: Store, track: string): Keyframe[] => store.scene.timeline?.tracks[track] ?? [];
 
@@ -18,15 +18,15 @@ function keyframeAtPlayhead(store: Store, track: string): Keyframe | undefined {
 
 /** Adds a keyframe at the playhead, or removes the one that is there. `fallback` is the value of an absent setting. */
 export function toggleKeyframe(store: Store, path: string, fallback = 0): void {
+  store.settle();
   const { scene, time } = store;
   const track = trackFor(store, path);
   const existing = keyframeAtPlayhead(store, track);
   const value = (store.get(track as SettingPath) as Keyframe['value'] | undefined) ?? fallback;
   const others = keyframesOf(store, track).filter((key) => key !== existing);
-  store.commit(
-    existing ? withTrack(scene, track, others) : withKeyframe(scene, track, pacedTime(scene.timeline, time), value),
-  );
-  if (!existing) store.showTimeline();
+  if (existing) return store.setTrack(track, others);
+  store.commit(withKeyframe(scene, track, pacedTime(scene.timeline, time), value));
+  store.showTimeline();
 }
 
 export function keyframeButton(

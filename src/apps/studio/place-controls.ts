@@ -2,41 +2,37 @@
 import type GUI from 'lil-gui';
 import { InputError } from '../../core/errors';
 import { normaliseTypography } from '../../core/text';
+import { placedField } from '../../scene/field-navigation';
 import type { FieldScene } from '../../scene/schema';
+import { radiusIn } from '../../scene/values';
 import { centredViewOf } from '../../scene/zoom';
-import { runReportingErrors } from './dom';
-import type { Studio } from './studio';
-import { setFieldView } from './field-navigation';
+import type { Store } from './store';
+import { TextBox } from './typed-box';
 
-export function addPlaceControls(folder: GUI, { store, viewport }: Studio, signal: AbortSignal): void {
-  // Only finished text is read, and a box keeps what is typed meanwhile.
-  const typed = { centre: '', radius: '' };
-  const show = (): void => {
-    const { still } = store;
-    if (still.kind !== 'field') return;
-    const { centre, radius } = centredViewOf(still, viewport.uncoveredSize);
-    Object.assign(typed, { centre: centre.join(', '), radius: String(+radius.toPrecision(6)) });
-    for (const box of boxes) box.updateDisplay();
+function centreIn(text: string): [string, string] {
+  const parts = normaliseTypography(text)
+    .trim()
+    .split(/\s*,\s*|\s+/);
+  if (parts.length !== 2) throw new InputError('expected two numbers, such as -0.5, 0.25');
+  return [parts[0], parts[1]];
+}
+
+export function addPlaceControls(folder: GUI, store: Store): void {
+  const place = (): ReturnType<typeof centredViewOf> => centredViewOf(store.still as FieldScene, store.frameSize());
+  const go = (to: Partial<FieldScene>): void => {
+    const { time, document } = store;
+    const shown = { scene: store.scene as FieldScene, time, size: store.frameSize(), addsDetail: document.addsDetail };
+    store.commit(placedField(shown, to));
   };
-  const readers = {
-    centre: (text: string): Partial<FieldScene> => {
-      const parts = text.trim().split(/\s*,\s*|\s+/);
-      if (parts.length !== 2) throw new InputError('a centre is two numbers, such as -0.5, 0.25');
-      return { centre: [parts[0], parts[1]] };
-    },
-    radius: (text: string): Partial<FieldScene> => ({ radius: Number(text) }),
-  };
-  const go = (place: Partial<FieldScene>): void => {
-    setFieldView(store, viewport.uncoveredSize, place);
-    store.settle();
-  };
-  const boxes = (['centre', 'radius'] as const).map((name) =>
-    folder
-      .add(typed, name)
-      .onFinishChange((text: string) => void runReportingErrors(() => go(readers[name](normaliseTypography(text))))),
-  );
-  for (const { domElement } of boxes)
-    domElement.addEventListener('focusin', ({ target }) => (target as HTMLInputElement).select());
-  store.on('change', show, signal);
-  show();
+  const boxes = [
+    new TextBox(folder, 'centre', {
+      text: () => place().centre.join(', '),
+      apply: (text) => go({ centre: centreIn(text) }),
+    }),
+    new TextBox(folder, 'radius', {
+      text: () => String(+place().radius.toPrecision(store.scene.radius ? 15 : 6)),
+      apply: (text) => go({ radius: radiusIn('radius', text) }),
+    }),
+  ];
+  for (const { input } of boxes) input.addEventListener('focus', () => input.select());
 }

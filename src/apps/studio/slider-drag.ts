@@ -1,4 +1,4 @@
-// Dragging a slider. lil-gui's own handling jumps at the first touch, and so turns a scroll into an edit.
+// Dragging a slider. A finger does not move it at the first touch, which may be the start of a scroll.
 import { clamp } from '../../core/geometry';
 import { trackDrag } from './dom';
 
@@ -6,6 +6,7 @@ interface SliderHandle {
   /** `get` and `set` work in fractions of the slider's length. */
   get: () => number;
   set: (share: number) => void;
+  begin: () => void;
   end: () => void;
 }
 
@@ -16,15 +17,10 @@ const TOUCH_SLOP = 6;
 /** A slider is short, so a drag from its mark starts slowly, and catches up over about this distance. */
 const EASING = 30;
 
-export function attachSliderDrag(slider: HTMLElement, { get, set, end }: SliderHandle): void {
-  for (const type of ['mousedown', 'touchstart'])
-    slider.parentElement?.addEventListener(
-      type,
-      (event) => slider.contains(event.target as Node) && event.stopPropagation(),
-      { capture: true, passive: true },
-    );
+export function attachSliderDrag(slider: HTMLElement, { get, set, begin, end }: SliderHandle): void {
   slider.onpointerdown = (start) => {
     if (start.button !== 0) return;
+    begin();
     const { left, width } = slider.getBoundingClientRect();
     const from = get();
     const isTouch = start.pointerType === 'touch';

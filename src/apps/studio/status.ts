@@ -1,46 +1,55 @@
 // The status line: the backend, the zoom, the time and the size of the last frame, and any notes or error.
 import { messageOf, TooLarge } from '../../core/errors';
 import { formatCount, formatApproximate } from '../../core/text';
-import type { Engine } from '../../engine/engine';
-import { messagesOf, type ScreenFrame } from '../../engine/types';
+import { threadCount } from '../../hosts/web/host';
 import { withSetting } from '../../scene/edit';
+import { undefinedIfInvalid } from '../../scene/version-1';
+import type { ViewFrame } from '../live';
 import { button, byId, element } from './dom';
-import { closenessOf } from './structure-navigation';
-import type { Studio } from './studio';
-import { magnificationOf } from './field-navigation';
-import type { FrameReport } from './viewport';
+import { magnificationOf } from './framing';
+import type { Store } from './store';
 
-function zoomOf(studio: Studio, frame?: ScreenFrame): number {
-  const { store } = studio;
-  if (store.scene.kind === 'field') return store.scene.camera?.zoom ?? magnificationOf(store);
-  return frame ? closenessOf(studio) : 1;
+const capitalised = (note: string): string => note[0].toUpperCase() + note.slice(1);
+const noteElement = (note: string, role: string | null = null): HTMLElement =>
+  element('b', { role }, capitalised(note));
+
+function describeBackend({ backend, adapter }: ViewFrame): string {
+  if (backend === 'gpu') return `WebGPU on ${adapter}`;
+  const count = threadCount();
+  const threads = `CPU, ${count} thread${count > 1 ? 's' : ''}`;
+  return adapter ? threads : `No WebGPU here, so this runs on the ${threads}`;
 }
 
-async function describeBackend({ device, workers }: Engine, frame?: ScreenFrame): Promise<string> {
-  const gpu = await device.gpu();
-  if (frame ? frame.backend === 'gpu' : gpu) return `WebGPU on ${gpu?.label}`;
-  const threads = `CPU, ${workers.count} thread${workers.count > 1 ? 's' : ''}`;
-  return gpu ? threads : `No WebGPU here, so this runs on the ${threads}`;
+/** The notes of the last finished picture. A quick one may have others, and the picture would jump to make way for them. */
+let notes: string[] = [];
+
+function show(facts: string, shownNotes = notes): void {
+  byId('status').replaceChildren(...shownNotes.map((note) => noteElement(note)), element('span', {}, facts));
 }
 
-export async function showStatus(studio: Studio, { frame, ms, error }: FrameReport): Promise<void> {
-  const { engine, store } = studio;
-  const zoom = formatApproximate(zoomOf(studio, frame));
+export function showFrame(store: Store, frame: ViewFrame): void {
+  const { ms, symbols, segments = 0 } = frame;
+  const zoom = formatApproximate(undefinedIfInvalid(() => magnificationOf(store)) ?? 1);
   const facts = [
-    await describeBackend(engine, frame),
+    describeBackend(frame),
     ...(zoom === '1' ? [] : [`×${zoom}`]),
-    ...(ms === undefined ? [] : [`${ms < 10 ? ms.toFixed(1) : Math.round(ms)} ms`]),
-    ...(frame?.symbols === undefined
-      ? []
-      : [formatCount(frame.symbols, 'symbol'), formatCount(frame.segments ?? 0, 'segment')]),
+    `${ms < 10 ? ms.toFixed(1) : Math.round(ms)} ms`,
+    ...(symbols === undefined ? [] : [formatCount(symbols, 'symbol'), formatCount(segments, 'segment')]),
   ];
-  const notes = error ? [messageOf(error)] : frame ? messagesOf(frame) : [];
+  if (frame.finished) ({ notes } = frame);
+  byId('stage').classList.remove('stale');
+  show(facts.join(' · '));
+}
+
+export const showProgress = (message: string): void => show(message);
+
+export function showError(store: Store, error: unknown): void {
   // What is still on the screen belongs to an earlier scene.
-  byId('stage').classList.toggle('stale', Boolean(error));
+  byId('stage').classList.add('stale');
   const fittingStep = error instanceof TooLarge ? error.fits : undefined;
   const goToFittingStep = (): void => store.commit(withSetting(store.scene, 'steps', fittingStep));
   byId('status').replaceChildren(
-    ...notes.map((note) => element('b', { role: error ? 'alert' : null }, note[0].toUpperCase() + note.slice(1))),
-    fittingStep === undefined ? facts.join(' · ') : button(`Go to step ${fittingStep}`, goToFittingStep, 'primary'),
+    noteElement(messageOf(error), 'alert'),
+    fittingStep === undefined ? '' : button(`Go to step ${fittingStep}`, goToFittingStep, 'primary'),
   );
 }

@@ -1,10 +1,11 @@
 // The hand-written controls of a structure. They load with the first structure.
 import type GUI from 'lil-gui';
-import type { PanelFolder } from '../../core/declare';
+import type { NumberRange, PanelFolder } from '../../core/declare';
 import { withSetting } from '../../scene/edit';
 import type { StructureScene } from '../../scene/schema';
 import { ALL_ORDERS } from '../../structure/settings';
 import { addAction, bind, type Perform } from './gui';
+import { Slider } from './slider';
 import type { Store } from './store';
 
 /** The sliders of branch orders end here, and the end stands for every order above. */
@@ -17,7 +18,10 @@ function addViewControls(folder: GUI, store: Store, perform: Perform): void {
       store.set({
         'line.orders': k === 0 ? [order, orders()[1]] : [orders()[0], order === DEEPEST_ORDER ? ALL_ORDERS[1] : order],
       });
-    bind(folder, label, () => Math.min(orders()[k], DEEPEST_ORDER), set, 0, DEEPEST_ORDER, 1);
+    const value = (): number => (orders()[k] === ALL_ORDERS[1] ? DEEPEST_ORDER : orders()[k]);
+    const knob = { label, value, range: [0, DEEPEST_ORDER] as NumberRange, limits: ALL_ORDERS, step: 1 };
+    if (store.get('notation') !== 'ifs' || store.get('line.orders'))
+      new Slider(folder, knob, { set, text: () => String(value()), gestures: store });
   });
   const holds = (): boolean => store.get('camera.hold') !== false || store.get('camera.holdStep') !== undefined;
   const setHold = (hold: boolean): void => store.set({ 'camera.hold': hold, 'camera.holdStep': undefined });
@@ -26,8 +30,8 @@ function addViewControls(folder: GUI, store: Store, perform: Perform): void {
   bind(
     folder,
     'steps rise',
-    () => !store.holdsDetail,
-    (rise) => (store.holdsDetail = !rise),
+    () => store.document.addsDetail,
+    (rise) => store.setAddsDetail(rise),
   );
   addAction(folder, perform, 'Make a movie of the way here', 'zoom movie');
   addAction(folder, perform, 'Make a zoom that loops', 'loop');

@@ -1,19 +1,25 @@
 import type { Engine } from '../../engine/engine';
 import type { Scene } from '../../scene/schema';
+import type { View } from '../live';
+import type { SceneDocument } from './documents/document';
+import type { Keeper } from './documents/keeper';
+import type { NamedSaves } from './documents/storage';
 import type { Store } from './store';
-import type { Viewport } from './viewport';
 
 /** What the parts of the page share. */
 export interface Studio {
   store: Store;
+  /** The picture. */
+  view: View;
+  /** Draws all else: thumbnails, analyses and exports. It shares the view's device, and leaves its caches alone. */
   engine: Engine;
-  viewport: Viewport;
-  /** Opens a scene if its formula or grammar parses; otherwise throws, and the current work stays. */
+  keeper: Keeper;
+  saves: NamedSaves;
+  /** Opens a scene that can be had again from a preset, a file or a save. It is kept once it has been edited. */
   open: (scene: Scene) => Promise<void>;
-  /** Opens a variant of the picture on show, and keeps the keyframes that still apply. */
-  adopt: (variant: Scene) => Promise<void>;
-  /** The grammar reader, once a structure has been opened. */
-  grammars?: typeof import('./grammars');
+  /** Opens a scene that exists nowhere else, and so is kept from the start. */
+  create: (scene: Scene) => Promise<void>;
+  openDocument: (document: SceneDocument) => Promise<void>;
 }
 
 /** A command of the studio, for a button, a menu or a key. */

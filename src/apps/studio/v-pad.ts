@@ -3,7 +3,8 @@ import { clamp, type Size } from '../../core/geometry';
 import type { FieldScene } from '../../scene/schema';
 import { flattened } from '../../scene/solid';
 import { withWindowView } from '../../scene/zoom';
-import { runReportingErrors, element, trackDrag, paintCanvas } from './dom';
+import { element, trackDrag, paintCanvas } from './dom';
+import { runReportingErrors } from './notices';
 import type { Studio } from './studio';
 
 const SIZE: Size = [300, 120];
@@ -52,7 +53,7 @@ export function vPad({ store, engine }: Studio, signal: AbortSignal): HTMLElemen
   // On the CPU, so that no edit compiles a shader for its sake.
   const draw = async (): Promise<void> => {
     const scene = store.still as FieldScene;
-    if (scene.kind !== 'field') return;
+    if (scene.kind !== 'field' || store.fault) return;
     // The scale grows in steps of √2, so that the plane is seldom drawn again.
     const half =
       1.5 * Math.SQRT2 ** Math.ceil(2 * Math.log2(Math.max(1, 0.7 * Math.abs(v()[1]), 0.28 * Math.abs(v()[0]))));

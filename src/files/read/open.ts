@@ -141,6 +141,16 @@ export function openFile(name: string, bytes: Uint8Array, { entry, view, folder,
   });
 }
 
+/** A grammar file as a scene, without reading its text, for an editor to repair. Undefined for any other file. */
+export function unreadGrammar(name: string, bytes: Uint8Array): StructureScene | undefined {
+  if (isPng(bytes) || /^(json|png|frm|par)$/.test(extensionOf(name))) return undefined;
+  const grammar = decodeText(bytes);
+  const title = name.replace(/^.*[\\/]|\.[^.]*$/g, '');
+  return /^\s*\{\s*"/.test(grammar)
+    ? undefined
+    : structureScene({ title, notation: notationOf(name, grammar), grammar });
+}
+
 /** Reads the cpfg model that a folder holds. */
 export function openFolder(title: string, folder: Folder): Scene {
   return withErrorPrefix(title, () => {

@@ -135,7 +135,7 @@ const WRITERS: { [K in SubjectKind]: Record<StillFormat, StillWriter<SubjectScen
   },
 };
 
-/** A PNG shows the mean of the stills in `exposure`, which gives motion blur. */
+/** A PNG shows the mean of the stills in `exposure`, which gives motion blur. It holds `scene`, which may be their movie. */
 export async function writeStill(
   engine: Engine,
   scene: Scene,

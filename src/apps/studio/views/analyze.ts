@@ -13,7 +13,8 @@ import { networkAsSvg } from '../../../files/write/diagram';
 import { withValue } from '../../../scene/paths';
 import type { StructureScene } from '../../../scene/schema';
 import { isAnimated, sceneAt } from '../../../scene/timeline';
-import { box, button, copyToClipboard, element, labelled, numberInput, paintCanvas, text, toast } from '../dom';
+import { box, button, copyToClipboard, element, labelled, numberInput, numberOf, paintCanvas, text } from '../dom';
+import { toast } from '../notices';
 import type { Studio } from '../studio';
 import { censusTab } from './atlas';
 import { openDialog, contentReplacer, addTabs, type ContentBuilder } from './dialog';
@@ -28,7 +29,7 @@ function withNumberInput(label: string, start: number, fill: (value: number) => 
   return (body, signal) => {
     const holder = element('div');
     const refill = contentReplacer(holder, signal);
-    const input = numberInput(start, () => refill(fill(input.valueAsNumber)));
+    const input = numberInput(start, () => refill((...args) => fill(numberOf(input))(...args)));
     body.append(box('row', labelled(label, input)), holder);
     refill(fill(start));
   };
@@ -272,28 +273,31 @@ function distanceTab(studio: Studio): ContentBuilder {
 }
 
 export function show(studio: Studio): void {
+  const { store } = studio;
   const view = openDialog('Analyze');
-  const scene = sceneAt(studio.store.scene, 1);
-  const tabs: Record<string, ContentBuilder> =
-    scene.kind === 'field'
-      ? { Distance: distanceTab(studio) }
-      : {
-          Moments: momentsTab(scene),
-          Sample: sampleTab(studio, scene),
-          Growth: growthTab(scene),
-          Recurrence: recurrenceTab(scene),
-          IFS: ifsTab(studio, scene),
-          Forest: forestTab(studio, scene, view.close),
-          Census: censusTab(studio, view.close),
-          Key: keyTab(studio, view.close),
-        };
-  const names = scene.kind === 'field' ? ['Distance'] : analysesFor(scene);
+  // The census opens other systems while the dialog stays up, so each tab takes the scene when it is chosen.
+  const structure = (): StructureScene => sceneAt(store.scene as StructureScene, 1);
+  const tabs: Record<string, () => ContentBuilder> = {
+    Distance: () => distanceTab(studio),
+    Census: () => censusTab(studio, view.close),
+    Key: () => keyTab(studio, view.close),
+    Forest: () => forestTab(studio, structure(), view.close),
+    Recurrence: () => recurrenceTab(structure()),
+    IFS: () => ifsTab(studio, structure()),
+    Moments: () => momentsTab(structure()),
+    Sample: () => sampleTab(studio, structure()),
+    Growth: () => growthTab(structure()),
+  };
+  const applicable = (): string[] => (store.scene.kind === 'field' ? ['Distance'] : analysesFor(structure()));
+  const names = applicable();
   if (names.length === 0) return view.body.append(text("None of the papers' analyses applies to this scene."));
   const withLesson =
     (name: string): ContentBuilder =>
     (body, signal) => {
       body.append(element('h3', {}, LESSONS[name].source), text(LESSONS[name].lesson));
-      return tabs[name](body, signal);
+      return applicable().includes(name)
+        ? tabs[name]()(body, signal)
+        : body.append(text('This does not apply to the scene that is open now.'));
     };
   addTabs(view, Object.fromEntries(names.map((name) => [name, withLesson(name)])));
 }

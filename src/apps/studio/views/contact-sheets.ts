@@ -5,21 +5,11 @@ import { formatSignificant } from '../../../core/text';
 import { usesRandomness } from '../../../structure/grammar/model';
 import { grammarOf } from '../../../structure/grammar/notations';
 import { checked } from '../../../scene/edit';
+import { knobsOf, type Knob } from '../../../scene/knobs';
 import { withValue } from '../../../scene/paths';
 import type { Scene } from '../../../scene/schema';
-import {
-  runReportingErrors,
-  box,
-  button,
-  download,
-  element,
-  fileNameFor,
-  labelled,
-  numberInput,
-  select,
-  text,
-} from '../dom';
-import { knobsOf, type Knob } from '../knobs';
+import { box, button, download, element, fileNameFor, labelled, numberInput, numberOf, select, text } from '../dom';
+import { runReportingErrors } from '../notices';
 import type { Studio } from '../studio';
 import { contentReplacer, type ContentBuilder } from './dialog';
 import { thumbnail } from './tiles';
@@ -61,7 +51,11 @@ async function drawSheet(
         Math.floor((offsetY * scale) / rowPitch) * columns +
           Math.min(columns - 1, Math.floor((offsetX * scale) / columnPitch))
       ];
-    if (cell) void runReportingErrors(() => studio.adopt(cell.scene).then(close));
+    if (cell)
+      void runReportingErrors(() => {
+        studio.store.adopt(cell.scene);
+        close();
+      });
   };
   const save = button(
     'Save as a figure',
@@ -90,9 +84,9 @@ function cellFor(scene: Scene, settings: [Pick<Knob, 'path' | 'label'>, number][
 }
 
 /** Levin's parametrization study: one or two settings, each over a range. */
-export function sweepSheet(studio: Studio, close: () => void): ContentBuilder {
+export function sweepSheet(studio: Studio, subject: () => Scene, close: () => void): ContentBuilder {
   return (body, signal) => {
-    const knobs = knobsOf(studio.store);
+    const knobs = knobsOf({ scene: subject(), time: 0 });
     const holder = element('div');
     const refill = contentReplacer(holder, signal);
     const axis = (
@@ -121,13 +115,12 @@ export function sweepSheet(studio: Studio, close: () => void): ContentBuilder {
       suggestRange();
       const values = (): [Knob, number][] => {
         const chosen = knob();
-        const total = steps.valueAsNumber;
-        if (chosen && !(Number.isInteger(total) && total >= 1 && total <= 12))
+        if (!chosen) return [];
+        const total = numberOf(steps);
+        if (!(Number.isInteger(total) && total >= 1 && total <= 12))
           throw new InputError('an axis has 1 to 12 pictures');
-        const at = (k: number): number => mix(from.valueAsNumber, to.valueAsNumber, k / Math.max(total - 1, 1));
-        return chosen
-          ? range(total).map((k) => [chosen, chosen.step === 1 ? Math.round(at(k)) : +at(k).toPrecision(10)])
-          : [];
+        const at = (k: number): number => mix(numberOf(from), numberOf(to), k / Math.max(total - 1, 1));
+        return range(total).map((k) => [chosen, chosen.step === 1 ? Math.round(at(k)) : +at(k).toPrecision(10)]);
       };
       return {
         values,
@@ -145,7 +138,7 @@ export function sweepSheet(studio: Studio, close: () => void): ContentBuilder {
         const columns = across.values();
         const rows = down.values();
         const cells = (rows.length > 0 ? rows.map((row) => [row]) : [[]]).flatMap((row) =>
-          columns.map((column) => cellFor(studio.store.still, [column, ...row])),
+          columns.map((column) => cellFor(subject(), [column, ...row])),
         );
         return drawSheet(studio, cells, columns.length, sheet, buildSignal, close);
       });
@@ -159,18 +152,21 @@ export function sweepSheet(studio: Studio, close: () => void): ContentBuilder {
 }
 
 /** The stages of a structure's development, or specimens from consecutive seeds. */
-export function seriesSheet(studio: Studio, path: 'steps' | 'seed', close: () => void): ContentBuilder {
+export function seriesSheet(
+  studio: Studio,
+  subject: () => Scene,
+  path: 'steps' | 'seed',
+  close: () => void,
+): ContentBuilder {
   return (body, signal) => {
-    const knob = knobsOf(studio.store).find((candidate) => candidate.path === path) as Knob;
+    const still = subject();
+    const knob = knobsOf({ scene: still, time: 0 }).find((candidate) => candidate.path === path) as Knob;
     const current = Math.round(knob.value());
     const values =
       path === 'seed'
         ? range(15).map((k) => (current + k) % 2 ** 32)
         : [...new Set(range(15).map((k) => Math.ceil((current * (k + 1)) / 15)))];
-    const cells = values.map((value) =>
-      cellFor(studio.store.still, [[{ path, label: path === 'steps' ? 'step' : path }, value]]),
-    );
-    const { still } = studio.store;
+    const cells = values.map((value) => cellFor(still, [[{ path, label: path === 'steps' ? 'step' : path }, value]]));
     if (path === 'seed' && still.kind === 'structure' && !usesRandomness(grammarOf(still)))
       return body.append(text('Nothing in this grammar is left to chance, so every seed grows the same specimen.'));
     return drawSheet(studio, cells, 5, body, signal, close);

@@ -3,7 +3,7 @@ import { InputError } from '../../../core/errors';
 import { range } from '../../../core/geometry';
 import { formatCount, formatSignificant } from '../../../core/text';
 import { withoutNeutrals } from '../../../scene/neutral';
-import type { StructureScene } from '../../../scene/schema';
+import type { Scene, StructureScene } from '../../../scene/schema';
 import { isAnimated } from '../../../scene/timeline';
 import { OPS, strideOf } from '../../../structure/grammar/model';
 import { planOf } from '../../../structure/plan';
@@ -65,10 +65,12 @@ function wordAt({ engine }: Studio, scene: StructureScene): ContentBuilder {
   };
 }
 
+const hasWord = (scene: Scene): scene is StructureScene =>
+  scene.kind === 'structure' && !['ifs', 'membrane'].includes(scene.notation);
+
 export function show(studio: Studio): void {
   const { store } = studio;
-  if (store.scene.kind !== 'structure' || ['ifs', 'membrane'].includes(store.scene.notation))
-    throw new InputError('only a grammar has a word to step through');
+  if (!hasWord(store.scene)) throw new InputError('only a grammar has a word to step through');
   const card = toggleCard('Derivation');
   if (!card) return;
   const holder = element('div');
@@ -76,7 +78,7 @@ export function show(studio: Studio): void {
   const refill = contentReplacer(holder, card.signal);
   let step = 1;
   const update = (): void => {
-    if (store.scene.kind !== 'structure') return card.close();
+    if (!hasWord(store.scene) || store.fault) return card.close();
     const last = Math.floor(planOf({ ...store.scene, timeline: undefined }).steps);
     step = Math.max(0, Math.min(step, last));
     count.value = `Step ${step} of ${last}`;
@@ -90,6 +92,6 @@ export function show(studio: Studio): void {
   };
   card.body.append(box('row', button('Back', go(-1), 'plain'), button('Next', go(1), 'primary'), count), holder);
   store.on('settle', update, card.signal);
-  card.signal.addEventListener('abort', () => store.scene.kind === 'structure' && store.seek(1));
+  card.signal.addEventListener('abort', () => hasWord(store.scene) && !isAnimated(store.scene) && store.seek(1));
   update();
 }

@@ -1,6 +1,7 @@
 // The two containers that views open in: a modal dialog, and a card beside the picture.
 import { isAbort, messageOf } from '../../../core/errors';
 import { box, button, byId, element, text } from '../dom';
+import { moveNoticesTo } from '../notices';
 
 export interface ViewContainer {
   header: HTMLElement;
@@ -14,8 +15,12 @@ function closeButton(close: () => void): HTMLElement {
   return Object.assign(button('×', close, 'close'), { ariaLabel: 'Close' });
 }
 
+export function closeDialog(): void {
+  document.querySelector<HTMLDialogElement>('dialog[open]')?.close();
+}
+
 export function openDialog(title: string, size: 'small' | 'large' = 'large'): ViewContainer {
-  document.querySelector('dialog')?.close();
+  closeDialog();
   const lifetime = new AbortController();
   const close = (): void => dialog.close();
   const header = element('header', {}, element('h2', {}, title), closeButton(close));
@@ -23,11 +28,14 @@ export function openDialog(title: string, size: 'small' | 'large' = 'large'): Vi
   const dialog = element('dialog', { className: `card ${size}`, 'aria-label': title }, header, body);
   dialog.onclose = () => {
     lifetime.abort();
+    // The next dialog may have taken them already.
+    if (dialog.querySelector('#notices')) moveNoticesTo(document.body);
     dialog.remove();
   };
   dialog.addEventListener('pointerdown', ({ target }) => target === dialog && !dialog.ariaBusy && close());
   document.body.append(dialog);
   dialog.showModal();
+  moveNoticesTo(dialog);
   Object.assign(body, { tabIndex: -1 }).focus();
   return { header, body, signal: lifetime.signal, close };
 }
@@ -83,17 +91,21 @@ export function contentReplacer(holder: HTMLElement, lifetime: AbortSignal): (bu
   };
 }
 
+/** Returns the function that builds the chosen tab again. */
 export function addTabs(
   { header, body, signal }: ViewContainer,
   tabs: Record<string, ContentBuilder>,
   first = Object.keys(tabs)[0],
-): void {
+): () => void {
+  let chosen = first;
   const refill = contentReplacer(body, signal);
   const choose = (name: string): void => {
+    chosen = name;
     for (const [tabName, tab] of buttons) tab.ariaPressed = String(tabName === name);
     refill(tabs[name]);
   };
   const buttons = new Map(Object.keys(tabs).map((name) => [name, button(name, () => choose(name))]));
   header.append(box('tabs', ...buttons.values()));
   choose(first);
+  return () => choose(chosen);
 }

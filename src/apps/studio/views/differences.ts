@@ -2,13 +2,14 @@
 import { verify } from '../../../analysis/verify';
 import type { Size } from '../../../core/geometry';
 import { byId, element, paintCanvas, text } from '../dom';
+import { frameOf } from '../room';
 import type { Studio } from '../studio';
 import { contentReplacer, toggleCard } from './dialog';
 
 /** The reference is slow, so the check is made on a coarser grid than the screen's. */
 const MAX_CELLS = 90_000;
 
-export function show({ store, engine, viewport }: Studio): void {
+export function show({ store, engine, view }: Studio): void {
   const card = toggleCard('GPU against CPU');
   if (!card) return;
   const overlay = element('canvas', { className: 'overlay differences' });
@@ -19,13 +20,15 @@ export function show({ store, engine, viewport }: Studio): void {
       // Debounce: a further change within this time aborts the check.
       await new Promise((resolve) => setTimeout(resolve, 250));
       signal.throwIfAborted();
-      const [width, height] = viewport.uncoveredSize;
+      const { x, y, width, height } = frameOf(view);
       const size = [width, height].map((side) =>
         Math.ceil(side * Math.min(1, Math.sqrt(MAX_CELLS / (width * height)))),
       ) as Size;
       const { passed, summary, differences } = await verify(engine, store.still, size, signal);
       signal.throwIfAborted();
       Object.assign(paintCanvas(overlay, differences, size).style, {
+        left: `${x}px`,
+        top: `${y}px`,
         width: `${width}px`,
         height: `${height}px`,
         imageRendering: 'pixelated',

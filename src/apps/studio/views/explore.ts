@@ -7,6 +7,7 @@ import { formulaOf, freeNames } from '../../../field/formula';
 import { checked } from '../../../scene/edit';
 import type { FieldScene, Scene } from '../../../scene/schema';
 import { box, button, element, labelled, select, text } from '../dom';
+import { isZoomedFarIn, withWholeForm } from '../framing';
 import type { Studio } from '../studio';
 import { openDialog, contentReplacer, addTabs, type ContentBuilder } from './dialog';
 import { seriesSheet, sweepSheet } from './contact-sheets';
@@ -15,7 +16,7 @@ import { thumbnail, tile } from './tiles';
 /** The parent's place in the 3×3 grid of its mutants. */
 const MIDDLE = 4;
 
-function mutantsTab(studio: Studio): ContentBuilder {
+function mutantsTab(studio: Studio, subject: () => Scene): ContentBuilder {
   return (body, signal) => {
     const holder = element('div');
     const refill = contentReplacer(holder, signal);
@@ -31,10 +32,13 @@ function mutantsTab(studio: Studio): ContentBuilder {
       scene.kind === 'field'
         ? `${scene.formula}, v = ${scene.v.map((part) => formatSignificant(part, 3)).join(', ')}`
         : '';
-    const adopt = (scene: Scene) => () => studio.adopt(scene).then(breed);
+    const adopt = (scene: Scene) => () => {
+      studio.store.adopt(scene);
+      breed();
+    };
     const breed = (): void =>
       refill(async (grid, buildSignal) => {
-        const parent = studio.store.still;
+        const parent = subject();
         const [seed] = crypto.getRandomValues(new Uint32Array(1));
         const mutants = await diverseMutants(studio.engine, parent, 8, seed, strength.valueAsNumber, buildSignal);
         const tiles = mutants.toSpliced(MIDDLE, 0, parent).map((scene, k) =>
@@ -79,9 +83,9 @@ function formulaWithoutW(scene: FieldScene): string {
   return sole ? print(substitute(sole, (name) => variable(name === 'w' ? 'z' : name))) : `w = z\n${scene.formula}`;
 }
 
-function positionalNoiseTab(studio: Studio, close: () => void): ContentBuilder {
+function positionalNoiseTab(studio: Studio, subject: () => Scene, close: () => void): ContentBuilder {
   return (body, signal) => {
-    const scene = studio.store.still as FieldScene;
+    const scene = subject() as FieldScene;
     const holder = element('div');
     const refill = contentReplacer(holder, signal);
     const perturbed = (): FieldScene => {
@@ -129,7 +133,14 @@ function positionalNoiseTab(studio: Studio, close: () => void): ContentBuilder {
       draw,
     );
     const amplitude = element('input', { value: scene.perturbation.amplitude, onchange: draw });
-    const keep = button('Use the perturbation', () => studio.adopt(perturbed()).then(close), 'plain');
+    const keep = button(
+      'Use the perturbation',
+      () => {
+        studio.store.adopt(perturbed());
+        close();
+      },
+      'plain',
+    );
     body.append(
       box('row', labelled('Disturb', mode), labelled('How', kind), labelled('Amplitude', amplitude), keep),
       holder,
@@ -139,10 +150,24 @@ function positionalNoiseTab(studio: Studio, close: () => void): ContentBuilder {
 }
 
 export function show(studio: Studio): void {
+  const { store } = studio;
   const view = openDialog('Explore');
+  const { close } = view;
+  // The least variation moves all detail out of a deep view, so the whole form is varied unless the user says not.
+  const whole = element('input', { type: 'checkbox', checked: true, onchange: () => rebuild() });
+  const subject = (): Scene =>
+    whole.checked && isZoomedFarIn(store) ? withWholeForm(store, store.still) : store.still;
   const tabsForKind: Record<string, ContentBuilder> =
-    studio.store.scene.kind === 'field'
-      ? { Perturbation: positionalNoiseTab(studio, view.close) }
-      : { Stages: seriesSheet(studio, 'steps', view.close), Specimens: seriesSheet(studio, 'seed', view.close) };
-  addTabs(view, { Mutants: mutantsTab(studio), Sweep: sweepSheet(studio, view.close), ...tabsForKind });
+    store.scene.kind === 'field'
+      ? { Perturbation: positionalNoiseTab(studio, subject, close) }
+      : {
+          Stages: seriesSheet(studio, subject, 'steps', close),
+          Specimens: seriesSheet(studio, subject, 'seed', close),
+        };
+  const rebuild = addTabs(view, {
+    Mutants: mutantsTab(studio, subject),
+    Sweep: sweepSheet(studio, subject, close),
+    ...tabsForKind,
+  });
+  if (isZoomedFarIn(store)) view.header.append(element('label', {}, whole, ' Show the whole form, and not this zoom'));
 }

@@ -2,6 +2,7 @@
 import type { Size } from '../../../core/geometry';
 import { checkScene } from '../../../scene/scene';
 import { box, byId, element, paintCanvas, text } from '../dom';
+import { frameOf } from '../room';
 import type { Studio } from '../studio';
 import { contentReplacer } from './dialog';
 
@@ -34,27 +35,30 @@ function cropSize([width, height]: Size, [roomWidth, roomHeight]: Size): Size {
 }
 
 export function exportPreview(
-  { store, engine, viewport }: Studio,
+  { store, engine, view }: Studio,
   lifetime: AbortSignal,
-): { element: HTMLElement; show: (order: ExportRequest) => void } {
+): { element: HTMLElement; show: (order: () => ExportRequest) => void } {
   const holder = box('preview');
   const crop = box('crop');
   const refill = contentReplacer(holder, lifetime);
   byId('stage').append(crop);
   lifetime.addEventListener('abort', () => crop.remove());
-  const show = ({ format, size, frames, dpi }: ExportRequest): void =>
+  const show = (order: () => ExportRequest): void =>
     refill(async (body, signal) => {
-      crop.hidden = !(format in SIZE_RELATIVE_TO_PNG || format === 'svg') || !size.every((side) => side >= 1);
+      crop.hidden = true;
+      const { format, size, frames, dpi } = order();
+      checkScene({ ...store.scene, size });
+      crop.hidden = !(format in SIZE_RELATIVE_TO_PNG || format === 'svg');
       if (crop.hidden) return;
       const { still } = store;
       const [width, height] = size;
-      const [roomWidth, roomHeight] = viewport.uncoveredSize;
-      const [cropWidth, cropHeight] = cropSize(size, viewport.uncoveredSize);
+      const room = frameOf(view);
+      const [cropWidth, cropHeight] = cropSize(size, [room.width, room.height]);
       Object.assign(crop.style, {
         width: `${cropWidth}px`,
         height: `${cropHeight}px`,
-        left: `${roomWidth / 2}px`,
-        top: `${roomHeight / 2}px`,
+        left: `${room.x + room.width / 2}px`,
+        top: `${room.y + room.height / 2}px`,
       });
       crop.replaceChildren();
       const small = size.map((side) => Math.max(1, Math.round((side * PREVIEW_SIDE) / Math.max(...size)))) as Size;

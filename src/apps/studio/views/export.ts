@@ -1,30 +1,34 @@
 // The export dialog, which writes the scene as a picture, a model, an array or a movie.
-import { InputError, isAbort, messageOf } from '../../../core/errors';
+import { isAbort, messageOf } from '../../../core/errors';
 import { MOVIE_FORMATS, writeMovie } from '../../../files/write/movie';
 import { timeLeft, type Progress } from '../../../files/write/sink';
 import { STILL_FORMATS, writeStill } from '../../../files/write/still';
-import { checkScene } from '../../../scene/scene';
+import { withMoment } from '../../../scene/playback';
+import { checkScene, sceneToJson } from '../../../scene/scene';
 import type { Scene } from '../../../scene/schema';
 import { subjectOf, type SubjectKind } from '../../../scene/subject';
 import { isAnimated, timelineOf, withHeldStep } from '../../../scene/timeline';
 import { saveFile, saveFrames } from '../destination';
-import { box, button, element, fileNameFor, labelled, numberInput, select, text, toast } from '../dom';
+import { asTyped } from '../documents/document';
+import { box, button, element, fileNameFor, labelled, numberInput, numberOf, select, text } from '../dom';
+import { toast } from '../notices';
 import { edgeChoices } from '../edges';
-import { storeExportSettings, loadExportSettings } from '../storage';
+import { storeExportSettings, loadExportSettings } from '../documents/storage';
 import type { Studio } from '../studio';
 import { openDialog } from './dialog';
 import { exportPreview, type ExportRequest } from './export-preview';
 
-const SIZES = [
+/** A size for print comes with its dpi. */
+const SIZES: [size: string, label: string, dpi?: number][] = [
   ['1024x1024', 'Square'],
   ['1280x720', 'HD'],
   ['1920x1080', 'Full HD'],
   ['1080x1920', 'Phone, upright'],
   ['3840x2160', '4K'],
   ['7680x4320', '8K'],
-  ['2480x3508', 'A4 at 300 dpi'],
-  ['3508x4961', 'A3 at 300 dpi'],
-  ['7016x9933', 'A1 poster at 300 dpi'],
+  ['2480x3508', 'A4 at 300 dpi', 300],
+  ['3508x4961', 'A3 at 300 dpi', 300],
+  ['7016x9933', 'A1 poster at 300 dpi', 300],
 ];
 
 type FormatChoice = [format: string, label: string];
@@ -47,6 +51,8 @@ const MOVIES: FormatChoice[] = [
   ['frames', 'Numbered PNG frames'],
 ];
 
+const SCENE: FormatChoice = ['json', 'The scene'];
+
 function formatsFor(scene: Scene, moves: boolean): FormatChoice[] {
   const { models, array } = OFFERS[subjectOf(scene).kind];
   const choices: FormatChoice[] = [
@@ -54,7 +60,7 @@ function formatsFor(scene: Scene, moves: boolean): FormatChoice[] {
     ...models,
     ...(moves ? MOVIES : []),
     ['npy', `NumPy ${array}`],
-    ['json', 'The scene'],
+    SCENE,
   ];
   if (scene.kind === 'structure' && ['lsys', 'membrane', 'hogeweg'].includes(scene.notation))
     choices.push(['lsys', 'A .lsys grammar']);
@@ -65,14 +71,22 @@ function saveAs(
   { store, engine }: Studio,
   format: string,
   settings: Pick<Scene, 'size' | 'transparent'> & { samples?: number },
-  timing: { frames: number; fps: number; shutter?: number },
+  timing: { frames?: number; fps?: number; shutter?: number },
   progress: Progress & { dpi?: number },
 ): Promise<void> {
   const name = fileNameFor(store.scene.title);
-  const still = checkScene({ ...(format === 'json' ? store.scene : store.still), ...settings });
+  /** All that there is of the work, for a file that can be opened again. */
+  const whole = (scene: Scene): Scene => checkScene({ ...withMoment(scene, store.time), ...settings });
+  if (format === 'json') {
+    const json = sceneToJson(whole(asTyped(store.document.present)));
+    return saveFile(`${name}.json`, (sink) => sink.write(new TextEncoder().encode(json)));
+  }
+  const still = checkScene({ ...store.still, ...settings });
   const stillFormat = STILL_FORMATS.find((known) => known === format);
   if (stillFormat)
-    return saveFile(`${name}.${format}`, (sink) => writeStill(engine, still, stillFormat, sink, progress));
+    return saveFile(`${name}.${format}`, (sink) =>
+      writeStill(engine, format === 'png' ? whole(store.scene) : still, stillFormat, sink, progress, [still]),
+    );
   if (format === 'lsys' && still.kind === 'structure') {
     return saveFile(`${name}.lsys`, async (sink) =>
       sink.write(new TextEncoder().encode((await import('../../../files/write/lsys')).lsysOf(still))),
@@ -99,7 +113,7 @@ function keepAwake(): () => void {
 }
 
 export function show(studio: Studio): void {
-  const { scene, movie } = studio.store;
+  const { scene, movie, fault, draftFault } = studio.store;
   const view = openDialog('Export', 'small');
   const last = loadExportSettings();
   const [startWidth, startHeight] = last?.size ?? scene.size;
@@ -110,8 +124,9 @@ export function show(studio: Studio): void {
   const thumbnail = exportPreview(studio, view.signal);
   const order = (): ExportRequest => ({
     format: format.value,
-    size: [width.valueAsNumber, height.valueAsNumber],
-    frames: movieRow.hidden ? 1 : frames.valueAsNumber,
+    size: [numberOf(width), numberOf(height)],
+    frames: movieRow.hidden ? 1 : numberOf(frames),
+    // With none, a PNG has no print size.
     dpi: dpi.valueAsNumber,
   });
   const edges = select(
@@ -133,17 +148,22 @@ export function show(studio: Studio): void {
     movieRow.hidden = !MOVIES.some(([name]) => name === format.value);
     transparentField.hidden = !['png', 'svg', 'frames'].includes(format.value);
     dpiField.hidden = format.value !== 'png';
-    thumbnail.show(order());
+    thumbnail.show(order);
   };
-  const format = select(formatsFor(scene, isAnimated(movie)), last?.format ?? 'png');
+  const format = select(fault ? [SCENE] : formatsFor(scene, isAnimated(movie)), last?.format ?? 'png');
   view.body.addEventListener('change', () => start.hidden || showFields());
-  const size = select(
-    [['', 'Other'], ...SIZES],
-    `${width.value}x${height.value}`,
-    () => size.value && ([width.value, height.value] = size.value.split('x')),
-  );
-  for (const side of [width, height])
-    side.oninput = () => (size.value = SIZES.find(([known]) => known === `${width.value}x${height.value}`)?.[0] ?? '');
+  const size = select([['', 'Other'], ...SIZES.map(([value, label]) => [value, label])], '', () => {
+    const [sides, , printDpi] = SIZES.find(([known]) => known === size.value) ?? [];
+    if (sides) [width.value, height.value] = sides.split('x');
+    if (printDpi) dpi.value = String(printDpi);
+  });
+  const nameSize = (): void => {
+    const matches = ([sides, , printDpi]: (typeof SIZES)[number]): boolean =>
+      sides === `${width.value}x${height.value}` && (!printDpi || printDpi === dpi.valueAsNumber);
+    size.value = SIZES.find(matches)?.[0] ?? '';
+  };
+  for (const input of [width, height, dpi]) input.oninput = nameSize;
+  nameSize();
   const bar = element('progress', { hidden: true, 'aria-label': 'Progress' });
   const report = Object.assign(text('', 'faint'), { role: 'status' });
 
@@ -152,8 +172,11 @@ export function show(studio: Studio): void {
     if (start.hidden) toast('The export was cancelled.');
     job.abort();
   });
-  view.body.addEventListener('keydown', ({ key, target }) => {
-    if (key === 'Enter' && target instanceof HTMLInputElement && !start.hidden) start.click();
+  view.body.addEventListener('keydown', (event) => {
+    if (event.key !== 'Enter' || !(event.target instanceof HTMLInputElement)) return;
+    // The focus moves to Cancel, which the rest of this key press would then click.
+    event.preventDefault();
+    if (!start.hidden) start.click();
   });
   const setBusy = (busy: boolean): void => {
     start.hidden = busy;
@@ -173,20 +196,19 @@ export function show(studio: Studio): void {
     setBusy(true);
     Object.assign(report, { className: 'faint', textContent: 'Starting…' });
     try {
-      const empty = [width, height, frames, fps, shutter].find(({ value }) => !value);
-      if (empty) throw new InputError(`${empty.ariaLabel} needs a number.`);
       const settings = {
-        size: [width.valueAsNumber, height.valueAsNumber] as Scene['size'],
+        size: order().size,
         samples: Number(edges.value) || undefined,
         transparent: transparent.checked,
       };
-      await saveAs(
-        studio,
-        format.value,
-        settings,
-        { frames: frames.valueAsNumber, fps: fps.valueAsNumber, shutter: shutter.valueAsNumber || undefined },
-        { signal, onProgress, dpi: dpi.value ? dpi.valueAsNumber : undefined },
-      );
+      const timing = movieRow.hidden
+        ? {}
+        : { frames: numberOf(frames), fps: numberOf(fps), shutter: numberOf(shutter) || undefined };
+      await saveAs(studio, format.value, settings, timing, {
+        signal,
+        onProgress,
+        dpi: dpi.value ? dpi.valueAsNumber : undefined,
+      });
       report.textContent = 'Done.';
       storeExportSettings(order());
     } catch (error) {
@@ -215,6 +237,14 @@ export function show(studio: Studio): void {
       transparentField,
     ),
     movieRow,
+    (fault ?? draftFault)
+      ? text(
+          fault
+            ? 'The scene has a fault, so it can be saved only as a scene.'
+            : 'The text has a fault. Only “The scene” holds it as typed; other formats show the last text that could be read.',
+          'error',
+        )
+      : '',
     isAnimated(movie) ? '' : text('For a movie, add keys in the timeline first.', 'faint'),
     bar,
     box('row', start, cancel, report),

@@ -2,7 +2,8 @@
 import { fit, type Fit } from '../../../analysis/levin/fit/fit';
 import { InputError } from '../../../core/errors';
 import { formatInteger } from '../../../core/text';
-import { runReportingErrors, box, button, element, trackDrag, text } from '../dom';
+import { box, button, element, trackDrag, text } from '../dom';
+import { runReportingErrors } from '../notices';
 import type { Studio } from '../studio';
 import { openDialog } from './dialog';
 import { thumbnail } from './tiles';
@@ -55,7 +56,9 @@ export async function show(studio: Studio, file?: File): Promise<void> {
           className: 'tile',
           onclick: () =>
             runReportingErrors(() =>
-              studio.open({ ...scene, size: scene.size.map((side) => 4 * side) as typeof scene.size }).then(view.close),
+              studio
+                .create({ ...scene, size: scene.size.map((side) => 4 * side) as typeof scene.size })
+                .then(view.close),
             ),
         },
         await thumbnail(studio, scene, 160, view.signal),

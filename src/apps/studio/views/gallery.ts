@@ -1,23 +1,15 @@
-// The gallery of presets and saves, which also chooses the target of a morph.
+// The gallery of recent work, saves and presets, which also chooses the target of a morph.
 import { InputError } from '../../../core/errors';
 import { morph } from '../../../scene/morph';
 import { withValue } from '../../../scene/paths';
 import { PRESETS, presetScene } from '../../../scene/presets';
-import type { Scene } from '../../../scene/schema';
+import { undefinedIfInvalid } from '../../../scene/version-1';
 import { box, button, element, select, text } from '../dom';
-import { loadSave, savedNames } from '../storage';
 import type { Studio } from '../studio';
 import { openDialog, type ViewContainer } from './dialog';
 import { FEATURED, tagsOf } from './featured';
+import { ownItems, type GalleryItem } from './own-work';
 import { tile } from './tiles';
-
-interface GalleryItem {
-  group: string;
-  title: string;
-  caption: string;
-  id: string;
-  scene: () => Scene;
-}
 
 const FEATURED_GROUP = 'A dozen to start with';
 
@@ -46,14 +38,7 @@ function moveFocus(event: KeyboardEvent, tiles: HTMLElement[]): void {
   if (event.key === 'Enter') shown[0].click();
 }
 
-function galleryItems(fieldsOnly: boolean): GalleryItem[] {
-  const saved = savedNames().map((name) => ({
-    group: 'Your saves',
-    title: name,
-    caption: 'Kept in this browser.',
-    id: '',
-    scene: () => loadSave(name),
-  }));
+function galleryItems(studio: Studio, fieldsOnly: boolean): GalleryItem[] {
   const presets = PRESETS.filter(({ scene }) => !fieldsOnly || scene.kind === 'field').map(({ id, group, scene }) => {
     const caption = [scene.note, scene.kind === 'field' && scene.formula.replaceAll('\n', '; ')]
       .filter(Boolean)
@@ -69,28 +54,44 @@ function galleryItems(fieldsOnly: boolean): GalleryItem[] {
         scene: () => (palette ? withValue(item.scene(), 'colour.palette', palette) : item.scene()),
       })),
   );
-  return [...featured, ...saved, ...presets];
+  const isField = ({ scene }: GalleryItem): boolean => undefinedIfInvalid(() => scene().kind) === 'field';
+  return [...ownItems(studio).filter((item) => !fieldsOnly || isField(item)), ...featured, ...presets];
 }
 
 function buildGallery(
   studio: Studio,
   { header, body, signal, close }: ViewContainer,
   items: GalleryItem[],
-  choose: (scene: Scene) => Promise<void>,
+  choose: (item: GalleryItem) => Promise<void>,
 ): void {
   const tiles = new Map(
     items.map((item) => [
       item,
-      tile(studio, item.scene, item.title, item.caption, signal, () => choose(item.scene()).then(close)),
+      tile(studio, item.scene, item.title, item.caption, signal, () => choose(item).then(close)),
     ]),
   );
+  const withTools = (item: GalleryItem): HTMLElement => {
+    const shown = tiles.get(item) as HTMLElement;
+    if (!item.kept) return shown;
+    const { download, remove } = item.kept;
+    const deleteIt = (): void => {
+      if (!confirm(`Delete "${item.title}" for good?`)) return;
+      remove();
+      holder.remove();
+      tiles.delete(item);
+    };
+    const tool = (label: string, run: () => void): HTMLElement =>
+      Object.assign(button(label, run, 'faint'), { ariaLabel: `${label} ${item.title}` });
+    const holder = box('kept', shown, box('row', tool('Download', download), tool('Delete', deleteIt)));
+    return holder;
+  };
   const groups = [...new Set(items.map(({ group }) => group))];
   const sections = groups.map((group) =>
     element(
       'section',
       { className: 'stack' },
       element('h3', {}, group),
-      box('tiles', ...items.filter((item) => item.group === group).map((item) => tiles.get(item))),
+      box('tiles', ...items.filter((item) => item.group === group).map(withTools)),
     ),
   );
   const nothing = Object.assign(text('Nothing matches that.', 'faint'), { hidden: true });
@@ -118,15 +119,14 @@ function buildGallery(
 
 export function show(studio: Studio): void {
   const view = openDialog('Gallery');
-  buildGallery(studio, view, galleryItems(false), studio.open);
+  buildGallery(studio, view, galleryItems(studio, false), (item) => item.open?.() ?? studio.open(item.scene()));
   view.header.append(button('Open a file…', async () => (await import('../import')).chooseFiles(studio), 'plain'));
 }
 
 export function chooseMorph(studio: Studio): void {
   const { still } = studio.store;
   if (still.kind !== 'field') throw new InputError('only a field can morph; press Play to see a structure grow');
-  buildGallery(studio, openDialog('Morph into…'), galleryItems(true), async (target) => {
-    await studio.open(morph(still, target));
-    studio.store.seek(0.5);
-  });
+  buildGallery(studio, openDialog('Morph into…'), galleryItems(studio, true), (target) =>
+    studio.create({ ...morph(still, target.scene()), time: 0.5 }),
+  );
 }

@@ -8,7 +8,8 @@ import type { DirectResult } from '../../../field/deep/direct';
 import { goesDeep } from '../../../field/depth';
 import { cellAt, fieldJob, offsetOf, type FieldJob } from '../../../field/job';
 import { cellFollower } from '../../../field/reference';
-import { runReportingErrors, byId, element, text } from '../dom';
+import { byId, element, text } from '../dom';
+import { runReportingErrors } from '../notices';
 import type { Studio } from '../studio';
 import { toggleCard } from './dialog';
 import { ACCENT, INK, plot, WARM } from './plots';
@@ -60,7 +61,7 @@ function drawOrbit(overlay: HTMLCanvasElement, job: FieldJob, orbit: number[][])
   Object.assign(context, { strokeStyle: INK, lineWidth: 1.3 }).stroke(path);
 }
 
-export function show({ store, viewport, engine }: Studio): void {
+export function show({ store, engine }: Studio): void {
   if (store.scene.kind !== 'field') throw new InputError('only a field has cells to inspect');
   if (store.scene.algebra) throw new InputError('the inspector follows orbits in the plane, and this field is solid');
   const card = toggleCard('Cell');
@@ -68,14 +69,15 @@ export function show({ store, viewport, engine }: Studio): void {
   const { body, signal, close } = card;
   const stage = byId('stage');
   const overlay = element('canvas', { className: 'overlay' });
-  let pointer = viewport.uncoveredSize.map((side) => side / 2);
+  let pointer = store.frameSize().map((side) => side / 2);
   let isQueued = false;
   let lastUpdate = Promise.resolve();
 
   const update = async (): Promise<void> => {
     const scene = store.still;
-    if (scene.kind !== 'field') return close();
-    const job = fieldJob(scene, viewport.uncoveredSize);
+    if (scene.kind !== 'field' || scene.algebra) return close();
+    if (store.fault) return body.replaceChildren(text('The scene has a fault to repair first.', 'faint'));
+    const job = fieldJob(scene, store.frameSize());
     const cell = pointer.map((coordinate) => coordinate - 0.5);
     const [column, row] = cell;
     const isDeep = goesDeep(scene, 'cpu');

@@ -16,7 +16,7 @@ export function show({ store, engine }: Studio): void {
   let shownKey = '';
   const update = (): void => {
     const scene = store.still;
-    if (scene.kind !== 'structure' || scene.notation !== 'membrane') return card.close();
+    if (scene.kind !== 'structure' || scene.notation !== 'membrane' || store.fault) return card.close();
     const { derivationKey: lineage, steps, grammar } = planOf(scene);
     const key = `${lineage} ${Math.floor(steps)}`;
     if (key === shownKey) return;
@@ -36,7 +36,9 @@ export function show({ store, engine }: Studio): void {
         const words = [...(membrane.label ? [`${membrane.label}:`] : []), ...printObjects(membrane, system.objects)];
         return box('membrane', element('span', {}, words.join(' ')), ...inside);
       };
-      body.append(text(`Step ${Math.floor(steps)}`, 'faint'), draw(skin, depth));
+      const drawn = draw(skin, depth);
+      const cut = drawn.textContent?.includes('…') ? `. Only the outer ${depth + 1} levels are shown.` : '';
+      body.append(text(`Step ${Math.floor(steps)}${cut}`, 'faint'), drawn);
     });
   };
   store.on('change', update, card.signal);

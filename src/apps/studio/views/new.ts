@@ -76,7 +76,7 @@ const HELP = {
   ],
 };
 
-export function showLanguage({ store, viewport }: Studio): void {
+export function showLanguage({ store }: Studio): void {
   const card = toggleCard('Language');
   if (!card) return;
   (card.body.parentElement as HTMLElement).id = 'language';
@@ -90,9 +90,7 @@ export function showLanguage({ store, viewport }: Studio): void {
     card.body.replaceChildren(element('dl', { className: 'keys' }, ...items));
   };
   store.on('open', update, card.signal);
-  card.signal.addEventListener('abort', () => queueMicrotask(() => viewport.redraw()));
   update();
-  viewport.redraw();
 }
 
 export function show(studio: Studio): void {

@@ -1,6 +1,7 @@
 // A gradient editor. It is a card and not a dialog, so that the picture stays in view.
 import { byteFromLinear, hexFromBytes, rampAt } from '../../../core/colour';
-import { clamp } from '../../../core/geometry';
+import { clamp, range } from '../../../core/geometry';
+import { LIMITS } from '../../../core/limits';
 import { gradientOf, rampOf } from '../../../view/palettes';
 import type { Gradient } from '../../../view/settings';
 import { box, button, element, trackDrag, labelled, text } from '../dom';
@@ -8,12 +9,26 @@ import type { Studio } from '../studio';
 import { toggleCard } from './dialog';
 
 const MAX_STOPS = 24;
+/** As many as a palette can have colours, so that none is missed. */
+const RAMP_SAMPLES = LIMITS.paletteColours;
 
-function colourAt(gradient: Gradient, position: number): string {
+function coloursAt(gradient: Gradient, positions: number[]): string[] {
   const ramp = rampOf(gradient);
   const colour = new Float64Array(3);
-  rampAt(ramp, (position * ramp.length) / 4, colour);
-  return hexFromBytes([...colour].map(byteFromLinear));
+  return positions.map((position) => {
+    rampAt(ramp, (position * ramp.length) / 4, colour);
+    return hexFromBytes([...colour].map(byteFromLinear));
+  });
+}
+
+const colourAt = (gradient: Gradient, position: number): string => coloursAt(gradient, [position])[0];
+
+/** A gradient is a ring, so the last gap runs on to the first stop. */
+function middleOfWidestGap(positions: number[]): number {
+  const stops = positions.toSorted((a, b) => a - b);
+  const gaps = stops.map((start, k) => ({ start, width: (stops[k + 1] ?? stops[0] + 1) - start }));
+  const { start, width } = gaps.reduce((widest, gap) => (gap.width > widest.width ? gap : widest));
+  return +((start + width / 2) % 1).toFixed(4);
 }
 
 export function show(studio: Studio): void {
@@ -26,6 +41,7 @@ export function show(studio: Studio): void {
   // The editor is rebuilt only when the gradient changes from outside, or a control would lose its focus mid-edit.
   let shownGradient = '';
 
+  const gradientKey = (): string => JSON.stringify([store.scene.kind, current()]);
   const change = (changes: Partial<Gradient>): void => {
     store.set({
       'colour.palette': {
@@ -35,7 +51,7 @@ export function show(studio: Studio): void {
       },
     });
     store.settleSoon();
-    shownGradient = JSON.stringify(current());
+    shownGradient = gradientKey();
     paintRamp();
   };
   const stopHandle = (colour: string, k: number): HTMLElement => {
@@ -53,7 +69,10 @@ export function show(studio: Studio): void {
     return marker;
   };
   const paintRamp = (): void => {
-    const samples = Array.from({ length: 65 }, (_, k) => colourAt(current(), k / 64));
+    const samples = coloursAt(
+      current(),
+      range(RAMP_SAMPLES + 1).map((k) => k / RAMP_SAMPLES),
+    );
     ramp.style.background = `linear-gradient(to right, ${samples.join()})`;
     ramp.replaceChildren(...(current().colours.length <= MAX_STOPS ? current().colours.map(stopHandle) : []));
   };
@@ -123,15 +142,15 @@ export function show(studio: Studio): void {
         box('row', backgroundInput, stemInput),
         box(
           'row',
-          button('Add a colour', () => add(0.95), 'plain'),
+          button('Add a colour', () => add(middleOfWidestGap(positions())), 'plain'),
           importMap,
         ),
       ),
     );
-    shownGradient = JSON.stringify(current());
+    shownGradient = gradientKey();
     paintRamp();
   };
   ramp.onpointerdown = ({ offsetX }) => add(offsetX / ramp.clientWidth);
-  store.on('settle', () => shownGradient !== JSON.stringify(current()) && build(), card.signal);
+  store.on('settle', () => shownGradient !== gradientKey() && build(), card.signal);
   build();
 }

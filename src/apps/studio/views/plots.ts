@@ -1,7 +1,10 @@
 // Shows plots and reports, each with a button that saves it as SVG or CSV.
 import * as Plot from '@observablehq/plot';
 import type { ReportBlock } from '../../../analysis/reports';
+import { formatInteger } from '../../../core/text';
 import { button, download, element, fileNameFor, text } from '../dom';
+
+const SHOWN_ROWS = 300;
 
 export const INK = '#2b2118';
 export const ACCENT = '#2f6474';
@@ -53,18 +56,32 @@ export function plot(title: string, options: Plot.PlotOptions): HTMLElement {
   );
 }
 
+/** A table's file is named for its headings. Tables with the same headings take the words that introduce each. */
+function csvNameOf(report: ReportBlock[], index: number): string {
+  const headingOf = (block: ReportBlock): string => (typeof block === 'string' ? '' : block[0].join(' '));
+  const heading = headingOf(report[index]);
+  if (report.filter((block) => headingOf(block) === heading).length === 1) return fileNameFor(heading);
+  const before = report[index - 1];
+  return fileNameFor(typeof before === 'string' ? before.split('.')[0] : `${index} ${heading}`);
+}
+
 export function reportElements(report: ReportBlock[]): HTMLElement[] {
-  return report.map((block) => {
+  return report.map((block, index) => {
     if (typeof block === 'string') return text(block);
     const rows = block
-      .slice(0, 300)
+      .slice(0, SHOWN_ROWS + 1)
       .map((row, k) => element('tr', {}, ...row.map((cell) => element(k === 0 ? 'th' : 'td', {}, String(cell)))));
     const save = (): void =>
-      download(`${fileNameFor(block[0].join(' '))}.csv`, new Blob([csvOf(block)], { type: 'text/csv' }));
+      download(`${csvNameOf(report, index)}.csv`, new Blob([csvOf(block)], { type: 'text/csv' }));
     return element(
       'div',
       {},
       element('div', { className: 'scroll', tabIndex: 0 }, element('table', {}, ...rows)),
+      block.length > rows.length &&
+        text(
+          `The first ${SHOWN_ROWS} of ${formatInteger(block.length - 1)} rows are shown. The CSV has them all.`,
+          'faint',
+        ),
       button('Save CSV', save, 'plain'),
     );
   });

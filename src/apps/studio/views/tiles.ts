@@ -3,9 +3,11 @@
 import { Cache } from '../../../core/cache';
 import { isAbort, messageOf } from '../../../core/errors';
 import type { Size } from '../../../core/geometry';
+import { splitMoment } from '../../../scene/playback';
 import type { Scene } from '../../../scene/schema';
 import { sceneAt } from '../../../scene/timeline';
-import { runReportingErrors, element, paintCanvas } from '../dom';
+import { element, paintCanvas } from '../dom';
+import { runReportingErrors } from '../notices';
 import type { Studio } from '../studio';
 
 const thumbnailCache = new Cache<Uint8Array>(96e6);
@@ -17,7 +19,12 @@ export async function thumbnail(
   signal: AbortSignal,
 ): Promise<HTMLCanvasElement> {
   const size: Size = [side, side];
-  const still = { ...sceneAt(scene, scene.kind === 'field' ? 0.5 : 1), size, samples: 2, transparent: false };
+  const still = {
+    ...sceneAt(scene, scene.kind === 'field' ? 0.5 : splitMoment(scene).time),
+    size,
+    samples: 2,
+    transparent: false,
+  };
   // A line width that suits a full window would vanish at this size.
   if (
     still.kind === 'structure' &&

@@ -5,7 +5,8 @@ import type { Keyframe } from '../../../../core/settings';
 import { trackAt } from '../../../../scene/interpolate';
 import { findSetting } from '../../../../scene/registry';
 import { timelineOf, withTrack } from '../../../../scene/timeline';
-import { runReportingErrors, box, button, stretchedPath, element, trackDrag } from '../../dom';
+import { box, button, stretchedPath, element, trackDrag } from '../../dom';
+import { runReportingErrors } from '../../notices';
 import { keyframesOf } from '../../keyframes';
 import type { Store } from '../../store';
 
@@ -18,12 +19,12 @@ export function moveKey(store: Store, path: string, k: number, wanted: number): 
   const keys = keyframesOf(store, path);
   const gap = 0.5 / lastFrame(store);
   const t = +clamp(wanted, k > 0 ? keys[k - 1].t + gap : 0, k + 1 < keys.length ? keys[k + 1].t - gap : 1).toFixed(6);
-  store.time = t;
-  store.change(withTrack(store.scene, path, keys.with(k, { ...keys[k], t })));
+  store.change(withTrack(store.scene, path, keys.with(k, { ...keys[k], t })), 'timeline');
+  store.seek(t);
 }
 
 export function removeKey(store: Store, path: string, k: number): void {
-  store.commit(withTrack(store.scene, path, keyframesOf(store, path).toSpliced(k, 1)));
+  store.setTrack(path, keyframesOf(store, path).toSpliced(k, 1));
 }
 
 /** Snaps a time to a whole second or another track's key if one is near, and otherwise to a frame. */
@@ -97,7 +98,7 @@ export function lane(
     trackDrag(event, seek, () => {});
   };
   const remove = Object.assign(
-    button('×', () => store.commit(withTrack(store.scene, path, []))),
+    button('×', () => store.setTrack(path, [])),
     { ariaLabel: `Stop animating ${label}` },
   );
   return box('track-row', element('span', {}, label), strip, remove);

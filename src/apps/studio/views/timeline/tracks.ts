@@ -9,14 +9,12 @@ import { appliesTo, findSetting, SETTINGS } from '../../../../scene/registry';
 import type { Scene } from '../../../../scene/schema';
 import { sweep, trackObstacle } from '../../../../scene/timeline';
 import { newTrackFor } from '../../keyframes';
-import type { Studio } from '../../studio';
-
-type TrackSource = Pick<Studio, 'store' | 'grammars'>;
+import type { Store } from '../../store';
 
 /** The tracks on offer, each as a path and a label: those of the sliders, and then other settings that have a label. */
-export function animatable(studio: TrackSource): string[][] {
-  const scene = withoutNeutrals(studio.store.scene);
-  const sliders = knobsOf(studio.store).flatMap(({ path, label, entry }) =>
+export function animatable(store: Store): string[][] {
+  const scene = withoutNeutrals(store.scene);
+  const sliders = knobsOf(store).flatMap(({ path, label, entry }) =>
     entry.animates ? [[newTrackFor(path), label]] : [],
   );
   const others = SETTINGS[scene.kind].flatMap((entry) => {
@@ -28,10 +26,10 @@ export function animatable(studio: TrackSource): string[][] {
 }
 
 /** A new track starts with a visible move, so that Play shows something at once. It stays within the setting's range. */
-export function newTrack(studio: TrackSource, path: string): Keyframe[] {
-  const knob = knobsOf(studio.store).find((candidate) => candidate.path === path);
-  const value = (studio.store.get(path as SettingPath) as number | number[] | undefined) ?? knob?.value() ?? 0;
-  const { period, limits = [-Infinity, Infinity] } = findSetting(studio.store.scene, path) ?? {};
+export function newTrack(store: Store, path: string): Keyframe[] {
+  const knob = knobsOf(store).find((candidate) => candidate.path === path);
+  const value = (store.get(path as SettingPath) as number | number[] | undefined) ?? knob?.value() ?? 0;
+  const { period, limits = [-Infinity, Infinity] } = findSetting(store.scene, path) ?? {};
   const within = (number: number): number => clamp(number, ...limits);
   if (Array.isArray(value)) {
     // Each edge of a window moves towards the opposite one.

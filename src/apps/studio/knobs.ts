@@ -1,1 +1,0 @@
-export { allKnobsOf, knobsOf, type Knob } from '../../scene/knobs';
