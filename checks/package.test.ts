@@ -3,12 +3,15 @@ import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { PNG } from 'pngjs';
 import { build } from 'vite';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { serveFolder } from '../src/hosts/node/server';
 import { launchBrowser } from '../tests/support/browser';
 import { addressOf, inFolder, run, start } from '../tests/support/command';
+import { EXAMPLES } from '../tests/support/examples';
+import { startSite } from '../tests/support/site';
 
 const root = process.cwd();
+const COMPILER = resolve(root, 'node_modules/typescript/bin/tsc');
 // What npm tells the scripts that it runs would point a nested npm at this checkout.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_config_(local_)?prefix|NODE_ENV)$/.test(name)),
@@ -48,6 +51,23 @@ await morphogen.close();
 `;
 const RESULT = 'result 3 E+B/DA 256';
 
+const VIEWS = `import { createView, InputError, presetScene, type View, type ViewFrame } from 'morphogen';
+import 'morphogen/element';
+const element = document.createElement('morphogen-view');
+element.setAttribute('scene', 'curve/koch');
+const canvas = document.createElement('canvas');
+document.body.append(canvas, element);
+const views: View[] = [createView(canvas, presetScene('levin/20'), { gestures: true }), element.view];
+const frames: ViewFrame[] = [];
+views[1].addEventListener('frame', ({ detail }) => frames.push(detail));
+await Promise.all(views.map((view) => view.idle()));
+try {
+  views[1].set('steps', 'many');
+} catch (error) {
+  console.log('result', views[0].get('limit'), frames.at(-1)?.finished, error instanceof InputError);
+}
+`;
+
 describe.each(Object.keys(SOURCES))('installed from a %s', (kind) => {
   const cwd = inFolder(`app-${kind}`);
   const command = resolve(cwd, 'node_modules/.bin/morphogen');
@@ -56,6 +76,7 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (kind) => {
     mkdirSync(cwd);
     writeFileSync(resolve(cwd, 'package.json'), '{"type": "module", "private": true}');
     writeFileSync(resolve(cwd, 'main.ts'), PROGRAM);
+    writeFileSync(resolve(cwd, 'views.ts'), VIEWS);
     await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', await SOURCES[kind]()], { cwd, env });
   }, 400_000);
 
@@ -81,15 +102,23 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (kind) => {
   });
 
   test('TypeScript imports it in Node', async () => {
-    const compiler = resolve(root, 'node_modules/typescript/bin/tsc');
     const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', types: [] };
     writeFileSync(resolve(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['main.ts'] }));
-    await run(process.execPath, [compiler], { cwd });
+    await run(process.execPath, [COMPILER], { cwd });
     expect((await run(process.execPath, ['main.js'], { cwd })).out.trim()).toBe(RESULT);
   });
 
-  test('a Vite app imports it', async () => {
-    writeFileSync(resolve(cwd, 'index.html'), '<script type="module" src="./main.ts"></script>');
+  test('TypeScript knows the views and the element in a browser', async () => {
+    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', types: [], noEmit: true };
+    writeFileSync(resolve(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['views.ts'] }));
+    expect((await run(process.execPath, [COMPILER], { cwd })).out).toBe('');
+  });
+
+  test.each([
+    ['main.ts', RESULT],
+    ['views.ts', 'result 100 true true'],
+  ])('a Vite app imports it in %s', async (script, result) => {
+    writeFileSync(resolve(cwd, 'index.html'), `<script type="module" src="./${script}"></script>`);
     await build({ root: cwd, configFile: false, logLevel: 'error' });
     const [server, browser] = await Promise.all([serveFolder(resolve(cwd, 'dist'), 0), launchBrowser()]);
     try {
@@ -100,10 +129,27 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (kind) => {
           page.on('pageerror', fail).on('console', (line) => line.text().startsWith('result') && done(line.text())),
         );
         await page.goto(`http://127.0.0.1:${server.address().port}/`);
-        expect(await logged).toBe(RESULT);
+        expect(await logged).toBe(result);
       }
     } finally {
       await Promise.all([browser.close(), server.close()]);
     }
+  });
+});
+
+describe.each(['Chromium', 'Firefox'])('the examples of the installed package, in %s', (browser) => {
+  const cwd = inFolder('app-tarball');
+  let site;
+  beforeAll(async () => {
+    cpSync('node_modules/three/build', resolve(cwd, 'node_modules/three/build'), { recursive: true });
+    site = await startSite(cwd, { firefox: browser === 'Firefox' });
+  });
+  afterEach(async () => expect(await site.closePages()).toEqual([]));
+  afterAll(() => site.stop());
+
+  const cases = Object.keys(EXAMPLES).flatMap((name) => ['gpu', 'cpu'].map((backend) => [name, backend]));
+  test.each(cases)('%s works on the %s', async (name, backend) => {
+    const options = { webgpu: backend === 'gpu', viewport: { height: 720 } };
+    await EXAMPLES[name]((page) => site.visit(`/node_modules/morphogen/examples/${page}`, options), backend);
   });
 });

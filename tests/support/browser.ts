@@ -47,6 +47,7 @@ export function launchBrowser({ software = true, firefox = false } = {}) {
 const FIREFOX_PREFERENCES = {
   'dom.webgpu.enabled': true,
   'gfx.webgpu.ignore-blocklist': true,
+  'webgl.force-enabled': true,
   'network.dns.disabled': true,
   'network.captive-portal-service.enabled': false,
   'network.connectivity-service.enabled': false,
@@ -56,7 +57,7 @@ const FIREFOX_PREFERENCES = {
 };
 const VULKAN_DRIVERS = '/usr/share/vulkan/icd.d';
 
-/** Its software adapter is Mesa's lavapipe. */
+/** Its software adapter is Mesa's lavapipe. With no display, its WebGL needs EGL. */
 function launchFirefox(software) {
   const { MORPHOGEN_FIREFOX, PATH = '' } = process.env;
   const onPath = PATH.split(delimiter).flatMap((folder) =>
@@ -72,7 +73,13 @@ function launchFirefox(software) {
     browser: 'firefox',
     executablePath,
     extraPrefsFirefox: FIREFOX_PREFERENCES,
-    env: { ...process.env, VK_ICD_FILENAMES: driver, VK_DRIVER_FILES: driver },
+    env: {
+      ...process.env,
+      VK_ICD_FILENAMES: driver,
+      VK_DRIVER_FILES: driver,
+      MOZ_WEBGL_FORCE_EGL: '1',
+      EGL_PLATFORM: 'surfaceless',
+    },
     protocolTimeout: 900_000,
   });
 }

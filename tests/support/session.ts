@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { startSite } from './site';
 import { startStudio } from './studio';
 
 /** One browser for a file of tests. Each page is closed after its test, which fails if the page threw. */
@@ -17,4 +18,13 @@ export function useStudio(options?) {
     users.push(user);
     return user;
   };
+}
+
+/** The same for pages of one's own, which are served from `root`. The result is filled in before the first test. */
+export function useSite(root = '.', options?) {
+  const site = {};
+  beforeAll(async () => void Object.assign(site, await startSite(root, options)));
+  afterAll(() => site.stop());
+  afterEach(async () => expect(await site.closePages()).toEqual([]));
+  return site;
 }
