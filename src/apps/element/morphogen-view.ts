@@ -27,6 +27,7 @@ const VIEW_EVENTS: (keyof ViewEvents)[] = [
   'error',
 ];
 const GESTURES: Record<string, ViewOptions['gestures']> = { cooperative: 'cooperative', on: true, off: false };
+const UNTITLED = 'A picture grown by Morphogen';
 const KEYS_HINT = 'Arrow keys move it, and plus and minus zoom.';
 
 /** A server that renders a page has no such class. */
@@ -58,7 +59,7 @@ export class MorphogenView extends BaseElement {
   private controlsKey = '';
   /** The messages on show: of the scene or its drawing, and of the attributes. */
   private readonly faults = { scene: '', options: '', controls: '' };
-  private readonly canvas = node('canvas', { role: 'img' });
+  private readonly canvas = node('canvas', { role: 'img', ariaLabel: UNTITLED });
   private readonly message = node('p', { part: 'message', role: 'alert', hidden: true });
   private readonly reset = node(
     'button',
@@ -239,7 +240,7 @@ export class MorphogenView extends BaseElement {
     this.controls = [...(hasTransport ? [transport(view)] : []), ...controls];
     this.panel.replaceChildren(...this.controls.map(({ element }) => element));
     this.showFault('controls', faults.join('\n'));
-    const description = this.ariaLabel ?? (view.scene.title || 'A picture grown by Morphogen');
+    const description = this.ariaLabel ?? (view.scene.title || UNTITLED);
     this.canvas.ariaLabel = description;
     this.picture.ariaLabel = this.picture.role && `${description}. ${KEYS_HINT}`;
   }

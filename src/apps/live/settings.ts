@@ -7,6 +7,7 @@ import { findSetting } from '../../scene/registry';
 import { checkScene } from '../../scene/scene';
 import type { Scene } from '../../scene/schema';
 import { requireReadable } from '../../scene/shown';
+import { withTrack } from '../../scene/timeline';
 import { pathFor } from '../../scene/values';
 
 export function pathNamed(scene: Scene, name: string): string {
@@ -24,6 +25,10 @@ function withOneSet(scene: Scene, [name, given]: [string, unknown]): Scene {
   const path = pathNamed(scene, name);
   const value = ArrayBuffer.isView(given) ? [...(given as Float32Array)] : given;
   // `null` takes away a setting that a scene may lack. `undefined` is more often a slip.
+  if (value === null && scene.kind === 'structure' && path.startsWith('defines.')) {
+    const others = Object.entries(scene.defines).filter(([define]) => `defines.${define}` !== path);
+    return withTrack({ ...scene, defines: Object.fromEntries(others) }, path, []);
+  }
   if (value === undefined || (value === null && findSetting(scene, path)?.default !== undefined))
     throw new InputError(`${name}: expected a value, found ${value}`);
   return assigned(scene, path, value ?? undefined, name);
