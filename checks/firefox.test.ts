@@ -1,10 +1,12 @@
-// The studio's main paths in Firefox, whose WebGPU shares no code with Chromium's. Its videos are in video.test.ts.
+// The main paths of the studio and of views in Firefox, whose WebGPU shares no code with Chromium's. Its videos are in video.test.ts.
 import { expect, test } from 'vitest';
 import { meanGap } from '../tests/support/numbers';
-import { useStudio } from '../tests/support/session';
+import { useSite, useStudio } from '../tests/support/session';
+import { expectCanvasesStayPut, expectPictureOf, openView, STAR } from '../tests/support/views';
 
 const inFirefox = useStudio({ firefox: true });
 const inChromium = useStudio();
+const site = useSite('.', { firefox: true });
 
 test.each([
   ['levin/22', (user) => user.slide('v real', 25)],
@@ -26,4 +28,19 @@ test('the self-test, which verifies every kernel, passes', async () => {
   await user.press('Self-test');
   await user.see('dialog', 'Self-test: ');
   expect(await user.text('dialog')).toMatch(/Self-test: all \d+ passed/);
+});
+
+test('a canvas stays in its place however CSS sizes it', () => expectCanvasesStayPut(site));
+
+test('a view takes frames from both backends, and survives a lost device', async () => {
+  const visitor = await openView(site, STAR);
+  for (const [change, limit] of [
+    ['', 10],
+    ["view.backend = 'cpu'", 4],
+    ["view.backend = 'gpu'; gpus[0].device.destroy()", 6],
+  ]) {
+    await visitor.run(`${change}; view.set('limit', ${limit})`);
+    await visitor.idle();
+    await expectPictureOf(visitor, { ...STAR, limit });
+  }
 });

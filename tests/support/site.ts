@@ -10,11 +10,12 @@ const TYPES = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript', '
 
 /** In the page, `gpus` has each device that was opened, with what the stand-in has `seen` of it. */
 function watchWebGpu(wrap, behaviour) {
-  const counts = (globalThis.counts = { mapAsync: 0, getImageData: 0, putImageData: 0, workers: 0 });
+  const counts = (globalThis.counts = { mapAsync: 0, mappedBytes: 0, getImageData: 0, putImageData: 0, workers: 0 });
   const count = (type, name) => {
     const original = type.prototype[name];
     type.prototype[name] = function (...args) {
       counts[name]++;
+      if (name === 'mapAsync') counts.mappedBytes += args[2] ?? this.size;
       return original.apply(this, args);
     };
   };
