@@ -152,18 +152,40 @@ export async function startStudio(options?) {
           ),
         ).data;
       },
-      /** Presses a button that downloads, and returns the file. */
+      /** Leaves no room in the storage that all tabs share. */
+      fillStorage: () =>
+        page.evaluate(() => {
+          for (let size = 1 << 22, k = 0; size >= 1; k++)
+            try {
+              localStorage.setItem(`filler ${k} ${Math.random()}`, 'x'.repeat(size));
+            } catch {
+              size >>= 1;
+            }
+        }),
+      emptyStorage: () =>
+        page.evaluate(() =>
+          Object.keys(localStorage).forEach((key) => /^filler/.test(key) && localStorage.removeItem(key)),
+        ),
+      /** The text of the formula's or the grammar's editor. */
+      source: async () =>
+        (await find('#formula, .cm-content')).evaluate(
+          (node) => node.value ?? [...node.children].map((line) => line.textContent).join('\n'),
+        ),
+      box: async (name) => (await user.control(name)).$('input'),
+      /** Presses a button that downloads, or runs a function that does, and returns the file. */
       async download(name) {
         await page.evaluate(() => {
           delete window.showSaveFilePicker;
           delete window.showDirectoryPicker;
           globalThis.downloaded = undefined;
+          globalThis.downloadedNames ??= [];
           HTMLAnchorElement.prototype.click = async function () {
+            globalThis.downloadedNames.push(this.download);
             const bytes = new Uint8Array(await (await fetch(this.href)).arrayBuffer());
             globalThis.downloaded = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
           };
         });
-        await user.press(name);
+        await (typeof name === 'string' ? user.press(name) : name());
         const outcome = await until(
           () => globalThis.downloaded ?? document.querySelector('dialog .error')?.textContent.replace(/^/, '!'),
         );
