@@ -4,6 +4,7 @@ import { analyzeGrowth } from '../../src/analysis/nishida/growth';
 import { countLevels } from '../../src/analysis/nishida/levels';
 import { analyzeMoments } from '../../src/analysis/nishida/moments';
 import { analyzeSample } from '../../src/analysis/nishida/sample';
+import { growthReport, sampleReport } from '../../src/analysis/reports';
 import { grammarOf } from '../../src/structure/grammar/notations';
 import { BACKENDS, cpu, endsOf, gpu, lsys, preset, wordOf } from '../support/engines';
 import { times } from '../support/numbers';
@@ -102,3 +103,18 @@ test('with its figure rules the cypress is about as wide as tall', async () => {
   }
   expect(Math.abs(total - 1)).toBeLessThan(0.15);
 });
+
+test.each([
+  [3, '', ''],
+  [8, 'The tables stop at level 5, and the specimens branch to level 8.', 'Levels past 3'],
+])(
+  'the reports on a plant with %i levels of branches say whether they leave any out',
+  async (depth, sample, growth) => {
+    const letters = 'abcdefghij';
+    const rules = times(depth, (k) => `${letters[k]} -> F[${letters[k + 1]}]`);
+    const scene = lsys(`axiom: a\n${rules.join('\n')}\n${letters[depth]} -> F`, depth + 1);
+    const noteIn = (report, pattern) => pattern.exec(report.join('\n'))?.[0] ?? '';
+    expect(noteIn(sampleReport(await analyzeSample(cpu, scene, 4)), /The tables stop.*/)).toBe(sample);
+    expect(noteIn(growthReport(analyzeGrowth(scene)), /Levels past \d/)).toBe(growth);
+  },
+);
