@@ -41,12 +41,19 @@ export function amplitudeOf({ perturbation, parameters }: FieldScene): Expressio
   });
 }
 
+/** Every frame of a drag asks several times about the same parsed formula. */
+const knownFreeNames = new WeakMap<Formula, string[]>();
+
 /** The names that a formula reads and never assigns. */
 export function freeNames(formula: Formula): string[] {
+  const known = knownFreeNames.get(formula);
+  if (known) return [...known];
   const variables = variablesOf(formula);
-  return [...new Set(expressionsOf(formula).flatMap(namesIn))].filter(
+  const names = [...new Set(expressionsOf(formula).flatMap(namesIn))].filter(
     (name) => name === 'z' || !variables.includes(name),
   );
+  knownFreeNames.set(formula, names);
+  return [...names];
 }
 
 const formulasOf = (scene: FieldScene): Formula[] =>

@@ -14,14 +14,14 @@ export function matchesNeutral(value: unknown, neutral: unknown): boolean {
   return Object.entries(neutral).every(([key, part]) => matchesNeutral((value as Record<string, unknown>)[key], part));
 }
 
+const withNeutralValues: Partial<typeof SETTINGS> = {};
+
 /** The settings that are neutral for the whole movie. One with keyframes may only be passing through its neutral value. */
 export function neutralSettingsOf(scene: Scene): SettingEntry[] {
   const tracks = Object.keys(scene.timeline?.tracks ?? {});
-  return SETTINGS[scene.kind].filter(
+  return (withNeutralValues[scene.kind] ??= SETTINGS[scene.kind].filter(({ neutral }) => neutral !== undefined)).filter(
     ({ path, neutral }) =>
-      neutral !== undefined &&
-      matchesNeutral(valueAt(scene, path), neutral) &&
-      !tracks.some((track) => `${track}.`.startsWith(`${path}.`)),
+      matchesNeutral(valueAt(scene, path), neutral) && !tracks.some((track) => `${track}.`.startsWith(`${path}.`)),
   );
 }
 

@@ -41,13 +41,19 @@ function slider(knob: Knob, apply: Apply, given?: NumberRange): Control {
   });
   const output = node('output', { ariaHidden: 'true' });
   const ends = [low, high];
+  let shown: number | undefined;
+  let shownText = '';
   const refresh = (): void => {
     const now = value();
+    // A refused move leaves the value as it was, and the slider must go back to it.
+    if (now === shown && input.value === shownText) return;
     // The ends give way to a value that the scene or a program has put past them.
     ends[0] = Math.min(ends[0], Math.floor(now / +step + 1e-9) * +step);
     ends[1] = Math.max(ends[1], now);
     output.value = String(+now.toPrecision(Number.isInteger(now) ? 15 : 5));
     Object.assign(input, { min: ends[0], max: ends[1] }, { value: now, ariaValueText: output.value });
+    shown = now;
+    shownText = input.value;
   };
   return { element: row(label, input, output), refresh };
 }

@@ -14,6 +14,9 @@ interface Waiter {
   reject: (error: unknown) => void;
 }
 
+/** Making an exception for each frame of a drag would mean taking its stack trace. */
+const SUPERSEDED = new DOMException('the view has changed', 'AbortError');
+
 export class Redraws {
   /** Whether the picture is out of date. */
   private isNeeded = false;
@@ -30,7 +33,7 @@ export class Redraws {
   request(): void {
     this.isNeeded = true;
     this.failure = undefined;
-    this.stale.abort();
+    this.stale.abort(SUPERSEDED);
     this.start();
   }
 

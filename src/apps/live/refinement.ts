@@ -70,10 +70,14 @@ function placed({ frame, layout: { cssSize } }: Redraw, size: Size): { region: R
 
 function pause(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    const end = (): void => {
+      clearTimeout(timer);
+      resolve();
+    };
     // If the scene has changed already, wait only for the page to paint.
-    if (signal.aborted) requestAnimationFrame(() => resolve());
-    setTimeout(resolve, ms);
-    signal.addEventListener('abort', () => resolve());
+    if (signal.aborted) requestAnimationFrame(end);
+    else signal.addEventListener('abort', end);
   });
 }
 

@@ -1,6 +1,6 @@
 // The commands that buttons and keyboard shortcuts run. Each view is loaded when it is first opened.
 import { InputError } from '../../core/errors';
-import { box, button, byId, iconButton } from './dom';
+import { assignChanged, box, button, byId, iconButton } from './dom';
 import { runReportingErrors } from './notices';
 import { resetFraming } from './framing';
 import type { Action, Studio } from './studio';
@@ -140,8 +140,8 @@ export function attachActions({ store }: Studio, actions: Action[]): void {
   const redo = icon('redo');
   byId('toolbar').append(...textButtons, box('icons', undo, redo, icon('panel'), icon('help')));
   const updateHistoryButtons = (): void => {
-    undo.disabled = !store.canUndo;
-    redo.disabled = !store.canRedo;
+    assignChanged(undo, { disabled: !store.canUndo });
+    assignChanged(redo, { disabled: !store.canRedo });
   };
   store.on('change', updateHistoryButtons);
   store.on('settle', updateHistoryButtons);

@@ -224,7 +224,12 @@ export class Controls {
 
   refresh(): void {
     for (const controller of this.gui.controllersRecursive()) controller.updateDisplay();
-    for (const [controller, entry] of this.conditional) controller.show(isLive(this.studio.store.scene, entry));
-    for (const folder of Object.values(this.folders)) folder.show(folder.controllers.some(({ _hidden }) => !_hidden));
+    const show = (part: Controller | GUI, isShown: boolean): unknown => part._hidden === isShown && part.show(isShown);
+    for (const [controller, entry] of this.conditional) show(controller, isLive(this.studio.store.scene, entry));
+    for (const folder of Object.values(this.folders))
+      show(
+        folder,
+        folder.controllers.some(({ _hidden }) => !_hidden),
+      );
   }
 }

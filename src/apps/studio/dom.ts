@@ -143,3 +143,9 @@ export function keepingFocus(holder: HTMLElement, rebuild: () => void): void {
   const controls = [...holder.querySelectorAll<HTMLElement>('input, select, button, [tabindex]')];
   (controls.find((control) => nameOf(control) === focused) ?? byId('stage')).focus({ preventScroll: true });
 }
+
+/** Sets only the properties that differ. Setting a text to what it is would still make the browser lay the page out. */
+export function assignChanged<T extends object>(target: T, properties: Partial<T>): void {
+  for (const name in properties)
+    if (target[name] !== properties[name]) target[name] = properties[name] as T[typeof name];
+}

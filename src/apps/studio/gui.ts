@@ -13,11 +13,20 @@ export function bind<T>(
   set: (value: T) => unknown,
   ...options: unknown[]
 ): Controller {
+  let shown = get();
   const holder = Object.defineProperty({}, 'value', {
     get,
-    set: (value: T) => void runReportingErrors(() => set(value)),
+    set: (value: T) => {
+      // The control shows this already, and must go back if it is refused.
+      shown = value;
+      void runReportingErrors(() => set(value));
+    },
   });
-  return folder.add(holder as { value: number }, 'value', ...(options as [number?, number?, number?])).name(label);
+  const controller = folder.add(holder as { value: number }, 'value', ...(options as [number?, number?, number?]));
+  // lil-gui rewrites a menu's text whenever it is asked, which would lay the panel out in every frame of a drag.
+  const { updateDisplay } = controller;
+  controller.updateDisplay = () => (shown === (shown = get()) ? controller : updateDisplay.call(controller));
+  return controller.name(label);
 }
 
 export function addAction(folder: GUI, perform: Perform, label: string, action: string): Controller {

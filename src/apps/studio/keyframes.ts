@@ -2,7 +2,7 @@
 import type { Keyframe } from '../../core/settings';
 import type { SettingPath } from '../../scene/paths';
 import { keyframeAt, pacedTime, trackOver, withKeyframe } from '../../scene/timeline';
-import { button } from './dom';
+import { assignChanged, button } from './dom';
 import type { Store } from './store';
 
 /** A complex parameter has one track for both parts. */
@@ -42,7 +42,7 @@ export function keyframeButton(
   );
   const update = (): void => {
     const track = trackFor(store, path);
-    toggle.ariaPressed = String(Boolean(keyframeAtPlayhead(store, track)));
+    assignChanged(toggle, { ariaPressed: String(Boolean(keyframeAtPlayhead(store, track))) });
     toggle.classList.toggle('moves', keyframesOf(store, track).length > 0);
   };
   store.on('change', update, signal);
@@ -62,7 +62,7 @@ export function numberKeyframeButton(
     button('', () => run(), 'plain'),
     { hidden: true },
   );
-  store.on('change', () => (element.hidden = true), signal);
+  store.on('change', () => assignChanged(element, { hidden: true }), signal);
   const offer = (literal: string, extract: () => string): void => {
     Object.assign(element, { hidden: false, textContent: `◆ Key this ${literal}` });
     run = () => toggleKeyframe(store, extract(), Number(literal));

@@ -5,7 +5,7 @@ import type { Scene } from '../../scene/schema';
 import type { View } from '../live';
 import { Controls, readsV } from './controls';
 import { presetWithSameTitle } from './documents/document';
-import { byId, keepingFocus } from './dom';
+import { assignChanged, byId, keepingFocus } from './dom';
 import { formulaEditor } from './formula-editor';
 import { functionMenus } from './fractint-menus';
 import type { Perform } from './gui';
@@ -53,9 +53,9 @@ export function attachPanel(studio: Studio, perform: Perform): void {
     }
     const isEdited = preset.form !== undefined && preset.form !== formOf(scene);
     const title = `${scene.title || 'Untitled'}${isEdited ? ', edited' : ''}`;
-    byId('title').textContent = title;
-    byId('note').textContent = isEdited ? '' : scene.note;
-    document.title = `${title} · Morphogen`;
+    assignChanged(byId('title'), { textContent: title });
+    assignChanged(byId('note'), { textContent: isEdited ? '' : scene.note });
+    assignChanged(document, { title: `${title} · Morphogen` });
     const kind = scene.kind === 'field' ? 'field' : scene.notation;
     if (kind !== sourceKind) {
       sourceKind = kind;

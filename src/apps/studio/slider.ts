@@ -74,6 +74,7 @@ export class Slider extends TextBox {
 
   override updateDisplay(): this {
     const value = this.knob.value();
+    if (value === this.valueOfEnds) return super.updateDisplay();
     const [low, high] = this.knob.range;
     const ends: NumberRange = [
       Math.max(Math.min(low, value), this.knob.limits[0]),
@@ -83,7 +84,7 @@ export class Slider extends TextBox {
     const length = this.ends[1] - this.ends[0];
     const suits =
       value >= this.ends[0] && value <= this.ends[1] && Math.abs(Math.log2((ends[1] - ends[0]) / length)) <= 1;
-    if (this.valueOfEnds === undefined || (value !== this.valueOfEnds && !this.isDragged && !suits)) this.ends = ends;
+    if (this.valueOfEnds === undefined || (!this.isDragged && !suits)) this.ends = ends;
     this.valueOfEnds = value;
     this.fill.style.width = `${100 * this.share}%`;
     return super.updateDisplay();

@@ -2,7 +2,7 @@
 import type { Scene } from '../../scene/schema';
 import { createView, type View } from '../live';
 import type { SceneDocument } from './documents/document';
-import { byId, element } from './dom';
+import { assignChanged, byId, element } from './dom';
 import { toast } from './notices';
 import { watchRoom } from './room';
 import { showError, showFrame, showProgress } from './status';
@@ -37,7 +37,7 @@ export function attachStage(store: Store): View {
 
   /** The page is idle when the finished picture is up. Asking for it also draws it in a tab that is in the background. */
   const awaitPicture = async (): Promise<void> => {
-    dataset.state = store.fault ? 'idle' : 'drawing';
+    assignChanged(dataset, { state: store.fault ? 'idle' : 'drawing' });
     if (isAwaited || store.fault) return;
     isAwaited = true;
     await view.idle().catch(() => {});

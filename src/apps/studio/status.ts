@@ -23,12 +23,19 @@ function describeBackend({ backend, adapter }: ViewFrame): string {
 /** The notes of the last finished picture. A quick one may have others, and the picture would jump to make way for them. */
 let notes: string[] = [];
 
+/** While the picture moves, the line changes only this often. Faster, it could not be read, and would slow the page. */
+const QUICK_FRAME_MS = 250;
+let shownAt = -Infinity;
+
 function show(facts: string, shownNotes = notes): void {
   byId('status').replaceChildren(...shownNotes.map((note) => noteElement(note)), element('span', {}, facts));
 }
 
 export function showFrame(store: Store, frame: ViewFrame): void {
   const { ms, symbols, segments = 0 } = frame;
+  const isStale = byId('stage').classList.contains('stale');
+  if (!frame.finished && !isStale && performance.now() < shownAt + QUICK_FRAME_MS) return;
+  shownAt = performance.now();
   const zoom = formatApproximate(undefinedIfInvalid(() => magnificationOf(store)) ?? 1);
   const facts = [
     describeBackend(frame),

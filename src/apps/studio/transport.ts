@@ -20,7 +20,11 @@ export function attachTransport({ store, view }: Studio, editKeyframes: () => vo
   const clock = element('output');
   const moves = (): boolean => !store.fault && isAnimated(store.scene.kind === 'structure' ? store.movie : store.scene);
 
+  let shownKey = '';
   const show = (): void => {
+    const key = JSON.stringify([store.time, store.scene.timeline, moves(), view.playing, view.loop]);
+    if (key === shownKey) return;
+    shownKey = key;
     // Every frame of a long movie can be reached.
     scrubber.step = String(10 ** -Math.max(3, Math.ceil(Math.log10(timelineOf(store.scene).frames))));
     scrubber.value = String(store.time);
