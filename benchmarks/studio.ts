@@ -27,9 +27,12 @@ async function dragged(user: Awaited<ReturnType<Awaited<ReturnType<typeof startS
   const field = await (await user.control('shrink')).$('input');
   const gaps = await field.evaluate(async (input: HTMLInputElement) => {
     const shown: number[] = [];
-    new MutationObserver(() => shown.push(performance.now())).observe(document.querySelector('#status') as Node, {
-      childList: true,
-    });
+    const { prototype } = GPUCanvasContext;
+    const { getCurrentTexture } = prototype;
+    prototype.getCurrentTexture = function (): GPUTexture {
+      shown.push(performance.now());
+      return getCurrentTexture.call(this);
+    };
     for (let k = 0; shown.length < 30; k++) {
       input.value = String(0.78 + (k % 400) / 10_000);
       input.dispatchEvent(new Event('input'));

@@ -4,13 +4,16 @@
 // npm run bench -- --memory           peak memory and scaling
 // npm run bench -- --profile [NAME]   the GPU path's time by kernel
 // npm run bench -- --studio           the studio in Chromium and Firefox
+// npm run bench -- --views            the main thread's time in a dragged frame
 // npm run bench -- --fit              how often a formula is found from its picture
 import { spawnSync } from 'node:child_process';
 import { build } from 'vite';
 import { plugins } from './plugins.js';
 
 const args = process.argv.slice(2);
-const program = ['chrome', 'targets', 'memory', 'profile', 'studio', 'fit'].find((name) => args.includes(`--${name}`));
+const program = ['chrome', 'targets', 'memory', 'profile', 'studio', 'views', 'fit'].find((name) =>
+  args.includes(`--${name}`),
+);
 const outDir = 'node_modules/.cache/morphogen';
 if (program)
   await build({
