@@ -8,7 +8,8 @@ import { radiusOf } from '../field/place';
 import { withValuesAt } from './edit';
 import type { SettingValues } from './paths';
 import type { FieldScene } from './schema';
-import { stillOf, type Shown } from './shown';
+import type { Shown } from './playback';
+import { stillOf } from './shown';
 import { withCentredView } from './zoom';
 
 /** A window narrower than this share of its coordinates loses precision, so a centre and a radius replace it. */

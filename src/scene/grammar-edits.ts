@@ -6,13 +6,15 @@ import { grammarOf } from '../structure/grammar/notations';
 import { withValuesAt } from './edit';
 import { valueAt } from './paths';
 import type { Scene, StructureScene } from './schema';
-import { readGrammar } from './shown';
 import { withTrack } from './timeline';
+import { undefinedIfInvalid } from './version-1';
 
 /** A plain number that ends its line. */
 const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?(?=°?[ \t]*$)`;
 /** The start of a line that sets a number, up to the number's digits. */
 const SETTING = /^[ \t]*(?:(steps|angle|seed)[ \t]*:|#?define[ \t]+([\p{L}\d_]+)[ \t]*=?)[ \t]*[-+]?$/u;
+
+const readGrammar = (scene: StructureScene): Grammar | undefined => undefinedIfInvalid(() => grammarOf(scene));
 
 /** A number that the scene sets in place of its grammar's. */
 interface GrammarOverride {

@@ -6,7 +6,7 @@ import { withValuesAt } from './edit';
 import { movedField } from './field-navigation';
 import { grammarTools } from './grammar-loader';
 import type { FieldScene, Scene } from './schema';
-import type { Shown } from './shown';
+import type { Shown } from './playback';
 import { subjectOf } from './subject';
 import { settingsAt } from './timeline';
 

@@ -1,7 +1,19 @@
 // What a screen shows of a scene at each moment. The studio and the live views share these rules.
+import type { Size } from '../core/geometry';
 import { asMovie } from './edit';
 import type { Scene, StructureScene } from './schema';
 import { isAnimated, sceneAt, timelineOf } from './timeline';
+
+/** A scene as it is on a screen at one moment. */
+export interface Shown<T extends Scene = Scene> {
+  scene: T;
+  /** From 0 to 1. */
+  time: number;
+  /** The box that the picture is framed in, in CSS pixels. */
+  size: Size;
+  /** Whether zooming in raises a field's iterations and a structure's steps. */
+  addsDetail: boolean;
+}
 
 /** Gives the steps that a structure's grammar asks for. It is a function, since the grammar reader loads lazily. */
 export type GrammarSteps = (scene: StructureScene) => number;

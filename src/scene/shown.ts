@@ -1,22 +1,11 @@
-// A scene as it is on a screen at one moment, and what can be asked of it there. A structure needs the grammar tools.
-import type { Size } from '../core/geometry';
+// What can be asked of a scene on a screen. A structure needs the grammar tools.
 import { fieldJob } from '../field/job';
 import type { Grammar } from '../structure/grammar/model';
 import { grammarTools } from './grammar-loader';
-import { playbackOf, stillOnShow, type GrammarSteps } from './playback';
+import { playbackOf, stillOnShow, type GrammarSteps, type Shown } from './playback';
 import type { Scene, StructureScene } from './schema';
 import { sceneAt } from './timeline';
 import { undefinedIfInvalid } from './version-1';
-
-export interface Shown<T extends Scene = Scene> {
-  scene: T;
-  /** From 0 to 1. */
-  time: number;
-  /** The box that the picture is framed in, in CSS pixels. */
-  size: Size;
-  /** Whether zooming in raises a field's iterations and a structure's steps. */
-  addsDetail: boolean;
-}
 
 /** Undefined if the grammar has a fault, or cannot be read yet. */
 export const readGrammar = (scene: StructureScene): Grammar | undefined =>

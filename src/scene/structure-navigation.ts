@@ -7,8 +7,8 @@ import { planOf } from '../structure/plan';
 import { isSpatial } from '../structure/turtle/program';
 import { HEADING, LEFT } from '../structure/turtle/state';
 import { withSetting, withValuesAt } from './edit';
+import { stillOnShow, type Shown } from './playback';
 import type { StructureScene } from './schema';
-import { stillOf, type Shown } from './shown';
 import { isAnimated } from './timeline';
 import { undefinedIfInvalid } from './version-1';
 
@@ -34,7 +34,7 @@ export function movedStructure(
   factor: number,
 ): StructureScene | undefined {
   const { scene, time, size, addsDetail } = shown;
-  const still = stillOf(shown);
+  const still = stillOnShow(scene, time, () => grammarOf(scene).steps) as StructureScene;
   const movesCamera = Object.keys(scene.timeline?.tracks ?? {}).some((path) => /^camera\.(zoom|pan)/.test(path));
   // The window is in the turtle's coordinates, so one that is set part-way through a growth would miss the other steps.
   const isGrowing = planOf(still).steps !== planOf(scene).steps || scene.timeline?.tracks.steps;
