@@ -214,6 +214,6 @@ test('random work in two real tabs loses nothing', async () => {
   const first = await tabIn();
   const tabs = [first, await tabIn(first.user())];
   const setFull = (isFull) => (isFull ? first.user().fillStorage() : first.user().emptyStorage());
-  const owed = await useTwoTabs(Number(process.env.SEED ?? 3), 45, { tabs, setFull });
+  const owed = await useTwoTabs(3, 45, { tabs, setFull });
   expect(owed.size).toBeGreaterThan(2);
 });

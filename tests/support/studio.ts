@@ -47,9 +47,8 @@ export async function startStudio(options?) {
     await page.evaluateOnNewDocument(webgpu ? spyOnWebGpu : () => delete Navigator.prototype.gpu);
     if (gpu) await page.evaluateOnNewDocument(`(${useStandIn})(${standIn}, ${JSON.stringify(gpu)})`);
     await before?.(page);
-    const find = (selector) => page.waitForSelector(selector, { timeout: +(process.env.WAIT ?? 90_000) });
-    const until = (condition, ...args) =>
-      page.waitForFunction(condition, { timeout: +(process.env.WAIT ?? 90_000), polling: 30 }, ...args);
+    const find = (selector) => page.waitForSelector(selector, { timeout: 90_000 });
+    const until = (condition, ...args) => page.waitForFunction(condition, { timeout: 90_000, polling: 30 }, ...args);
     const user = {
       page,
       context,

@@ -1,5 +1,5 @@
 // The browser's storage, and the named saves in it. Each entry has a key of its own, so that a damaged one loses no other.
-// docs/studio.md lists the keys.
+// docs/scenes.md lists the keys.
 import { InputError } from '../../../core/errors';
 import { checkScene } from '../../../scene/scene';
 import type { Scene } from '../../../scene/schema';
