@@ -4,7 +4,6 @@ import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { openFile } from '../../src/files/read/open';
 import { linkFragment, sceneFromLink } from '../../src/scene/link';
-import { presetScene } from '../../src/scene/presets';
 import { fieldScene } from '../../src/scene/scene';
 import { useStudio } from '../support/session';
 import { stateOf, statesIn, useTwoTabs } from '../support/two-tabs';
