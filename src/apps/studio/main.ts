@@ -4,6 +4,7 @@ import '../../../node_modules/lil-gui/dist/lil-gui.css';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/layout.css';
+import './styles/small-windows.css';
 import './styles/teaching.css';
 import './styles/timeline.css';
 import './styles/views.css';
