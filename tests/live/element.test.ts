@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { linkFragment } from '../../src/scene/link';
 import { presetScene } from '../../src/scene/presets';
 import { checkScene } from '../../src/scene/scene';
+import { SAMPLES } from '../files/samples';
 import { useSite } from '../support/session';
 import { serveSite } from '../support/site';
 import { expectPictureOf, STAR, TWIG } from '../support/views';
@@ -61,6 +62,7 @@ test('it takes a preset, a URL, a link, JSON and inline text', async () => {
     [`scene="https://example.invalid/${linkFragment(checkScene(STAR))}">`, STAR],
     [`>${JSON.stringify(TWIG)}`, TWIG],
     ['set="v=0.1,0.2; a=4">z^a + v', { formula: 'z^a + v', v: [0.1, 0.2], parameters: { a: 4 } }],
+    ['scene="z^4+v">', { formula: 'z^4+v' }],
     ['>z -> z^3 + v', { kind: 'field' }],
     [
       '><script type="text/plain">\n    axiom: BA\n    steps: 1\n    B < A -> F\n  </script>',
@@ -75,15 +77,23 @@ test('it takes a preset, a URL, a link, JSON and inline text', async () => {
 
 test('a bad scene shows its message as text, and draws once it is put right', async () => {
   const markup = '<img src=x onerror=globalThis.ran=1>';
-  Object.assign(site.files, { '/front.json': '<!doctype html><p>Welcome', '/cut.json': '{"morphogen": 2,\n "kind": ' });
+  Object.assign(site.files, {
+    '/front.json': '<!doctype html><p>Welcome',
+    '/model.l': SAMPLES['model.l'],
+    '/warm.map': '1 2 3',
+    '/cut.json': '{"morphogen": 2,\n "kind": ',
+  });
   const cases = [
-    [`scene="${markup.replace('.', '')}">`, markup.replace('.', '')],
+    ['scene="<img>">', '"<img>"'],
     [`>{"morphogen": 2, "kind": "field", "formula": "z", "${markup.replace('<', '&lt;')}": 1}`, markup],
     ['>z^^2', 'column 3'],
     ['>\n  axiom: F\n  F -> F[', 'line 2, column 7'],
     ['>', 'there is no scene'],
     ['scene="missing.json">', 'missing.json: the server answered 404'],
     ['scene="front.json">', 'the server sent a web page'],
+    ['scene="model.l">', 'model.l: a folder or a cpfg model is several files'],
+    ['scene="models/lily/">', 'is several files'],
+    ['scene="warm.map">', 'this is a palette'],
     ['scene="cut.json">', 'not valid JSON: it is cut short'],
     ['scene="levin/20" set="limit=-1">', 'set: limit: expected'],
     ['scene="levin/20" controls="limit colur">', 'controls: "colur" is not a setting'],
@@ -165,6 +175,40 @@ test('one that is moved keeps its view, and one that is taken out frees it and c
   await visitor.until(() => globalThis.gpus[0].seen.liveBytes === 0 && globalThis.counts.workers === 0);
   await visitor.run('document.body.prepend(element); element.view.idle()');
   await expectPictureOf(visitor, { ...presetScene('curve/koch'), steps: 2 }, CANVAS);
+});
+
+test('it has a width in layouts that take that from the content, and shrinks where there is less room', async () => {
+  const styles = [
+    'display: flex',
+    'display: grid; place-items: center',
+    'width: fit-content',
+    'display: grid; width: 90px',
+  ];
+  const markup = styles.map(
+    (style) => `<div style="${style}"><div><morphogen-view style="width: auto">z^3 + v</morphogen-view></div></div>`,
+  );
+  const visitor = await open(markup.join(''));
+  const sizes = await visitor.page.$$eval('morphogen-view', (all) =>
+    all.map((each) => [each.offsetWidth, each.offsetHeight]),
+  );
+  expect(sizes).toEqual([...Array(3).fill([400, 300]), [90, 68]]);
+});
+
+test('its attributes are properties too, even if they are set before it is defined', async () => {
+  const early = `<script>document.querySelector('morphogen-view').scene = ${JSON.stringify(STAR)}</script>`;
+  const visitor = await open(`<morphogen-view></morphogen-view>${early}`);
+  expect((await visitor.outcomes())[0].scene).toMatchObject(STAR);
+  await visitor.run("void Object.assign(element, { scene: 'levin/movie-1', controls: 'limit', autoplay: true })");
+  await visitor.outcomes();
+  expect([await visitor.labels(), await visitor.run('element.scene')]).toEqual([['Pause', 'limit'], 'levin/movie-1']);
+});
+
+test("a doubtful reading is a note, and a slider's ends keep to the setting's range", async () => {
+  const listen = `<script>notes = []; document.querySelector('morphogen-view').addEventListener('note', ({ detail }) => notes.push(detail))</script>`;
+  const visitor = await open(`<morphogen-view controls="limit=0..200">z4 + v</morphogen-view>${listen}`);
+  expect(await visitor.run('notes')).toEqual([expect.stringContaining('z^4')]);
+  await (await visitor.page.$('morphogen-view >>> input')).press('Home');
+  expect((await visitor.outcomes())[0]).toMatchObject({ scene: { limit: 1 }, message: '' });
 });
 
 test('its script may come from another site, and still has its threads', async () => {

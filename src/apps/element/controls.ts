@@ -40,7 +40,8 @@ function slider(knob: Knob, apply: Apply, given?: NumberRange): Control {
     oninput: () => apply(path, input.valueAsNumber),
   });
   const output = node('output', { ariaHidden: 'true' });
-  const ends = [low, high];
+  const [least, most] = knob.limits;
+  const ends = [Math.max(low, Math.ceil(least / +step) * +step), Math.min(high, most)];
   let shown: number | undefined;
   let shownText = '';
   const refresh = (): void => {

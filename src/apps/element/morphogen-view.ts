@@ -1,5 +1,6 @@
 // <morphogen-view>: a live view with its canvas, its controls and its messages, in a shadow tree.
 import { InputError, messageOf, withErrorPrefix } from '../../core/errors';
+import { formulaOf } from '../../field/formula';
 import { assigned } from '../../scene/assign';
 import { checked } from '../../scene/edit';
 import { grammarTools, loadGrammarTools } from '../../scene/grammar-loader';
@@ -51,11 +52,25 @@ function withAssignments(scene: Scene, assignments: string): Scene {
 export class MorphogenView extends BaseElement {
   static readonly observedAttributes = ['scene', 'type', 'set', 'controls', 'autoplay', 'backend', 'gestures'];
 
+  // Each attribute is a property too, since frameworks set those. A scene may then be given as an object.
+  static {
+    for (const name of this.observedAttributes)
+      Object.defineProperty(this.prototype, name, {
+        get(this: HTMLElement) {
+          return name === 'autoplay' ? this.hasAttribute(name) : this.getAttribute(name);
+        },
+        set(this: HTMLElement, value: unknown) {
+          if (value === undefined || value === null || value === false) return this.removeAttribute(name);
+          this.setAttribute(name, typeof value === 'object' ? JSON.stringify(value) : value === true ? '' : `${value}`);
+        },
+      });
+  }
+
   private live?: View;
   /** What the view showed when it was destroyed, to go on with if the element comes back. */
   private parked?: { scene?: Scene; playing: boolean };
   private loading = new AbortController();
-  private controls: Control[] = [];
+  private rows: Control[] = [];
   private controlsKey = '';
   /** The messages on show: of the scene or its drawing, and of the attributes. */
   private readonly faults = { scene: '', options: '', controls: '' };
@@ -66,7 +81,9 @@ export class MorphogenView extends BaseElement {
     { part: 'reset', type: 'button', hidden: true, onclick: () => this.resetFraming() },
     'Reset',
   );
-  private readonly picture = node('div', { part: 'picture' }, this.canvas, this.reset, this.message);
+  /** Gives it a width where the layout takes that from the content. As an image would, it shrinks to fit. */
+  private readonly strut = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
+  private readonly picture = node('div', { part: 'picture' }, this.strut, this.canvas, this.reset, this.message);
   private readonly panel = node('div', { part: 'controls' });
   private readonly textWatcher = new MutationObserver(() => this.hasAttribute('scene') || this.reload());
 
@@ -87,6 +104,10 @@ export class MorphogenView extends BaseElement {
   }
 
   connectedCallback(): void {
+    // A property that was set before the element was defined hides the one that sets its attribute.
+    for (const [name, value] of Object.entries(this))
+      if (MorphogenView.observedAttributes.includes(name) && Reflect.deleteProperty(this, name))
+        Object.assign(this, { [name]: value });
     if (!this.live || this.parked) this.start();
   }
 
@@ -100,7 +121,7 @@ export class MorphogenView extends BaseElement {
     if (['scene', 'type', 'set'].includes(name)) return this.reload();
     if (this.parked) return;
     if (name === 'controls') this.updateControls();
-    else if (name === 'autoplay') this.autoplay();
+    else if (name === 'autoplay') this.followAutoplay();
     else {
       this.park();
       this.start();
@@ -167,7 +188,7 @@ export class MorphogenView extends BaseElement {
     if (!live || parked) return;
     this.loading.abort();
     live.load(this.read((this.loading = new AbortController()).signal));
-    this.autoplay();
+    this.followAutoplay();
   }
 
   private async read(signal: AbortSignal): Promise<Scene> {
@@ -176,13 +197,25 @@ export class MorphogenView extends BaseElement {
     signal.throwIfAborted();
     const name = this.getAttribute('scene');
     const text = (this.querySelector('script') ?? this).textContent ?? '';
-    const scene = await (name ? sceneNamed(name, signal) : sceneInText(text, this.getAttribute('type') ?? undefined));
-    if (scene.kind === 'structure') await loadGrammarTools();
-    return withAssignments(scene, this.getAttribute('set') ?? '');
+    const warn = (note: string): void => {
+      if (signal.aborted) return;
+      // It is for the page's author, and not for a visitor.
+      console.warn(`morphogen-view: ${note}`);
+      this.emit('note', note);
+    };
+    const read = await (name
+      ? sceneNamed(name, signal, warn)
+      : sceneInText(text, this.getAttribute('type') ?? undefined));
+    const tools = read.kind === 'structure' && (await loadGrammarTools());
+    const scene = withAssignments(read, this.getAttribute('set') ?? '');
+    const doubts =
+      scene.kind === 'field' ? formulaOf(scene).ambiguities : tools && tools.grammarOf(scene).importAssumptions;
+    for (const doubt of doubts || []) warn(doubt);
+    return scene;
   }
 
   /** For a user who prefers reduced motion, a movie waits for its button. */
-  private autoplay(): void {
+  private followAutoplay(): void {
     if (this.hasAttribute('autoplay') && !matchMedia('(prefers-reduced-motion: reduce)').matches) this.live?.play();
     else this.live?.pause();
   }
@@ -223,7 +256,7 @@ export class MorphogenView extends BaseElement {
     ]);
     if (key !== this.controlsKey) this.buildControls(view, names, hasTransport);
     this.controlsKey = key;
-    for (const control of this.controls) control.refresh();
+    for (const control of this.rows) control.refresh();
   }
 
   private buildControls(view: View, names: string | null, hasTransport: boolean): void {
@@ -237,8 +270,8 @@ export class MorphogenView extends BaseElement {
     };
     const { controls, faults } = names === null ? { controls: [], faults: [] } : controlsFor(view, names, apply);
     for (const { element } of controls) element.addEventListener('change', () => this.emit('settle', null));
-    this.controls = [...(hasTransport ? [transport(view)] : []), ...controls];
-    this.panel.replaceChildren(...this.controls.map(({ element }) => element));
+    this.rows = [...(hasTransport ? [transport(view)] : []), ...controls];
+    this.panel.replaceChildren(...this.rows.map(({ element }) => element));
     this.showFault('controls', faults.join('\n'));
     const description = this.ariaLabel ?? (view.scene.title || UNTITLED);
     this.canvas.ariaLabel = description;

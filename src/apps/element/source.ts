@@ -35,8 +35,7 @@ async function sceneFromJson(text: string): Promise<Scene> {
   return checkScene(value);
 }
 
-const openFile = async (name: string, bytes: Uint8Array, entry?: string): Promise<Scene> =>
-  (await import('../../files/read/open')).openFile(name, bytes, { entry });
+type Warn = (message: string) => void;
 
 /** `type` is the extension that the text would have as a file, or `formula`. Without it, the text itself decides. */
 export async function sceneInText(indented: string, type?: string): Promise<Scene> {
@@ -49,15 +48,7 @@ export async function sceneInText(indented: string, type?: string): Promise<Scen
     ? type === 'formula'
     : !GRAMMAR_LINE.test(text) || undefinedIfInvalid(() => parseFormula(text));
   if (isFormula) return fieldScene({ formula: text });
-  const name = `text.${type ?? 'txt'}`;
-  return openFile(name, new TextEncoder().encode(text)).then(
-    (scene) => ({ ...scene, title: scene.title === 'text' ? '' : scene.title }),
-    // The text is in no file, so its message names none.
-    (error: unknown) =>
-      Promise.reject(
-        error instanceof InputError ? new InputError(error.message.replace(`${name}: `, ''), error.place) : error,
-      ),
-  );
+  return (await import('./files')).sceneInFileText(text, type);
 }
 
 /** Stops reading once there is more than any scene can be. */
@@ -79,10 +70,11 @@ async function download(url: URL, name: string, signal: AbortSignal): Promise<Ui
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
-async function sceneAtUrl(address: string, signal: AbortSignal): Promise<Scene> {
+async function sceneAtUrl(address: string, signal: AbortSignal, warn: Warn): Promise<Scene> {
   if (!URL.canParse(address, document.baseURI))
     throw new InputError(`"${address.slice(0, 80)}" is neither a preset nor a URL`);
   const url = new URL(address, document.baseURI);
+  if (url.pathname.endsWith('/') && !url.search) (await import('./files')).refuseSeveralFiles(address);
   const name = (/^https?:/.test(url.protocol) && url.pathname.split('/').at(-1)) || 'the file';
   const bytes = await download(url, name, signal);
   const start = new TextDecoder().decode(bytes.subarray(0, 64));
@@ -94,15 +86,17 @@ async function sceneAtUrl(address: string, signal: AbortSignal): Promise<Scene> 
     /^\s*\{\s*"(morphogen|\$schema)"/.test(start) &&
     (await sceneFromJson(new TextDecoder().decode(bytes)).catch(() => undefined));
   const entry = url.hash ? withErrorPrefix(name, () => decodeURIComponent(url.hash.slice(1))) : undefined;
-  return json || openFile(name, bytes, entry);
+  return json || (await import('./files')).sceneInFile(name, bytes, { entry, onWarning: warn });
 }
 
 /** The scene of the `scene` attribute. */
-export async function sceneNamed(given: string, signal: AbortSignal): Promise<Scene> {
+export async function sceneNamed(given: string, signal: AbortSignal, warn: Warn): Promise<Scene> {
   const name = given.trim();
   if (name.startsWith('{') || name.includes('\n')) return sceneInText(given);
   if (name.includes('#scene=')) return (await import('../../scene/link')).sceneFromLink(name);
-  if (/^(\.{0,2}\/|[a-z]+:)|\.[a-z]+([?#]|$)/i.test(name)) return sceneAtUrl(name, signal);
+  if (/^(\.{0,2}\/|[a-z]+:)|\/$|\.[a-z]+([?#]|$)/i.test(name)) return sceneAtUrl(name, signal, warn);
+  // No preset's id has these.
+  if (/[\^(=*]/.test(name)) return sceneInText(name);
   const field = FIELD_CATALOGUE.find(({ id }) => id === name);
   return field
     ? checkScene({ morphogen: VERSION, ...field.scene })

@@ -5,6 +5,7 @@ export const STYLES = `
 [part~=picture] { position: relative; flex: auto; min-height: 0; aspect-ratio: 4 / 3; overflow: hidden; }
 [part~=picture][tabindex] { cursor: grab; }
 [part~=picture]:focus { outline: 2px solid Highlight; outline-offset: 1px; }
+svg { display: block; width: 400px; max-width: 100%; height: 0; }
 canvas { position: absolute; inset: 0; width: 100%; height: 100%; }
 [part~=message] {
   position: absolute; inset: auto 0 0; max-height: 100%; box-sizing: border-box; margin: 0; padding: 0.5em 0.8em; overflow: auto;
