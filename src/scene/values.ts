@@ -6,7 +6,7 @@ import { lookUp, normaliseTypography } from '../core/text';
 import { letterFor } from '../expression/formula/names';
 import { parametersOf } from '../field/formula';
 import { valueAt } from './paths';
-import { findSetting, type Accepted } from './registry';
+import { findSetting, SETTINGS, type Accepted } from './registry';
 import type { FieldScene, Scene } from './schema';
 
 const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
@@ -59,9 +59,11 @@ export function pathFor(scene: Scene, name: string, defines: string[]): string {
     throw new InputError(`"${name}" is not a setting: the parts of ${list} are numbered 0 to ${parts.length - 1}`);
   const entry = findSetting(scene, name);
   if ((entry && !entry.isGroup) || name.includes('.') || valueAt(scene, name) !== undefined) return name;
+  const inGroup = SETTINGS[scene.kind].find(({ key, isGroup }) => key === name && !isGroup);
+  const hint = inGroup ? `; did you mean ${inGroup.path}?` : '';
   const known = names.length > 0 ? `it has ${names.join(', ')}` : 'it has none';
   throw new InputError(
-    `"${name}" is not a setting or a ${scene.kind === 'field' ? 'parameter of the formula' : 'define of the grammar'} (${known})`,
+    `"${name}" is not a setting or a ${scene.kind === 'field' ? 'parameter of the formula' : 'define of the grammar'} (${known})${hint}`,
   );
 }
 

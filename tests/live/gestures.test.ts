@@ -68,6 +68,22 @@ test('the wheel zooms about the pointer, and F undoes the gestures but not `set`
   expect([await placeOf(visitor), (await visitor.scene()).limit]).toEqual([[0, 0, 1], 5]);
 });
 
+test('a scene that is put back, as by undo, can still be framed as it was opened, and `set` moves that framing', async () => {
+  const visitor = await open(SQUARE);
+  await drag(visitor, [100, 100], [150, 100]);
+  const snapshot = await visitor.scene();
+  await drag(visitor, [100, 100], [150, 100]);
+  await visitor.run((scene) => void (globalThis.view.scene = { ...scene, limit: 5 }), snapshot);
+  await visitor.run('view.resetFraming()');
+  expect([await placeOf(visitor), (await visitor.scene()).limit]).toEqual([[0, 0, 1], 5]);
+  await visitor.run("view.set('window', [0, 2, 0, 2])");
+  await drag(visitor, [100, 100], [150, 100]);
+  await visitor.run('view.resetFraming()');
+  expect(await placeOf(visitor)).toEqual([1, 1, 2]);
+  await visitor.run((scene) => (globalThis.view.load(scene), globalThis.view.resetFraming()), SQUARE);
+  expect(await placeOf(visitor)).toEqual([0, 0, 1]);
+});
+
 test('keys move and zoom a field, and orbit a form in space', async () => {
   const visitor = await open(SQUARE);
   await visitor.page.keyboard.press('Tab');

@@ -94,6 +94,18 @@ test("`get` reads a grammar's own values, and `null` goes back to them", async (
   ]);
 });
 
+test('a new grammar need not have the defines that were set in the old, and `get` follows a growth', async () => {
+  const visitor = await openView(site, { ...TWIG, grammar: `define a = 1\ndefine b = 1\n${TWIG.grammar}`, steps: 4 });
+  const outcome = await visitor.run((grammar) => {
+    const { view } = globalThis;
+    view.set({ a: 2, b: 3 });
+    view.set('grammar', `define b = 1\n${grammar}`);
+    view.time = 0.5;
+    return [view.scene.defines, view.get('steps')];
+  }, TWIG.grammar);
+  expect(outcome).toEqual([{ b: 3 }, 2]);
+});
+
 test('a bad value throws an InputError that names it, and leaves the scene and the picture', async () => {
   const visitor = await openView(site, STAR);
   await visitor.idle();
@@ -115,7 +127,9 @@ test('a bad value throws an InputError that names it, and leaves the scene and t
     ["view.backend = 'fast'", /^backend: /],
     ['view.inset = [1, 2]', /^inset: /],
     ["view.load({ morphogen: 2, kind: 'field', formula: 'sin(' })", /formula/],
-    ["view.scene = 'levin/20'", /./],
+    ["view.scene = 'levin/20'", /presetScene/],
+    ["view.time = '0.5'", /the text "0.5"/],
+    ["view.set('palette', 'abyss')", /did you mean colour.palette/],
   ];
   for (const [code, message] of cases) {
     const thrown = await visitor.run(

@@ -5,10 +5,23 @@ import { assigned } from '../../scene/assign';
 import { grammarTools } from '../../scene/grammar-loader';
 import { findSetting } from '../../scene/registry';
 import { checkScene } from '../../scene/scene';
-import type { Scene } from '../../scene/schema';
+import type { Scene, StructureScene } from '../../scene/schema';
 import { requireReadable } from '../../scene/shown';
 import { withTrack } from '../../scene/timeline';
 import { pathFor } from '../../scene/values';
+
+const definesInText = (scene: StructureScene): string[] =>
+  Object.keys(grammarTools?.grammarOf({ ...scene, defines: {} }).defines ?? {});
+
+/** A new grammar may lack a define that the old one had a value for. */
+function withoutLostDefines(before: Scene, after: Scene): Scene {
+  if (before.kind !== 'structure' || after.kind !== 'structure' || before.grammar === after.grammar) return after;
+  const names = definesInText(after);
+  const kept = Object.entries(after.defines).filter(
+    ([name, value]) => names.includes(name) || before.defines[name] !== value,
+  );
+  return { ...after, defines: Object.fromEntries(kept) };
+}
 
 export function pathNamed(scene: Scene, name: string): string {
   if (typeof name !== 'string') throw new InputError(`expected the name of a setting, found ${String(name)}`);
@@ -16,7 +29,7 @@ export function pathNamed(scene: Scene, name: string): string {
   // Until its grammar can be read, any name that is no setting may be a define.
   const unread = entry || name.includes('.') ? [] : [name];
   const defines =
-    scene.kind === 'field' ? [] : grammarTools ? Object.keys(grammarTools.grammarOf(scene).defines) : unread;
+    scene.kind === 'field' ? [] : grammarTools ? [...definesInText(scene), ...Object.keys(scene.defines)] : unread;
   // A program can give a whole group, such as `light`, which text cannot.
   return entry?.isGroup && !defines.includes(name) ? name : pathFor(scene, name, defines);
 }
@@ -36,7 +49,7 @@ function withOneSet(scene: Scene, [name, given]: [string, unknown]): Scene {
 
 /** The scene with these settings changed. It throws an `InputError` unless the result is valid and can be read. */
 export function withSettings(scene: Scene, values: [string, unknown][], size: Size): Scene {
-  const edited = checkScene(values.reduce(withOneSet, scene));
+  const edited = withoutLostDefines(scene, checkScene(values.reduce(withOneSet, scene)));
   requireReadable(edited);
   // A centre that a program gave stays where it is. One that the user zoomed to follows the drawing.
   const isZoomedByHand = scene.kind === 'structure' && scene.stepsBeforeZoom !== undefined;

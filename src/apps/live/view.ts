@@ -15,6 +15,7 @@ import { isAnimated, timelineOf } from '../../scene/timeline';
 import { undefinedIfInvalid } from '../../scene/version-1';
 import { CanvasSurface } from './canvas-surface';
 import { attachGestures, type GestureTarget } from './gestures';
+import { Home } from './home';
 import { requireBackend, requireInset, requireOptions } from './options';
 import { Playback } from './playback';
 import { Redraws } from './redraws';
@@ -26,6 +27,7 @@ import { TextureSurface } from './texture-surface';
 import type { Inset, ViewEvents, ViewOptions, ViewTarget } from './types';
 
 function readableScene(input: unknown): Scene {
+  if (typeof input === 'string') throw new InputError('expected a scene, found text; presetScene(id) gives a preset');
   const scene = checkScene(input);
   requireReadable(scene);
   return scene;
@@ -37,8 +39,7 @@ export class LiveView extends EventTarget {
   addsDetail = true;
   /** Undefined only while the first scene is awaited. */
   private current?: Scene;
-  /** The scene as it would be without the user's gestures. */
-  private unmoved?: Scene;
+  private home = new Home();
   private identity = {};
   /** A scene that is on its way. Drawing waits for it, and fails if it does. */
   private arrival?: Promise<void>;
@@ -119,7 +120,7 @@ export class LiveView extends EventTarget {
     const scene = readableScene(input);
     const isNew = this.arrival || !isSame(scene, this.current);
     this.arrival = undefined;
-    if (isNew) this.edit(scene, scene);
+    if (isNew) this.edit(scene);
   }
 
   load(input: SceneInput | Promise<SceneInput>): void {
@@ -128,10 +129,11 @@ export class LiveView extends EventTarget {
     const { scene, time } = splitMoment(readableScene(input));
     this.pause();
     this.identity = {};
+    this.home = new Home();
     this.arrival = undefined;
     // An old picture would slide to no purpose.
     this.drawn = undefined;
-    this.edit({ ...scene, time }, scene);
+    this.edit({ ...scene, time });
     this.emit('load', null);
   }
 
@@ -139,19 +141,22 @@ export class LiveView extends EventTarget {
     const values = typeof name === 'object' && name ? Object.entries(name) : [[name, value] as [string, unknown]];
     const { scene, size } = this.shown;
     const edited = withSettings(scene, values, size);
-    const { unmoved = scene } = this;
-    const home = unmoved === scene ? edited : undefinedIfInvalid(() => withSettings(unmoved, values, size));
-    if (!isSame(edited, scene)) this.edit(edited, home ?? edited);
+    this.home.recordEdit(scene, (unmoved) => withSettings(unmoved, values, size));
+    if (!isSame(edited, scene)) this.edit(edited);
   }
 
   get(name: string): unknown {
-    const { shown } = this;
-    return shownValue(shown, pathNamed(shown.scene, name));
+    const { scene, time } = this.shown;
+    return shownValue(
+      { scene: time === 1 && !isAnimated(scene) ? scene : movieOf(scene), time },
+      pathNamed(scene, name),
+    );
   }
 
   resetFraming(): void {
     const { scene } = this.shown;
-    if (this.unmoved && this.unmoved !== scene) this.edit(this.unmoved, this.unmoved);
+    const restored = this.home.restored(scene);
+    if (!isSame(restored, scene)) this.edit(restored);
   }
 
   get time(): number {
@@ -161,7 +166,9 @@ export class LiveView extends EventTarget {
   set time(time: number) {
     this.requireAlive();
     if (!(typeof time === 'number' && time >= 0 && time <= 1))
-      throw new InputError(`time: expected a number from 0 to 1, found ${String(time)}`);
+      throw new InputError(
+        `time: expected a number from 0 to 1, found ${typeof time === 'string' ? `the text "${time}"` : time}`,
+      );
     this.playback.seek(time);
   }
 
@@ -282,10 +289,9 @@ export class LiveView extends EventTarget {
   }
 
   /** Takes a checked scene, which may name a moment to go to. */
-  private edit(edited: Scene, unmoved: Scene, byGesture = false): void {
+  private edit(edited: Scene, byGesture = false): void {
     const { scene, time } = edited.time === undefined ? { scene: edited, time: this.time } : splitMoment(edited);
     this.current = scene;
-    this.unmoved = unmoved === edited || isSame(unmoved, scene) ? scene : { ...unmoved, time: undefined };
     this.playback.seek(time);
     this.invalidate();
     this.emit('change', { byGesture });
@@ -324,15 +330,16 @@ export class LiveView extends EventTarget {
   private gestureTarget(): GestureTarget {
     const inFrame = ([x, y]: ScreenPoint): ScreenPoint => [x - this.frame.x, y - this.frame.y];
     const apply = (gesture: (shown: Shown) => Scene): void => {
-      const { current, unmoved } = this;
-      if (!current || !unmoved || (current.kind === 'structure' && !grammarTools)) return;
+      const { current } = this;
+      if (!current || (current.kind === 'structure' && !grammarTools)) return;
       // A gesture that would pass a limit, or that meets a scene which cannot be drawn, does nothing.
       const scene = undefinedIfInvalid(() => checkScene(gesture(this.shown)));
       if (!scene) return;
       // Otherwise a drag would leave a keyframe at every moment that passed.
       if (JSON.stringify(scene.timeline) !== JSON.stringify(current.timeline)) this.pause();
       this.hasGestureMoved = true;
-      this.edit(scene, unmoved, true);
+      this.home.recordGesture(current, scene);
+      this.edit(scene, true);
     };
     return {
       isSpatial: () => Boolean(this.current && undefinedIfInvalid(() => isSpatial(this.scene))),
@@ -340,7 +347,7 @@ export class LiveView extends EventTarget {
       move: (from, to, factor) => apply((shown) => moved(shown, inFrame(from), inFrame(to), factor)),
       orbit: (from, to) => apply((shown) => orbited(shown, from, to)),
       fly: (steps) => apply((shown) => flown(shown, steps)),
-      reset: () => apply(() => this.unmoved as Scene),
+      reset: () => apply(({ scene }) => this.home.restored(scene)),
       settle: () => {
         if (this.hasGestureMoved) this.emit('settle', null);
         this.hasGestureMoved = false;
