@@ -6,6 +6,7 @@ import { moved } from '../../src/scene/navigation';
 import { presetScene } from '../../src/scene/presets';
 import { fieldScene, structureScene } from '../../src/scene/scene';
 import { unzoomed } from '../../src/scene/structure-navigation';
+import { times } from '../support/numbers';
 import { storeOf } from '../support/store';
 
 const GRAMMAR = 'define turn = 20\naxiom: F\nangle: 25\nsteps: 2\nF -> F[+(turn)F]F';
@@ -27,7 +28,7 @@ describe('keyframes of a define', () => {
   test('are shelved with a word when it is deleted, and come back with its name', () => {
     const store = keyed();
     store.type('axiom: F\nangle: 25\nsteps: 2\nF -> F[+F]F');
-    expect([tracksOf(store), store.notes]).toEqual([{}, [expect.stringContaining('no longer defines turn')]]);
+    expect([tracksOf(store), store.notes]).toEqual([{}, [expect.stringContaining('no longer has turn')]]);
     store.type(GRAMMAR);
     expect([tracksOf(store), store.document.present.shelved]).toEqual([{ 'defines.turn': KEYS }, undefined]);
   });
@@ -41,6 +42,62 @@ describe('keyframes of a define', () => {
       [0.5, 33],
       [1, 50],
     ]);
+  });
+});
+
+/** Backspaces over the first `old` in the text, and types `replacement` there, with a pause after every key. */
+function retype(store, old, replacement) {
+  const at = store.text.indexOf(old);
+  const [before, after] = [store.text.slice(0, at), store.text.slice(at + old.length)];
+  const texts = [
+    ...times(old.length, (k) => old.slice(0, -1 - k)),
+    ...times(replacement.length, (k) => replacement.slice(0, k + 1)),
+  ];
+  for (const text of texts) {
+    store.type(before + text + after);
+    store.settle();
+  }
+}
+
+describe('the texts that typing passes through leave no trace', () => {
+  test.each([0.5, 1])('on keyframes, when a line is backspaced over and typed again at %f', (time) => {
+    const store = keyed();
+    store.seek(time);
+    retype(store, 'define turn = 20', 'define turn = 20');
+    expect([store.text, tracksOf(store)]).toEqual([GRAMMAR, { 'defines.turn': KEYS }]);
+  });
+
+  test('but typing somewhere else, or at another moment, is another edit', () => {
+    const store = keyed();
+    store.seek(0.25);
+    retype(store, '20', '31');
+    store.seek(0.75);
+    retype(store, '31', '20');
+    retype(store, 'steps: 2', 'steps: 3');
+    expect(tracksOf(store)['defines.turn'].map(({ value }) => value)).toEqual([10, 31, 20, 50]);
+  });
+
+  const animated = () =>
+    storeOf(
+      fieldScene({
+        formula: 'z^3 + a + k*v',
+        parameters: { a: 2, k: 3 },
+        timeline: { tracks: { 'parameters.a': KEYS } },
+      }),
+    );
+
+  test("so a formula's parameters take their values and keyframes to their new names", () => {
+    const store = animated();
+    retype(store, 'a', 'b2');
+    retype(store, 'k', 'q');
+    expect([store.scene.parameters, tracksOf(store)]).toEqual([{ b2: 2, q: 3 }, { 'parameters.b2': KEYS }]);
+  });
+
+  test('and a parameter that gives way to a function keeps them under its own name, with a word', () => {
+    const store = animated();
+    retype(store, 'a', 'sin(z)');
+    expect([store.scene.parameters, tracksOf(store)]).toEqual([{ a: 2, k: 3 }, { 'parameters.a': KEYS }]);
+    expect(store.notes).toContainEqual(expect.stringContaining('no longer has a'));
   });
 });
 

@@ -19,7 +19,7 @@ import {
   type Revision,
   type SceneDocument,
 } from './documents/document';
-import { withTextRead } from './documents/typing';
+import { namesWithIdleKeys, runAfter, withTextRead, type TypingRun } from './documents/typing';
 
 const MAX_UNDOS = 500;
 const PAUSE_MS = 600;
@@ -55,6 +55,8 @@ export class Store {
   /** The revision that the present gesture began with. */
   private settled: Revision;
   private origin?: Origin;
+  /** The typing that is under way. Any other change ends it, and a pause does not. */
+  private run?: TypingRun;
   /** The documents that were open before this one, and those that undo has gone back from. */
   private readonly earlier: SceneDocument[] = [];
   private later: SceneDocument[] = [];
@@ -162,14 +164,15 @@ export class Store {
   type(text: string): void {
     if (text === this.text) return;
     if (this.origin !== 'text') this.settle();
-    const { shelved: before = {}, scene } = this.document.present;
-    this.revise({ ...this.document.present, draft: text }, 'text');
-    if (JSON.stringify(scene.timeline) !== JSON.stringify(this.scene.timeline)) this.emit('keyframe');
-    const shelved = Object.keys(this.document.present.shelved ?? {}).filter((name) => !(name in before));
-    if (shelved.length > 0)
-      this.notify(
-        `The grammar no longer defines ${shelved.join(', ')}. The keyframes are kept, and come back with the name.`,
-      );
+    const { present } = this.document;
+    const run = runAfter(this.run, present, text);
+    const read = undefinedIfInvalid(() => withTextRead(run.base, text, this.time));
+    this.revise(read ?? { ...present, draft: text }, 'text', read ? run.base.scene : present.scene);
+    this.run = run;
+    if (JSON.stringify(present.scene.timeline) !== JSON.stringify(this.scene.timeline)) this.emit('keyframe');
+    const idle = namesWithIdleKeys(this.document.present).filter((name) => !namesWithIdleKeys(present).includes(name));
+    if (idle.length > 0)
+      this.notify(`The text no longer has ${idle.join(', ')}. The keyframes are kept, and come back with the name.`);
   }
 
   /** Changing a setting that has keyframes sets one at the moment being shown. */
@@ -206,6 +209,7 @@ export class Store {
   }
 
   seek(time: number): void {
+    if (time !== this.time) this.run = undefined;
     this.document.time = time;
     this.emit('change');
   }
@@ -256,15 +260,15 @@ export class Store {
   }
 
   private show(document: SceneDocument): void {
-    Object.assign(this, { document, settled: document.present, origin: undefined });
+    Object.assign(this, { document, settled: document.present, origin: undefined, run: undefined });
     this.findFaults();
     this.emit('change', 'settle', 'open');
   }
 
   /** Makes a revision the present one. Its draft is tried again, since another setting may have been all that it lacked. */
-  private revise(revision: Revision, origin: Origin): void {
+  private revise(revision: Revision, origin: Origin, before = this.scene): void {
     clearTimeout(this.timer);
-    const before = this.scene;
+    this.run = undefined;
     const { draft } = revision;
     const read =
       (draft !== undefined && undefinedIfInvalid(() => withTextRead(revision, draft, this.time))) || revision;
