@@ -28,6 +28,13 @@ test('Enter exports, and a PNG that is exported during play is the frame that th
   expect(meanGap(PNG.sync.read(file).data, expected)).toBeLessThan(0.1);
 });
 
+test('Export says that a picture is of the last text that could be read', async () => {
+  const user = await open('?scene=pickover/1', CPU_ONLY);
+  await user.paste('#formula', 'z^3 + sin(');
+  await user.press('Export');
+  expect(await user.text('dialog .error')).toMatch(/other formats show the last text that could be read/);
+});
+
 test('a size for print sets its dpi, over a remembered one', async () => {
   const settings = JSON.stringify({ format: 'png', size: [2480, 3508], dpi: 72 });
   const before = (page) => page.evaluateOnNewDocument((json) => (localStorage['morphogen.1.export'] = json), settings);

@@ -145,6 +145,34 @@ test('what 6c41cd1 left in the browser opens with its draft, and the rest is in 
   for (const words of ['G -> F[+G', 'My curve', 'Unsaved work']) await next.see('.kept', words);
 });
 
+test('after Back, every control holds what the open scene says', async () => {
+  const user = await open('?scene=pickover/1', SMALL);
+  await typeFormula(user, 'z^6 + c');
+  await (await (await user.control('palette')).$('select')).select('abyss');
+  await user.page.goto(new URL('?scene=levin/20', user.page.url()).href);
+  await typeFormula(user, 'z^2 + v');
+  await user.page.goBack();
+  await user.idle();
+  const { formula, colour } = await user.scene();
+  const palette = await (await user.control('palette')).$eval('select', ({ value }) => value);
+  expect([await user.source(), palette]).toEqual([formula, colour.palette]);
+  expect(await user.page.$$('input:not([autocomplete=off]), select:not([autocomplete=off])')).toEqual([]);
+  expect(await keptTexts(user)).toEqual(['z^2 + v', 'z^6 + c']);
+});
+
+test('a save that another of the same name replaces leaves its work in the gallery', async () => {
+  const user = await open('?scene=pickover/1', SMALL);
+  user.page.on('dialog', (dialog) => dialog.accept());
+  for (const formula of ['z^4 + c', 'z^6 + c']) {
+    await typeFormula(user, formula);
+    await user.press('Share');
+    await user.retype('[aria-label=Name]', 'Demo\n');
+    await user.press('Close');
+    await user.choosePreset('pickover/2');
+  }
+  expect(await keptTexts(user)).toEqual(['z^4 + c', 'z^6 + c']);
+});
+
 test('the gallery deletes a save, after asking', async () => {
   const user = await open('?scene=pickover/1', SMALL);
   await user.press('Share');

@@ -5,6 +5,9 @@ import { runReportingErrors, toast } from './notices';
 
 type Child = Node | string | false | undefined;
 
+/** After Back, a browser would put into a control what it held in an earlier visit, which may be of another scene. */
+export const neverRestore = (control: Element): void => control.setAttribute('autocomplete', 'off');
+
 /** Keys with a hyphen are attributes, and the rest are properties. */
 export function element<K extends keyof HTMLElementTagNameMap>(
   tag: K,
@@ -12,6 +15,7 @@ export function element<K extends keyof HTMLElementTagNameMap>(
   ...children: Child[]
 ): HTMLElementTagNameMap[K] {
   const node = document.createElement(tag);
+  if (/^(input|select|textarea)$/.test(tag)) neverRestore(node);
   for (const [key, value] of Object.entries(properties)) {
     if (key.includes('-')) node.setAttribute(key, String(value));
     else Object.assign(node, { [key]: value });

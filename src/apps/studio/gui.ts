@@ -1,5 +1,6 @@
 // lil-gui controls that read and write through functions, where lil-gui itself wants a property.
 import type { Controller, GUI } from 'lil-gui';
+import { neverRestore } from './dom';
 import { runReportingErrors } from './notices';
 
 /** Runs one of the studio's actions, by its name. */
@@ -23,6 +24,7 @@ export function bind<T>(
     },
   });
   const controller = folder.add(holder as { value: number }, 'value', ...(options as [number?, number?, number?]));
+  controller.domElement.querySelectorAll('input, select').forEach(neverRestore);
   // lil-gui rewrites a menu's text whenever it is asked, which would lay the panel out in every frame of a drag.
   const { updateDisplay } = controller;
   controller.updateDisplay = () => (shown === (shown = get()) ? controller : updateDisplay.call(controller));

@@ -17,7 +17,7 @@ function keyframeAtPlayhead(store: Store, track: string): Keyframe | undefined {
 }
 
 /** Adds a keyframe at the playhead, or removes the one that is there. `fallback` is the value of an absent setting. */
-export function toggleKeyframe(store: Store, path: string, fallback = 0): void {
+function toggleKeyframe(store: Store, path: string, fallback = 0): void {
   store.settle();
   const { scene, time } = store;
   const track = trackFor(store, path);

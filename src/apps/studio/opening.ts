@@ -7,7 +7,7 @@ import type { Keeper } from './documents/keeper';
 import { browserStorage, OLD_AUTOSAVE, OLD_DRAFTS } from './documents/storage';
 import { runReportingErrors } from './notices';
 
-export const defaultDocument = (): SceneDocument => newDocument(presetScene('levin/20'), true);
+const defaultDocument = (): SceneDocument => newDocument(presetScene('levin/20'), true);
 
 export async function loadReaderFor({ present }: SceneDocument): Promise<void> {
   if (present.scene.kind === 'structure') await loadGrammarTools();

@@ -52,7 +52,7 @@ export function attachStage(store: Store): View {
     const { document, scene, time, fault } = store;
     if (fault) {
       view.pause();
-      showError(store, fault);
+      showError(store, store.draftFault ?? fault);
       // Whatever comes next is drawn afresh, which clears the message.
       shown = undefined;
     } else {

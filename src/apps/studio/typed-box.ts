@@ -76,7 +76,7 @@ function attachTypedBox(input: HTMLInputElement, label: string, value: TypedValu
   return { refresh, abandon: () => (original = undefined) };
 }
 
-const textInput = (): HTMLInputElement => element('input', { type: 'text', spellcheck: false, autocomplete: 'off' });
+const textInput = (): HTMLInputElement => element('input', { type: 'text', spellcheck: false });
 
 /** Such a box under its label, so many characters wide. */
 export function typedField(label: string, value: TypedValue, size = 5): TypedBox & { element: HTMLElement } {

@@ -49,9 +49,6 @@ export function show(studio: Studio): void {
     if (saves.names.includes(title) && !confirm(`Replace "${title}"?`)) return;
     saves.save(title, withMoment({ ...asTyped(store.document.present), title }, store.time));
     store.commit({ ...store.scene, title });
-    // The save holds it now, so it need not be among the recent work too.
-    if (!store.document.present.shelved && store.draft === undefined) store.document.original = store.document.present;
-    keeper.keep(store.document);
     showSaves();
     toast(`Saved as "${title}"`);
   };
