@@ -42,6 +42,26 @@ test('out of sight it draws nothing and its movie waits; in sight it catches up'
   await expectPictureOf(visitor, { ...TWIG, angle: 50 });
 });
 
+test('in a hidden tab it is out of sight too', async () => {
+  const visitor = await openView(site, STAR, { webgpu: false });
+  await visitor.idle();
+  const setHidden = (value) => {
+    Object.defineProperty(document, 'hidden', { value, configurable: true });
+    document.dispatchEvent(new Event('visibilitychange'));
+  };
+  await visitor.run(setHidden, true);
+  await visitor.run("heard = []; view.set('limit', 4); new Promise((done) => setTimeout(done, 500))");
+  expect(await visitor.heard('frame')).toEqual([]);
+  await visitor.run(setHidden, false);
+  await nextIdle(visitor);
+});
+
+test('a canvas too large for a texture gets fewer pixels', async () => {
+  const visitor = await openView(site, STAR, { html: '<canvas style="width: 16384px; height: 8px"></canvas>' });
+  await visitor.idle();
+  expect(await pixelsOf(visitor)).toEqual([8192, 4]);
+});
+
 test('a canvas that is in no page keeps its pixels, so that it can be a texture for WebGL', async () => {
   const visitor = await site.withLibrary('', { viewport: { deviceScaleFactor: 2 } });
   const { sizes, data } = await visitor.run(async (scene) => {
@@ -160,6 +180,16 @@ test("a caller's texture gets the picture and its mipmaps, as light or as sRGB v
     expect(meanGap(levels.slice(bytes.length), halved), format).toBeLessThan(0.004);
   }
   expect(await visitor.run('gpus.length')).toBe(cases.length);
+});
+
+test("a texture's alpha is not premultiplied", async () => {
+  const scene = { ...TWIG, transparent: true };
+  const levels = await (await site.withLibrary('')).run(drawnInTexture, scene, 'rgba8unorm', 'cpu');
+  const bytes = await stillPixels(scene, [96, 64]);
+  const isFaint = (_, k) => bytes[k | 3] > 0 && bytes[k | 3] < 128;
+  const expected = [...bytes].filter(isFaint).map((value) => value / 255);
+  expect(expected.length).toBeGreaterThan(100);
+  expect(meanGap(levels.slice(0, bytes.length).filter(isFaint), expected)).toBeLessThan(0.003);
 });
 
 test('a texture that cannot be drawn in is refused, and one whose device is lost says so', async () => {

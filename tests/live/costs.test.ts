@@ -118,3 +118,12 @@ test('views that come and go beside one that stays give their memory back', asyn
   expect(after).toBeLessThanOrEqual(before);
   await expectPictureOf(visitor, STAR);
 });
+
+test('the threads stay for as long as any view does', async () => {
+  const visitor = await openView(site, STAR, { options: { backend: 'cpu' } });
+  await visitor.idle();
+  const threads = await visitor.run('counts.workers');
+  await visitor.run("createView(document.createElement('canvas'), view.scene).destroy()");
+  await visitor.run('new Promise((done) => setTimeout(done, 100))');
+  expect([threads > 0, await visitor.run('counts.workers')]).toEqual([true, threads]);
+});

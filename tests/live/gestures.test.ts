@@ -99,6 +99,23 @@ test('keys move and zoom a field, and orbit a form in space', async () => {
   expect(await visitor.run('scrollY')).toBe(0);
 });
 
+test('in a container, the last picture slides to where it belongs until the next is drawn', async () => {
+  const visitor = await site.withLibrary(`<div style="width: 200px; overflow: hidden">${CANVAS}</div>`, {
+    webgpu: false,
+  });
+  const transforms = await visitor.run(async (scene) => {
+    const canvas = document.querySelector('canvas');
+    const view = globalThis.createView(canvas, scene, { container: canvas.parentElement });
+    await view.idle();
+    view.set({ centre: '1,0.5', radius: 1 });
+    const { a, b, c, d, e, f } = new DOMMatrix(canvas.style.transform);
+    await view.idle();
+    return [[a, b, c, d, e, f], canvas.style.transform];
+  }, SQUARE);
+  // The point 1 + 0.5i was at the pixel (150, 75), and goes to the middle at twice the size.
+  expect(transforms).toEqual([near([2, 0, 0, 2, 100 - 300, 100 - 150]), '']);
+});
+
 test('a cooperative view leaves the wheel to the page until it has the focus', async () => {
   const visitor = await open(SQUARE, 'cooperative');
   await visitor.page.mouse.move(100, 100);

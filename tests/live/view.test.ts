@@ -210,6 +210,7 @@ test('a movie can be sought, played once or in a loop, and paused', async () => 
   await visitor.idle();
   await expectPictureOf(visitor, { ...STAR, v: [1, 0.3] });
   expect([await visitor.heard('play'), await visitor.heard('pause')]).toEqual([[null], [null]]);
+  expect(await visitor.run('view.play(); view.time')).toBe(0);
 });
 
 test('assigning a scene keeps the moment and the playing, and loading one begins afresh', async () => {

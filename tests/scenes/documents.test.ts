@@ -124,6 +124,29 @@ test('a reload keeps the history, or as much of it as there is room for', () => 
   expect([tab.state(), tab.store.document.past.length < 10]).toEqual(['z^3 + v up to 18', true]);
 });
 
+test('an edit that outgrows its record is still unsaved after a reload, and is saved once there is room', () => {
+  const shared = new MemoryStorage();
+  const tab = tabOn(shared);
+  tab.setLimit(5);
+  shared.quota = shared.used;
+  tab.type(`z^4 + v # ${'note '.repeat(100)}`);
+  tab.reload();
+  expect([tab.unsaved(), tab.stored()]).toEqual([[tab.state()], ['z^3 + v up to 5']]);
+  shared.quota = Infinity;
+  tab.reload();
+  expect([tab.unsaved(), tab.stored()]).toEqual([[], [tab.state()]]);
+});
+
+test("when only the tab's own storage is full, a reload brings the newest work and not its old copy", () => {
+  const tab = tabOn(new MemoryStorage());
+  tab.setLimit(5);
+  tab.own.quota = tab.own.used;
+  const typed = `z^4 + v # ${'note '.repeat(100)}`;
+  tab.type(typed);
+  tab.reload();
+  expect(tab.store.text).toBe(typed);
+});
+
 test('with no storage at all, the studio works and says that nothing is saved', () => {
   const off = {
     safe: new SafeStorage(() => {

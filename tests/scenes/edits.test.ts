@@ -77,6 +77,14 @@ describe('the texts that typing passes through leave no trace', () => {
     expect(tracksOf(store)['defines.turn'].map(({ value }) => value)).toEqual([10, 31, 20, 50]);
   });
 
+  test('and a slider that is moved between two keystrokes keeps its value', () => {
+    const store = storeOf(fieldScene({ formula: 'z^3 + v' }));
+    store.type('z^3 + v + 1');
+    store.set({ limit: 7 });
+    store.type('z^3 + v + 12');
+    expect(store.scene.limit).toBe(7);
+  });
+
   const animated = () =>
     storeOf(
       fieldScene({
