@@ -62,7 +62,7 @@ test('it takes a preset, a URL, a link, JSON and inline text', async () => {
     [`scene="https://example.invalid/${linkFragment(checkScene(STAR))}">`, STAR],
     [`>${JSON.stringify(TWIG)}`, TWIG],
     ['set="v=0.1,0.2; a=4">z^a + v', { formula: 'z^a + v', v: [0.1, 0.2], parameters: { a: 4 } }],
-    ['scene="z^4+v">', { formula: 'z^4+v' }],
+    ['scene="z4+v">', { formula: 'z4+v' }],
     ['>z -> z^3 + v', { kind: 'field' }],
     [
       '><script type="text/plain">\n    axiom: BA\n    steps: 1\n    B < A -> F\n  </script>',
@@ -177,6 +177,15 @@ test('one that is moved keeps its view, and one that is taken out frees it and c
   await expectPictureOf(visitor, { ...presetScene('curve/koch'), steps: 2 }, CANVAS);
 });
 
+test('a scene that is given to its view at once wins over its attributes', async () => {
+  const restore = `<script type="module">document.querySelector('morphogen-view').view.load(${JSON.stringify(STAR)})</script>`;
+  const visitor = await open(
+    `<morphogen-view scene="curve/koch" set="limit=3" controls="limit"></morphogen-view>${restore}`,
+  );
+  await visitor.run('new Promise((done) => setTimeout(done, 300))');
+  expect([await visitor.outcomes(), await visitor.labels()]).toMatchObject([[{ scene: STAR, message: '' }], ['limit']]);
+});
+
 test('it has a width in layouts that take that from the content, and shrinks where there is less room', async () => {
   const styles = [
     'display: flex',
@@ -209,6 +218,8 @@ test("a doubtful reading is a note, and a slider's ends keep to the setting's ra
   expect(await visitor.run('notes')).toEqual([expect.stringContaining('z^4')]);
   await (await visitor.page.$('morphogen-view >>> input')).press('Home');
   expect((await visitor.outcomes())[0]).toMatchObject({ scene: { limit: 1 }, message: '' });
+  await visitor.run((text) => void (globalThis.element.textContent = text), SAMPLES['model.l']);
+  await visitor.until(() => globalThis.notes.some((note) => note.includes('no view file')));
 });
 
 test('its script may come from another site, and still has its threads', async () => {

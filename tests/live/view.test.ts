@@ -106,6 +106,19 @@ test('a new grammar need not have the defines that were set in the old, and `get
   expect(outcome).toEqual([{ b: 3 }, 2]);
 });
 
+test("a define's keyframes are never dropped unasked, and `null` drops them with the define", async () => {
+  const timeline = { tracks: { 'defines.a': [{ t: 0, value: 2 }] } };
+  const visitor = await openView(
+    site,
+    { ...TWIG, grammar: `define a = 1\n${TWIG.grammar}`, timeline },
+    { webgpu: false },
+  );
+  const set = (values) => visitor.run((given) => globalThis.view.set(given), values);
+  await expect(set({ grammar: TWIG.grammar })).rejects.toThrow(/no define "a"/);
+  await set({ grammar: TWIG.grammar, a: null });
+  expect((await visitor.scene()).timeline.tracks).toEqual({});
+});
+
 test('a bad value throws an InputError that names it, and leaves the scene and the picture', async () => {
   const visitor = await openView(site, STAR);
   await visitor.idle();

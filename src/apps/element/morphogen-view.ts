@@ -211,6 +211,8 @@ export class MorphogenView extends BaseElement {
     const doubts =
       scene.kind === 'field' ? formulaOf(scene).ambiguities : tools && tools.grammarOf(scene).importAssumptions;
     for (const doubt of doubts || []) warn(doubt);
+    if (scene.kind === 'structure' && scene.notation === 'cpfg' && !scene.view)
+      warn('this cpfg model has no view file, so its angle may be wrong; set it with set="angle=60"');
     return scene;
   }
 

@@ -96,7 +96,7 @@ export async function sceneNamed(given: string, signal: AbortSignal, warn: Warn)
   if (name.includes('#scene=')) return (await import('../../scene/link')).sceneFromLink(name);
   if (/^(\.{0,2}\/|[a-z]+:)|\/$|\.[a-z]+([?#]|$)/i.test(name)) return sceneAtUrl(name, signal, warn);
   // No preset's id has these.
-  if (/[\^(=*]/.test(name)) return sceneInText(name);
+  if (/[\^(=*+]/.test(name)) return sceneInText(name);
   const field = FIELD_CATALOGUE.find(({ id }) => id === name);
   return field
     ? checkScene({ morphogen: VERSION, ...field.scene })

@@ -13,6 +13,11 @@ import { pathFor } from '../../scene/values';
 const definesInText = (scene: StructureScene): string[] =>
   Object.keys(grammarTools?.grammarOf({ ...scene, defines: {} }).defines ?? {});
 
+const definesWithValues = ({ defines, timeline }: StructureScene): string[] => [
+  ...Object.keys(defines),
+  ...Object.keys(timeline?.tracks ?? {}).flatMap((path) => /^defines\.(.+)/.exec(path)?.[1] ?? []),
+];
+
 /** A new grammar may lack a define that the old one had a value for. */
 function withoutLostDefines(before: Scene, after: Scene): Scene {
   if (before.kind !== 'structure' || after.kind !== 'structure' || before.grammar === after.grammar) return after;
@@ -29,7 +34,7 @@ export function pathNamed(scene: Scene, name: string): string {
   // Until its grammar can be read, any name that is no setting may be a define.
   const unread = entry || name.includes('.') ? [] : [name];
   const defines =
-    scene.kind === 'field' ? [] : grammarTools ? [...definesInText(scene), ...Object.keys(scene.defines)] : unread;
+    scene.kind === 'field' ? [] : grammarTools ? [...definesInText(scene), ...definesWithValues(scene)] : unread;
   // A program can give a whole group, such as `light`, which text cannot.
   return entry?.isGroup && !defines.includes(name) ? name : pathFor(scene, name, defines);
 }
