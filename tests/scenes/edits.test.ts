@@ -6,7 +6,7 @@ import { moved } from '../../src/scene/navigation';
 import { presetScene } from '../../src/scene/presets';
 import { fieldScene, structureScene } from '../../src/scene/scene';
 import { unzoomed } from '../../src/scene/structure-navigation';
-import { times } from '../support/numbers';
+import { seeded, times } from '../support/numbers';
 import { storeOf } from '../support/store';
 
 const GRAMMAR = 'define turn = 20\naxiom: F\nangle: 25\nsteps: 2\nF -> F[+(turn)F]F';
@@ -46,8 +46,7 @@ describe('keyframes of a define', () => {
 });
 
 /** Backspaces over the first `old` in the text, and types `replacement` there, with a pause after every key. */
-function retype(store, old, replacement) {
-  const at = store.text.indexOf(old);
+function retype(store, old, replacement, at = store.text.indexOf(old)) {
   const [before, after] = [store.text.slice(0, at), store.text.slice(at + old.length)];
   const texts = [
     ...times(old.length, (k) => old.slice(0, -1 - k)),
@@ -64,6 +63,15 @@ describe('the texts that typing passes through leave no trace', () => {
     const store = keyed();
     store.seek(time);
     retype(store, 'define turn = 20', 'define turn = 20');
+    expect([store.text, tracksOf(store)]).toEqual([GRAMMAR, { 'defines.turn': KEYS }]);
+  });
+
+  test('on keyframes, even if the moment changes while the line is gone', () => {
+    const store = keyed();
+    retype(store, 'define turn = 20', '');
+    expect(tracksOf(store)).toEqual({ 'defines.turn': KEYS });
+    store.seek(0.5);
+    retype(store, '', 'define turn = 20');
     expect([store.text, tracksOf(store)]).toEqual([GRAMMAR, { 'defines.turn': KEYS }]);
   });
 
@@ -99,6 +107,33 @@ describe('the texts that typing passes through leave no trace', () => {
     retype(store, 'a', 'b2');
     retype(store, 'k', 'q');
     expect([store.scene.parameters, tracksOf(store)]).toEqual([{ b2: 2, q: 3 }, { 'parameters.b2': KEYS }]);
+  });
+
+  test('where they stay as the typing goes on, also if the name is used twice', () => {
+    const store = storeOf({ ...animated().scene, formula: 'z^3 + a*z + a' });
+    retype(store, 'a', 'b');
+    retype(store, 'a', 'b + g');
+    expect([store.text, store.scene.parameters.b, tracksOf(store)]).toEqual([
+      'z^3 + b*z + b + g',
+      2,
+      { 'parameters.b': KEYS },
+    ]);
+  });
+
+  test.each([
+    ['grammar', keyed],
+    ['formula', animated],
+  ])('wherever a piece of a %s is backspaced over and typed again', (_, open) => {
+    const { below, pick } = seeded(5);
+    for (let run = 0; run < 150; run++) {
+      const store = open();
+      store.seek(pick([0, 0.5, 1]));
+      const { text, scene } = store;
+      const at = below(text.length);
+      const piece = text.slice(at, at + 1 + below(20));
+      retype(store, piece, piece, at);
+      expect(store.scene, JSON.stringify([piece, at])).toEqual(scene);
+    }
   });
 
   test('and a parameter that gives way to a function keeps them under its own name, with a word', () => {

@@ -19,7 +19,7 @@ import {
   type Revision,
   type SceneDocument,
 } from './documents/document';
-import { namesWithIdleKeys, runAfter, withTextRead, type TypingRun } from './documents/typing';
+import { namesWithIdleKeys, runAfter, withDraft, withTextRead, type TypingRun } from './documents/typing';
 
 const MAX_UNDOS = 500;
 const PAUSE_MS = 600;
@@ -167,7 +167,8 @@ export class Store {
     const { present } = this.document;
     const run = runAfter(this.run, present, text);
     const read = undefinedIfInvalid(() => withTextRead(run.base, text, this.time));
-    this.revise(read ?? { ...present, draft: text }, 'text', read ? run.base.scene : present.scene);
+    const typed = read ?? withDraft(run, present, text);
+    this.revise(typed, 'text', (read ? run.base : typed).scene);
     this.run = run;
     if (JSON.stringify(present.scene.timeline) !== JSON.stringify(this.scene.timeline)) this.emit('keyframe');
     const idle = namesWithIdleKeys(this.document.present).filter((name) => !namesWithIdleKeys(present).includes(name));

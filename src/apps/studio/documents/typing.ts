@@ -1,6 +1,8 @@
 // What typing does to a document.
 import { AMBIGUOUS_LETTERS } from '../../../expression/formula';
-import { freeNames, parseFormula } from '../../../field/formula';
+import { expressionsOf } from '../../../expression/formula/model';
+import { nodesOf } from '../../../expression/tree';
+import { formulaOf, freeNames, parseFormula } from '../../../field/formula';
 import { checked } from '../../../scene/edit';
 import { grammarTools } from '../../../scene/grammar-loader';
 import { namesInText } from '../../../scene/knobs';
@@ -20,13 +22,19 @@ export function withFormula(scene: FieldScene, formula: string): FieldScene {
   return { ...scene, formula, parameters: Object.fromEntries(parameters) };
 }
 
+const usesOf = (scene: FieldScene, name: string): number =>
+  expressionsOf(formulaOf(scene))
+    .flatMap((tree) => nodesOf(tree))
+    .filter((node) => node.kind === 'name' && node.name === name).length;
+
 /** Gives a parameter's value and keyframes to the one that has taken its place, unless that has its own. */
 function withParameterRenamed(before: FieldScene, after: FieldScene): FieldScene {
-  const was = namesInText(before);
   const now = namesInText(after);
-  const [gone, ...otherGone] = was.filter((name) => !now.includes(name));
-  const [added, ...otherAdded] = now.filter((name) => !was.includes(name));
-  if (!gone || !added || otherGone.length + otherAdded.length > 0) return after;
+  const [gone, ...otherGone] = namesInText(before).filter((name) => !now.includes(name));
+  if (!gone) return after;
+  // Where a name is used twice, its successor is there already when the last use changes.
+  const [added, ...otherAdded] = now.filter((name) => usesOf(after, name) > usesOf(before, name));
+  if (!added || otherGone.length + otherAdded.length > 0) return after;
   if (added in after.parameters || trackOver(after, `parameters.${added}.0`)) return after;
   const renamed = <T>(table: Record<string, T>, prefix: string): Record<string, T> => {
     const old = prefix + gone;
@@ -58,7 +66,7 @@ export function withTextRead({ scene, shelved }: Revision, text: string, time: n
 }
 
 /**
- * Keystrokes that follow one another in one place. They count as one edit of the revision that they began with, so the
+ * The keystrokes that change one word or number. They count as one edit of the revision that they began with, so the
  * texts on the way leave no trace: backspacing over 0.7 passes through 0, which must not become a keyframe.
  */
 export interface TypingRun {
@@ -76,8 +84,18 @@ export function runAfter(run: TypingRun | undefined, present: Revision, text: st
   while (from < shorter && old[from] === text[from]) from++;
   let kept = 0;
   while (from + kept < shorter && old[old.length - 1 - kept] === text[text.length - 1 - kept]) kept++;
-  const goesOn = run && (present.draft !== undefined || (from <= run.to && old.length - kept >= run.from));
-  return { base: goesOn ? run.base : present, from, to: text.length - kept };
+  const to = text.length - kept;
+  const isNextTo = run && from <= run.to && old.length - kept >= run.from;
+  const endsWord =
+    run && /[\p{L}\d]$/u.test(old.slice(run.from, run.to)) && /^[^\p{L}\d_.]/u.test(text.slice(from, to));
+  const goesOn = run && (present.draft !== undefined || (isNextTo && !endsWord));
+  return { base: goesOn ? run.base : present, from, to };
+}
+
+/** A draft keeps the last picture. But if the texts on the way to it have changed keyframes, those changes are dropped. */
+export function withDraft({ base }: TypingRun, present: Revision, draft: string): Revision {
+  const hasSameKeys = JSON.stringify(base.scene.timeline) === JSON.stringify(present.scene.timeline);
+  return { ...(hasSameKeys ? present : base), draft };
 }
 
 /** The parameters and defines that have keyframes, although the text no longer has them. */
