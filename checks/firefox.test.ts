@@ -37,9 +37,9 @@ test('a view takes frames from both backends, and survives a lost device', async
   for (const [change, limit] of [
     ['', 10],
     ["view.backend = 'cpu'", 4],
-    ["view.backend = 'gpu'; gpus[0].device.destroy()", 6],
+    ["view.backend = 'gpu'; await view.idle(); gpus[0].device.destroy(); await gpus[0].device.lost", 6],
   ]) {
-    await visitor.run(`${change}; view.set('limit', ${limit})`);
+    await visitor.run(`(async () => { ${change}; view.set('limit', ${limit}); })()`);
     await visitor.idle();
     await expectPictureOf(visitor, { ...STAR, limit });
   }

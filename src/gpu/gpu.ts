@@ -48,6 +48,8 @@ export function isSoftware({ isFallbackAdapter, description, architecture }: Par
   );
 }
 
+const LOSS_DELAY_MS = 300;
+
 /** A device, with its pipelines, its memory and what is known of its speed. */
 export class Gpu {
   readonly software: boolean;
@@ -110,6 +112,8 @@ export class Gpu {
     const failure: unknown = outcome.status === 'rejected' && outcome.reason;
     // The promise of a lost device can settle a moment after the work that it broke.
     if (failure) await new Promise((resolve) => setTimeout(resolve));
+    // Firefox first reports a lost device's resources as invalid, and the loss itself when it next polls.
+    if (invalid) await Promise.race([this.device.lost, new Promise((resolve) => setTimeout(resolve, LOSS_DELAY_MS))]);
     if (this.lost) throw new GpuFault('the GPU device was lost');
     if (outOfMemory) throw new GpuFault('the GPU ran out of memory');
     // A rejected shader causes validation errors too, and is the better explanation.

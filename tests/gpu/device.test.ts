@@ -64,6 +64,17 @@ describe('a device', () => {
     expect(seen.fakes.map(({ destroyed }) => destroyed)).toEqual([true]);
   });
 
+  test('takes invalid resources for a lost device if the loss is reported a little later, as in Firefox', async () => {
+    const { device, seen } = deviceOnFakes();
+    const opened = await device.run(async () => {
+      const [first, second] = seen.fakes;
+      if (second) return seen.fakes.length;
+      first.errors.validation = 'Texture is invalid';
+      setTimeout(first.destroy, 20);
+    });
+    expect([opened, seen.notes]).toEqual([2, ['the GPU device was lost; trying again']]);
+  });
+
   test('runs work in order and one piece at a time, even after a piece fails', async () => {
     const { device } = deviceOnFakes();
     const events = [];
