@@ -1,6 +1,9 @@
 // Checks what a program passes to a view, since a program in JavaScript has had no type check.
 import { InputError } from '../../core/errors';
 import { closestSpelling } from '../../core/text';
+import { checkScene } from '../../scene/scene';
+import type { Scene } from '../../scene/schema';
+import { requireReadable } from '../../scene/shown';
 import { requireFreeCanvas } from './canvas-surface';
 import { requireDrawableTexture } from './texture-surface';
 import type { ViewOptions, ViewTarget } from './types';
@@ -16,6 +19,20 @@ export const requireBackend = (backend: unknown): void => requireOneOf('backend'
 export function requireInset(inset: unknown): void {
   if (!(Array.isArray(inset) && inset.length === 4 && inset.every((side) => Number.isFinite(side) && side >= 0)))
     throw new InputError(`inset: expected [top, right, bottom, left], none below 0, found ${String(inset)}`);
+}
+
+export function requireTime(time: unknown): void {
+  if (!(typeof time === 'number' && time >= 0 && time <= 1))
+    throw new InputError(
+      `time: expected a number from 0 to 1, found ${typeof time === 'string' ? `the text "${time}"` : time}`,
+    );
+}
+
+export function readableScene(input: unknown): Scene {
+  if (typeof input === 'string') throw new InputError('expected a scene, found text; presetScene(id) gives a preset');
+  const scene = checkScene(input);
+  requireReadable(scene);
+  return scene;
 }
 
 export function requireOptions(target: ViewTarget, options: ViewOptions): void {

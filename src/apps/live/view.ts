@@ -10,13 +10,13 @@ import { flown, isSpatial, moved, orbited, type ScreenPoint } from '../../scene/
 import { splitMoment, type Shown } from '../../scene/playback';
 import { checkScene } from '../../scene/scene';
 import type { Scene, SceneInput } from '../../scene/schema';
-import { movieOf, requireReadable, stillOf } from '../../scene/shown';
+import { movieOf, stillOf } from '../../scene/shown';
 import { isAnimated, timelineOf } from '../../scene/timeline';
 import { undefinedIfInvalid } from '../../scene/version-1';
 import { CanvasSurface } from './canvas-surface';
 import { attachGestures, type GestureTarget } from './gestures';
 import { Home } from './home';
-import { requireBackend, requireInset, requireOptions } from './options';
+import { readableScene, requireBackend, requireInset, requireOptions, requireTime } from './options';
 import { Playback } from './playback';
 import { Redraws } from './redraws';
 import { Refinement } from './refinement';
@@ -25,13 +25,6 @@ import { pathNamed, withSettings } from './settings';
 import type { Surface } from './surface';
 import { TextureSurface } from './texture-surface';
 import type { Inset, ViewEvents, ViewOptions, ViewTarget } from './types';
-
-function readableScene(input: unknown): Scene {
-  if (typeof input === 'string') throw new InputError('expected a scene, found text; presetScene(id) gives a preset');
-  const scene = checkScene(input);
-  requireReadable(scene);
-  return scene;
-}
 
 const isSame = (a?: Scene, b?: Scene): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
@@ -165,10 +158,7 @@ export class LiveView extends EventTarget {
 
   set time(time: number) {
     this.requireAlive();
-    if (!(typeof time === 'number' && time >= 0 && time <= 1))
-      throw new InputError(
-        `time: expected a number from 0 to 1, found ${typeof time === 'string' ? `the text "${time}"` : time}`,
-      );
+    requireTime(time);
     this.playback.seek(time);
   }
 
